@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Ending, IslandStatus, Progress, RunOptions, Stage, StudyError};
+use super::{Ending, IslandStatus, Progress, RunOptions, Stage};
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Search};
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(33);
@@ -213,22 +213,5 @@ impl Campaign {
             migrations: self.search.take_used_links(),
             history: Arc::new(self.search.history()),
         }
-    }
-}
-
-/// Runs `work` on as many threads as the options ask for.
-pub(super) fn on_threads<T: Send>(
-    options: &RunOptions,
-    work: impl FnOnce() -> Result<T, StudyError> + Send,
-) -> Result<T, StudyError> {
-    options.validate()?;
-    match options.threads {
-        Some(threads) if threads != rayon::current_num_threads() => {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            pool.map_err(|error| StudyError::Threads(error.to_string()))?
-                .install(work)
-        }
-        // From inside the pool, a barrier costs no hand-over between threads.
-        _ => rayon::scope(|_| work()),
     }
 }

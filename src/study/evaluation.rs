@@ -1,8 +1,8 @@
 //! A mission on given dates.
 
-use super::campaign::on_threads;
 use super::fidelity::adopt;
 use super::refine::{Times, refine};
+use super::threads::on_threads;
 use super::{Ending, Outcome, RunOptions, StudyError, optimise, stale};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;

@@ -20,6 +20,7 @@ pub(crate) mod sequences;
 pub(crate) mod stale;
 #[cfg(test)]
 mod tests;
+pub(crate) mod threads;
 mod thrust;
 #[cfg(feature = "gui")]
 pub(crate) mod worker;

@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::alternatives::alternatives;
-use super::campaign::{Campaign, budget, on_threads};
+use super::campaign::{Campaign, budget};
 use super::fidelity::{self, PerturbedProblem};
+use super::threads::on_threads;
 use super::{Ending, Outcome, Progress, RunOptions, Stage, StudyError, Watcher};
 use super::{pareto, thrust};
 use crate::mission::{Fidelity, Mission, PerturbedSearch};

@@ -2,7 +2,8 @@
 
 pub mod workloads;
 
-use super::campaign::{Campaign, budget, on_threads};
+use super::campaign::{Campaign, budget};
+use super::threads::on_threads;
 use super::{Ending, RunOptions, StudyError, Watcher};
 use crate::search::{Archipelago, Objective};
 pub(crate) use crate::trajectory::gtop::Gtop as Problem;

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use filter::{Filter, Measure};
 
-use super::campaign::on_threads;
+use super::threads::on_threads;
 use super::{Ending, Outcome, RunOptions, StudyError, stale};
 use crate::astro::Vec3;
 use crate::bodies::Body;

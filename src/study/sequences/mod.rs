@@ -10,7 +10,7 @@ mod tisserand;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::campaign::on_threads;
+use super::threads::on_threads;
 use super::{RunOptions, StudyError};
 use crate::astro::DAY_S;
 use crate::bodies::Body;
