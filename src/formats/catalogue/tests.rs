@@ -1,4 +1,5 @@
-use proptest::prelude::*;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::*;
 use crate::astro::time::Epoch;
@@ -80,15 +81,21 @@ fn what_gives_no_position_is_refused_with_the_cause() {
     assert!(refusal("Dear diary").contains("no catalogue"));
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
-    #[test]
-    fn a_damaged_file_gives_sound_bodies_or_an_error(format in 0..5_usize, at in 0..400_usize, cut in 0..12_usize, insert in "[-0-9 .,e=\né]{0,6}") {
-        let mut text = [MPC, COMET, CSV, QUERY, HORIZONS][format].to_owned();
-        let at = at % text.len();
-        text.replace_range(at..(at + cut).min(text.len()), &insert);
-        for entry in read(&text).map(|reading| reading.catalogue.entries).unwrap_or_default() {
-            prop_assert!(entry.body().small().unwrap().orbit.state.is_finite());
+#[test]
+fn a_damaged_file_gives_sound_bodies_or_an_error() {
+    let letters: Vec<char> = "-0123456789 .,e=\né".chars().collect();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    for whole in [MPC, COMET, CSV, QUERY, HORIZONS].repeat(200) {
+        let at = random.random_range(0..whole.len());
+        let end = (at + random.random_range(0..12)).min(whole.len());
+        let insert: String = (0..random.random_range(0..=6))
+            .map(|_| *letters.choose(&mut random).unwrap())
+            .collect();
+        let text = [&whole[..at], &insert, &whole[end..]].concat();
+        let entries = read(&text).map(|reading| reading.catalogue.entries);
+        for entry in entries.unwrap_or_default() {
+            let state = entry.body().small().unwrap().orbit.state;
+            assert!(state.is_finite(), "{text}");
         }
     }
 }
