@@ -1,10 +1,12 @@
 //! `export`, and `track` on what it wrote.
 
+use grandtour::{Outcome, propagate};
 use serde_json::Value;
 
 use crate::support::*;
 
 const RESULT: &str = "result-format-1.json";
+const SUN_MU_KM3_S2: f64 = 132_712_440_041.279_42;
 
 fn saved_result() -> Value {
     serde_json::from_slice(&std::fs::read(sample(RESULT)).unwrap()).unwrap()
@@ -50,6 +52,74 @@ fn sampled_states_run_from_launch_to_arrival_at_the_step_asked_for() {
         ) < 1e-3
     );
     assert!((rows[5][0] - rows[0][0] - 50.0).abs() < 1e-8);
+}
+
+/// The cubic through two rows of `states`, and its time since the first.
+fn between(from: &[f64], to: &[f64], share: f64) -> (f64, Vec<f64>) {
+    let (step_s, rest) = ((to[0] - from[0]) * 86_400.0, 1.0 - share);
+    let part = |axis: usize| {
+        rest * rest * ((1.0 + 2.0 * share) * from[axis] + share * step_s * from[axis + 3])
+            + share * share * ((1.0 + 2.0 * rest) * to[axis] - rest * step_s * to[axis + 3])
+    };
+    (share * step_s, (1..4).map(part).collect())
+}
+
+#[test]
+fn rows_interpolate_to_keplers_path_on_dives_and_long_climbs() {
+    let folder = Folder::new();
+    for example in [
+        "solar-oberth",
+        "bow-shock",
+        "voyager2-stops",
+        "hylonome",
+        "cassini",
+    ] {
+        folder
+            .run(&["run", example, "--effort", "quick", "-o", "r.json"])
+            .text();
+        folder.run(&["export", "r.json", "-o", "r.oem"]).text();
+        let arcs = Outcome::load(folder.path("r.json")).unwrap().itinerary.arcs;
+        let states = folder.run(&["export", "r.json", "--format", "states"]);
+        for csv in [states, folder.run(&["track", "r.oem", "--velocities"])] {
+            let rows = numbers(&csv.text());
+            assert!(rows.len() < 3000, "{example}: {} rows", rows.len());
+            for pair in rows.windows(2).filter(|pair| pair[0][0] < pair[1][0]) {
+                for share in [0.2, 0.5, 0.8] {
+                    let (since_s, r_km) = between(&pair[0], &pair[1], share);
+                    let tdb_s = (pair[0][0] - 2_451_545.0) * 86_400.0 + since_s;
+                    let arc = arcs.iter().find(|arc| tdb_s <= arc.end_tdb_s).unwrap();
+                    let kepler =
+                        propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).unwrap();
+                    let error_km = distance(&r_km, &kepler.r_km);
+                    assert!(error_km < 2.5, "{example}: {error_km} km at {tdb_s} s");
+                }
+            }
+        }
+    }
+}
+
+/// Kepler's problem does not hold here. But the rows are exact, so every other one can be predicted
+/// from its neighbours, with sixteen times the error that all the rows give.
+#[test]
+fn rows_interpolate_through_close_flybys() {
+    let folder = Folder::new();
+    folder
+        .run(&["refine", "voyager2-stops", "-o", "r.json"])
+        .text();
+    let rows = numbers(
+        &folder
+            .run(&["export", "r.json", "--format", "states"])
+            .text(),
+    );
+    let mut worst_km: f64 = 0.0;
+    for three in rows.windows(3) {
+        let share = (three[1][0] - three[0][0]) / (three[2][0] - three[0][0]);
+        if (0.3..0.7).contains(&share) {
+            let (_, r_km) = between(&three[0], &three[2], share);
+            worst_km = worst_km.max(distance(&r_km, &three[1][1..4]) / 16.0);
+        }
+    }
+    assert!(worst_km < 2.5, "{worst_km} km");
 }
 
 #[test]

@@ -114,7 +114,8 @@ impl Export {
 
 /// The path of a result, with a segment for each coast.
 pub(crate) fn track(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<Track, FileError> {
-    let path = views::path(&outcome.mission, ephemeris, &outcome.itinerary).map_err(unflyable)?;
+    let path = views::Path::for_export(&outcome.mission, ephemeris, &outcome.itinerary)
+        .map_err(unflyable)?;
     Ok(Track {
         name: title(outcome),
         segments: path.segments,
