@@ -149,6 +149,18 @@ mod tests {
     }
 
     #[test]
+    fn a_lesson_of_format_1_opens() {
+        let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples");
+        let (lesson, mission) = Lesson::load(&samples.join("lesson-format-1.lesson")).unwrap();
+        assert_eq!(
+            Ok(mission),
+            Mission::load(samples.join("mission-format-1.ron"))
+        );
+        assert_eq!(lesson.steps[0].view.as_deref(), Some("2D"));
+        assert!(lesson.question.accepts(830.0) && !lesson.question.accepts(831.0));
+    }
+
+    #[test]
     fn a_bad_lesson_is_refused_with_its_cause() {
         let refusal = |from: &str, to: &str| {
             Lesson::from_ron(&BUILT_IN[0].replace(from, to))
