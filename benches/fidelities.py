@@ -11,11 +11,11 @@ import numpy as np
 
 from peers import ROOT, fcmaes_evaluation
 
-BENCH = ["cargo", "bench", "--no-default-features", "--bench", "fidelities"]
+BENCH = ["cargo", "bench", "--bench", "fidelities"]
 CASSINI1_BOUNDS = [-1000, 30, 100, 30, 400, 1000], [0, 400, 470, 400, 2000, 6000]
 
 
-def main():
+def main() -> None:
     report = subprocess.run(BENCH, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
     peer_us = fcmaes_evaluation("cassini1", CASSINI1_BOUNDS, np.random.default_rng(1))
     print(f"fcmaes cassini1 {peer_us:.2f} us")

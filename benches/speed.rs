@@ -1,6 +1,6 @@
-//! Times the hot path and the search in CPU seconds. `benches/peers.py` sets the figures beside the peers'.
+//! Times the hot path in CPU seconds. `benches/peers.py` sets the figures beside the peers'.
 //!
-//! `cargo bench --no-default-features --bench speed -- [kernels] [solvers] [searches] [threads]`
+//! `cargo bench --bench speed -- [kernels] [solvers] [threads]`
 
 use std::error::Error;
 use std::time::Instant;
@@ -16,11 +16,10 @@ const DAY_S: f64 = 86_400.0;
 const SUN_MU: f64 = 132_712_440_018.0;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 5] = [
+    let sections: [(&str, Section); 4] = [
         ("bounds", bounds),
         ("kernels", kernels),
         ("solvers", solvers),
-        ("searches", searches),
         ("threads", threads),
     ];
     let wanted: Vec<_> = std::env::args()
@@ -44,7 +43,7 @@ fn median(mut values: Vec<f64>) -> f64 {
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }
 
-/// For the peers, so that they get the very same boxes.
+/// For the peers, so that they get the very same boxes and targets.
 fn bounds() -> Outcome {
     for (problem, bounds) in workloads::bounds() {
         let pairs: Vec<_> = bounds
@@ -52,6 +51,8 @@ fn bounds() -> Outcome {
             .map(|(low, high)| format!("{low} {high}"))
             .collect();
         println!("bounds {problem} {}", pairs.join(" "));
+        let best = workloads::best_known(problem).ok_or("unknown problem")?;
+        println!("best {problem} {best}");
     }
     Ok(())
 }
@@ -120,49 +121,6 @@ fn solvers() -> Outcome {
                 cases.len()
             );
         }
-    }
-    Ok(())
-}
-
-/// The time to come within 0.5 % of the best known cost.
-fn searches() -> Outcome {
-    for (problem, seeds) in [
-        ("cassini1", 20),
-        ("cassini2", 10),
-        ("rosetta", 10),
-        ("gtoc1", 10),
-        ("messenger", 10),
-        ("sagas", 10),
-    ] {
-        let best = workloads::best_known(problem).ok_or("unknown problem")?;
-        let (target, mut runs) = (best + 0.005 * best.abs(), Vec::new());
-        for seed in 1..=seeds {
-            let mut options = RunOptions::default();
-            (
-                options.seed,
-                options.threads,
-                options.target_cost,
-                options.max_evaluations,
-            ) = (seed, Some(1), Some(target), Some(200_000_000));
-            let (seconds, found) = cpu_seconds(|| workloads::search(problem, &options));
-            runs.push((seconds, found.ok_or("the search failed")?));
-        }
-        let reached = runs.iter().filter(|(_, (cost, _))| *cost <= target).count();
-        let times: Vec<_> = runs.iter().map(|run| run.0).collect();
-        let (mean, longest) = (
-            times.iter().sum::<f64>() / seeds as f64,
-            times.iter().copied().fold(0.0, f64::max),
-        );
-        let millions = runs
-            .iter()
-            .map(|(_, (_, evaluations))| *evaluations as f64)
-            .sum::<f64>()
-            / seeds as f64
-            / 1e6;
-        println!(
-            "search {problem} median {:.3} mean {mean:.3} longest {longest:.3} s, {millions:.2} M evaluations, {reached} of {seeds}",
-            median(times)
-        );
     }
     Ok(())
 }
