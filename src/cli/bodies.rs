@@ -17,6 +17,7 @@ use crate::study::Outcome;
 use crate::study::encounters::{passes, with_waypoint};
 use crate::study::refine::views;
 use crate::study::scan::Filter;
+use crate::study::threads::on_pool;
 
 /// The ephemeris with the bodies of the files of `--catalog`.
 pub(super) fn with_catalogues(
@@ -176,13 +177,15 @@ impl Encounters {
             self.filter.filter(),
             Meter::start(),
         );
-        let mut found = passes(
-            &mission,
-            &path,
-            catalogue,
-            self.within * AU_KM,
-            &mut |share| meter.show(share, "looking for passes".into()),
-        );
+        let mut found = on_pool(None, || {
+            passes(
+                &mission,
+                &path,
+                catalogue,
+                self.within * AU_KM,
+                &mut |share| meter.show(share, "looking for passes".into()),
+            )
+        })?;
         drop(meter);
         found.retain(|pass| filter.admits(&pass.entry));
         let Some(name) = &self.add else {

@@ -15,6 +15,7 @@ use crate::formats::figure::Figure;
 use crate::formats::{self, porkchop};
 use crate::mission::{Leg, MAX_REVS, Mission};
 use crate::study::porkchop::{Crossing, MAX_POINTS, Quantity, Request, Vertical, one_leg};
+use crate::study::threads::on_pool;
 use crate::study::{self, stale};
 
 fn dates(text: &str) -> Result<(Epoch, Epoch), String> {
@@ -119,8 +120,10 @@ impl Porkchop {
             Kind::of(path)?;
             formats::check_writable(path)?;
         }
-        let plot =
-            study::porkchop::Porkchop::compute(self.request(self.mission(ephemeris)?), ephemeris)?;
+        let request = self.request(self.mission(ephemeris)?);
+        let plot = on_pool(None, || {
+            study::porkchop::Porkchop::compute(request, ephemeris)
+        })??;
         let by_launch = plot.best_by_launch();
         let least = plot.least(&by_launch).ok_or_else(|| {
             Failure::Infeasible("no transfer fits these dates, flight times and revolutions".into())

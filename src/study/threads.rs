@@ -1,20 +1,123 @@
-//! The threads that studies run on.
+//! The threads that studies run on. They are the library's own, so that their stacks are ample
+//! whoever calls, and rayon's global pool is left to the program.
+
+use std::cell::Cell;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{RunOptions, StudyError};
 
+/// A program that depends on this crate may build it unoptimised, and each temporary of an inlined
+/// SIMD kernel then has its own place in the frame. A search with AVX2 then takes 2.4 MiB, where
+/// a thread has 2 by default. Only the pages that are used take memory.
+const STACK_BYTES: usize = 32 << 20;
+const MOST_IDLE_POOLS: usize = 4;
+
+/// Oldest first, each with the number of threads that was asked for.
+type IdlePools = Vec<(Option<usize>, ThreadPool)>;
+
+thread_local! {
+    static IS_OURS: Cell<bool> = const { Cell::new(false) };
+}
+
 /// Runs `work` on as many threads as the options ask for.
-pub(super) fn on_threads<T: Send>(
+pub(crate) fn on_threads<T: Send>(
     options: &RunOptions,
     work: impl FnOnce() -> Result<T, StudyError> + Send,
 ) -> Result<T, StudyError> {
     options.validate()?;
-    match options.threads {
-        Some(threads) if threads != rayon::current_num_threads() => {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            pool.map_err(|error| StudyError::Threads(error.to_string()))?
-                .install(work)
-        }
-        // From inside the pool, a barrier costs no hand-over between threads.
-        _ => rayon::scope(|_| work()),
+    on_pool(options.threads, work)?
+}
+
+/// Without a number, a study within a study shares its threads, and any other has rayon's default:
+/// `RAYON_NUM_THREADS`, or one for each core.
+///
+/// Studies that run at the same time have a pool each. In a shared one, a thread that waits at a
+/// barrier would take up another study, and its own would stand still until that one ended.
+pub(crate) fn on_pool<T: Send>(
+    threads: Option<usize>,
+    work: impl FnOnce() -> T + Send,
+) -> Result<T, StudyError> {
+    if IS_OURS.get() && threads.is_none_or(|threads| threads == rayon::current_num_threads()) {
+        return Ok(work());
+    }
+    let pool = take_idle(threads).map_or_else(|| new_pool(threads), Ok)?;
+    let result = install(&pool, work);
+    let mut idle = idle_pools();
+    if idle.len() == MOST_IDLE_POOLS {
+        idle.remove(0);
+    }
+    idle.push((threads, pool));
+    result
+}
+
+fn idle_pools() -> MutexGuard<'static, IdlePools> {
+    static IDLE: Mutex<IdlePools> = Mutex::new(Vec::new());
+    IDLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn take_idle(threads: Option<usize>) -> Option<ThreadPool> {
+    let mut idle = idle_pools();
+    let place = idle.iter().rposition(|(asked, _)| *asked == threads)?;
+    Some(idle.remove(place).1)
+}
+
+fn new_pool(threads: Option<usize>) -> Result<ThreadPool, StudyError> {
+    ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0))
+        .stack_size(STACK_BYTES)
+        .thread_name(|index| format!("grandtour-{index}"))
+        .start_handler(|_| IS_OURS.set(true))
+        .build()
+        .map_err(refused)
+}
+
+fn install<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T + Send) -> Result<T, StudyError> {
+    if rayon::current_thread_index().is_none() {
+        return Ok(pool.install(work));
+    }
+    // A thread of another pool would take up more of that pool's jobs while it waited, and so begin
+    // every study of a parallel loop at once. Joining a plain thread blocks it.
+    std::thread::scope(|scope| {
+        let waiter = std::thread::Builder::new().spawn_scoped(scope, || pool.install(work));
+        let joined = waiter.map_err(refused)?.join();
+        Ok(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+fn refused(cause: impl ToString) -> StudyError {
+    StudyError::Threads(cause.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::thread;
+
+    use super::*;
+
+    #[test]
+    fn a_study_within_a_study_shares_its_threads_unless_it_asks_for_others() {
+        let count = |threads| on_pool(threads, rayon::current_num_threads).unwrap();
+        let inner = on_pool(Some(3), || [None, Some(3), Some(2)].map(count));
+        assert_eq!(inner.unwrap(), [3, 3, 2]);
+        assert_eq!(count(None), rayon::current_num_threads());
+    }
+
+    #[test]
+    fn a_pool_is_used_again() {
+        let threads = || on_pool(Some(7), || rayon::broadcast(|_| thread::current().id())).unwrap();
+        // Other tests' pools may push this one out of the idle ones.
+        assert!((0..20).any(|_| threads() == threads()));
+    }
+
+    #[test]
+    fn a_paused_study_holds_up_no_other() {
+        let both_running = std::sync::Barrier::new(2);
+        let study = || on_pool(Some(1), || both_running.wait()).unwrap();
+        thread::scope(|scope| {
+            scope.spawn(study);
+            study();
+        });
     }
 }
