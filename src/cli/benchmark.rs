@@ -59,14 +59,12 @@ impl Benchmark {
             .map_or(Ok(()), formats::check_writable)?;
         let record = self.solve(problem)?;
         let json = json::write(&record)?;
-        terminal::print(if self.json {
-            json.clone()
-        } else {
-            text(&record)
-        })?;
-        Ok(self
+        // Saved first, since after a hangup nothing can be printed.
+        let saved = self
             .output
-            .map_or(Ok(()), |path| formats::save(&path, json.as_bytes()))?)
+            .map_or(Ok(()), |path| formats::save(&path, json.as_bytes()));
+        terminal::print(if self.json { json } else { text(&record) })?;
+        Ok(saved?)
     }
 
     fn solve(&self, problem: Problem) -> Result<SolutionRecord, Failure> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::input::{Source, is_same_file};
+use super::input::Source;
 use super::options::{one_of, positive, require_feasible};
 use super::{Failure, terminal};
 use crate::bodies::Ephemeris;
@@ -89,12 +89,6 @@ impl Export {
                     && self.output.is_none()
                     && std::io::stdout().is_terminal(),
                 "a picture cannot be shown in a terminal; give --output",
-            ),
-            (
-                self.output
-                    .as_ref()
-                    .is_some_and(|output| is_same_file(output, &self.source)),
-                "--output would replace the file that is being exported; give it another name",
             ),
         ];
         refusals

@@ -103,21 +103,8 @@ impl<'a> Source<'a> {
             .run(&mut |progress| meter.show_search(progress))?)
     }
 
-    /// Fails before the work begins if `output` cannot be saved, or would replace the mission.
+    /// Fails before the work begins if `output` cannot be saved.
     pub(super) fn check_output(&self, output: Option<&Path>) -> Result<(), Failure> {
-        let Some(output) = output else { return Ok(()) };
-        if self.saved.is_none() && is_same_file(self.path, output) {
-            return Err(Failure::Input(format!(
-                "{} is the mission itself; give the output another name",
-                output.display()
-            )));
-        }
-        Ok(formats::check_writable(output)?)
+        Ok(output.map_or(Ok(()), formats::check_writable)?)
     }
-}
-
-pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a == b
-        || a.canonicalize()
-            .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

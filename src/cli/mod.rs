@@ -6,6 +6,7 @@ mod evaluate;
 mod examples;
 mod export;
 mod failure;
+mod files;
 mod input;
 mod lambert;
 mod options;
@@ -14,6 +15,7 @@ mod refine;
 mod run;
 mod scan;
 mod sequences;
+mod signals;
 mod state;
 mod terminal;
 mod track;
@@ -21,10 +23,11 @@ mod track;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::bodies::{Ephemeris, names};
 use failure::Failure;
+use files::Files;
 
 /// Opens the window and returns when it is closed. The command line knows no more of it than this.
 pub(crate) type OpenWindow = fn(Option<PathBuf>, Ephemeris) -> Result<(), String>;
@@ -102,10 +105,33 @@ enum Command {
     },
 }
 
+impl Command {
+    /// Whether it has a best to keep when it is stopped.
+    fn is_search(&self) -> bool {
+        matches!(
+            self,
+            Self::Run(_)
+                | Self::Evaluate(_)
+                | Self::Sequences(_)
+                | Self::Scan(_)
+                | Self::Next(_)
+                | Self::Refine(_)
+                | Self::Benchmark(_)
+        )
+    }
+}
+
 pub(crate) fn main(window: Option<OpenWindow>) -> ExitCode {
-    let arguments =
-        Arguments::try_parse().map_err(|error| mistyped_command().unwrap_or_else(|| error.exit()));
-    match arguments.and_then(|arguments| execute(arguments, window)) {
+    let parsed = Arguments::command()
+        .try_get_matches()
+        .and_then(|matches| {
+            Ok((
+                Arguments::from_arg_matches(&matches)?,
+                Files::named_in(&matches),
+            ))
+        })
+        .map_err(|error| mistyped_command().unwrap_or_else(|| error.exit()));
+    match parsed.and_then(|(arguments, files)| execute(arguments, &files, window)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
@@ -130,13 +156,17 @@ fn mistyped_command() -> Option<Failure> {
     })
 }
 
-fn execute(arguments: Arguments, window: Option<OpenWindow>) -> Result<(), Failure> {
+fn execute(arguments: Arguments, files: &Files, window: Option<OpenWindow>) -> Result<(), Failure> {
+    // A catalogue can take seconds to load. But a signal must still end a wait for input that never comes.
+    if arguments.command.as_ref().is_some_and(Command::is_search) && !files.may_wait_for_input() {
+        signals::catch();
+    }
     let ephemeris = input::ephemeris(arguments.ephemeris.as_deref())?;
     let ephemeris = bodies::with_catalogues(&ephemeris, &arguments.catalog)?;
-    ephemeris
-        .catalogue()
-        .clone()
-        .consulted(|| dispatch(arguments, window, ephemeris))
+    ephemeris.catalogue().clone().consulted(|| {
+        files.check()?;
+        dispatch(arguments, window, ephemeris)
+    })
 }
 
 fn dispatch(

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::Failure;
-use super::input::{Source, is_same_file};
+use super::input::Source;
 use super::options::{FidelityFlag, ResultFlags, SearchFlags, count, positive};
 use super::terminal::Meter;
 use crate::bodies::Ephemeris;
@@ -75,20 +75,6 @@ impl Run {
                 "--front needs a mission with objectives, such as pareto: (objectives: [Dv, FlightTime])",
             ));
         }
-        let others = [
-            Some(&self.mission),
-            self.result.output.as_ref(),
-            self.checkpoint.as_ref(),
-        ];
-        if others
-            .into_iter()
-            .flatten()
-            .any(|other| is_same_file(other, path))
-        {
-            return Err(Failure::input(
-                "--front names a file that the run already uses; give it its own",
-            ));
-        }
         source.check_output(Some(path))
     }
 
@@ -114,16 +100,6 @@ impl Run {
         options: &RunOptions,
         meter: &Meter,
     ) -> Result<Outcome, Failure> {
-        if self
-            .result
-            .output
-            .as_ref()
-            .is_some_and(|output| is_same_file(output, path))
-        {
-            return Err(Failure::input(
-                "--checkpoint and --output name the same file; give each its own",
-            ));
-        }
         formats::check_writable(path)?;
         let mut optimisation = if path.exists() {
             let saved: study::Checkpoint = checkpoint::load(path)?;

@@ -10,9 +10,10 @@ use super::input::Source;
 use super::options::{SearchFlags, count, require_feasible};
 use super::terminal::{self, Meter};
 use crate::bodies::{Body, Ephemeris};
+use crate::formats::journal::{Heading, Journal};
 use crate::formats::result::ItineraryRecord;
 use crate::formats::sheet::Cell;
-use crate::formats::{FileError, check_writable, export, journal, json};
+use crate::formats::{FileError, export, json};
 use crate::mission::Mission;
 use crate::study::scan::Shard;
 use crate::study::sequences::{self, SequenceProgress, SequenceRow};
@@ -45,7 +46,7 @@ pub(super) struct Sequences {
     /// Search only the Ith of N equal parts, counted from 1. `merge` joins their journals
     #[arg(long, value_name = "I/N", requires = "journal", value_parser = super::scan::shard)]
     shard: Option<Shard>,
-    /// Save what was found in this file, for `merge`
+    /// Save what was found in this file, for `merge`. A finished one is listed again
     #[arg(long, value_name = "FILE")]
     journal: Option<PathBuf>,
     #[command(flatten)]
@@ -94,11 +95,18 @@ impl Sequences {
             missions: self.missions,
         };
         listing.make_folder()?;
-        self.journal.as_deref().map_or(Ok(()), check_writable)?;
         let (options, shard) = (
             self.search.options(ephemeris),
             self.shard.unwrap_or(Shard::WHOLE),
         );
+        let heading = Heading::of_sequences(&mission, &options, shard);
+        let opened = (self.journal.as_deref()).map(|path| Journal::open_sequences(path, &heading));
+        let (journal, finished) = opened.transpose()?.unzip();
+        if let Some(found) = finished.flatten() {
+            terminal::note("the journal is finished; listing what it holds");
+            let verdict = listing.deliver(found, options.seed);
+            return verdict.or_else(|failure| failure.unless_of_a_shard(self.shard));
+        }
         let meter = Meter::start();
         meter.note(format_args!(
             "{total} sequences to consider; Ctrl-C stops and keeps what was found"
@@ -110,8 +118,8 @@ impl Sequences {
             &mut |progress| meter.show(progress.fraction, status(progress)),
         )?;
         drop(meter);
-        let saved = self.journal.map_or(Ok(()), |path| {
-            journal::save_sequences(&path, &mission, &options, shard, &found)
+        let saved = journal.map_or(Ok(()), |journal| {
+            journal.close_sequences(options.seed, &found)
         });
         let verdict = listing.deliver(found, options.seed);
         saved?;
@@ -143,11 +151,13 @@ impl Listing {
             status(&found)
         ));
         found.rows.truncate(self.top);
+        // Saved first, since after a hangup nothing can be printed.
+        let saved = self.missions.as_deref().map_or(Ok(()), |folder| {
+            self.make_folder()?;
+            save_missions(folder, &found.rows)
+        });
         terminal::print(self.render(&found, seed)?)?;
-        self.make_folder()?;
-        self.missions
-            .as_deref()
-            .map_or(Ok(()), |folder| save_missions(folder, &found.rows))?;
+        saved?;
         let best = found
             .rows
             .first()

@@ -1,22 +1,16 @@
-//! Results on standard output, progress on standard error, and Ctrl-C.
+//! Results on standard output, and progress on standard error.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Failure;
+use super::{Failure, signals};
 use crate::formats::text::one_line;
 use crate::study::{Progress, Stage};
 
 const BAR_STEPS: u64 = 1000;
-/// What a shell reports for a program that Ctrl-C ended.
-const INTERRUPTED_EXIT_CODE: i32 = 130;
-
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// A reader that has seen enough, such as `head`, is no failure.
 pub(super) fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
@@ -39,19 +33,12 @@ pub(super) fn note(line: impl Display) {
 
 /// A progress bar, drawn only on a terminal and cleared when dropped.
 ///
-/// From the first one on, Ctrl-C stops the study and keeps its best. A second Ctrl-C quits at once.
+/// From the first one on, a signal stops the study and keeps its best.
 pub(super) struct Meter(ProgressBar);
 
 impl Meter {
     pub(super) fn start() -> Self {
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            if let Err(error) = ctrlc::set_handler(interrupt) {
-                note(format_args!(
-                    "warning: Ctrl-C will not keep the best result: {error}"
-                ));
-            }
-        });
+        signals::catch();
         let style = ProgressStyle::with_template("{bar:24.cyan/blue} {elapsed:>3}  {wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         Self(ProgressBar::new(BAR_STEPS).with_style(style.progress_chars("━╸─")))
@@ -60,7 +47,7 @@ impl Meter {
     pub(super) fn show(&self, fraction: f64, message: String) -> ControlFlow<()> {
         self.0.set_position((fraction * BAR_STEPS as f64) as u64);
         self.0.set_message(message);
-        if IS_INTERRUPTED.load(Ordering::Relaxed) {
+        if signals::is_stop_asked() {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -99,11 +86,5 @@ impl Meter {
 impl Drop for Meter {
     fn drop(&mut self) {
         self.0.finish_and_clear();
-    }
-}
-
-fn interrupt() {
-    if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
-        std::process::exit(INTERRUPTED_EXIT_CODE);
     }
 }

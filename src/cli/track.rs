@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::options::positive;
-use super::{Failure, input, terminal};
+use super::{Failure, terminal};
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::formats::track::{self, Columns, Detail, KernelBody, Motion, Sampling};
@@ -35,15 +35,6 @@ pub(super) struct Track {
 
 impl Track {
     pub(super) fn execute(self, ephemeris: &Ephemeris) -> Result<(), Failure> {
-        if self
-            .output
-            .as_ref()
-            .is_some_and(|output| input::is_same_file(output, &self.source))
-        {
-            return Err(Failure::input(
-                "--output would replace the file that is being read; give it another name",
-            ));
-        }
         let track = self.track(ephemeris)?;
         let csv = track.csv(if self.velocities {
             Columns::States

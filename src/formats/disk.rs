@@ -82,6 +82,19 @@ pub(crate) fn check_writable(path: &Path) -> Result<(), FileError> {
         .map_err(|error| unwritable(path, &error))
 }
 
+/// Opens a file that grows in place, making it if there is none. Its content is kept.
+pub(super) fn open_in_place(path: &Path) -> Result<File, FileError> {
+    let mut options = File::options();
+    options
+        .read(!is_stream(path))
+        .write(true)
+        .create(true)
+        .truncate(false);
+    replaceable(path)
+        .and_then(|_| options.open(path))
+        .map_err(|error| unwritable(path, &error))
+}
+
 fn unwritable(path: &Path, error: &io::Error) -> FileError {
     let cause = match error.kind() {
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
@@ -95,13 +108,19 @@ fn unwritable(path: &Path, error: &io::Error) -> FileError {
 }
 
 /// A device or a pipe, such as `/dev/stdout`, which must be written to and never replaced.
-fn is_stream(path: &Path) -> bool {
+pub(crate) fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-/// Saving through a link replaces its target and keeps the link.
-fn followed(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+/// Saving through a link replaces its target, which need not exist yet, and keeps the link.
+pub(crate) fn followed(path: &Path) -> PathBuf {
+    /// As many as Linux follows before it takes them for a loop.
+    const MOST_LINKS: usize = 40;
+    let target = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    fs::canonicalize(path).unwrap_or_else(|_| {
+        let chain = std::iter::successors(Some(path.to_owned()), target);
+        chain.take(MOST_LINKS).last().unwrap_or_default()
+    })
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
@@ -116,20 +135,22 @@ fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::
     Ok(())
 }
 
+/// The file that is at `path` now, if any. It is an error if that may not be written.
+fn replaceable(path: &Path) -> io::Result<Option<fs::Metadata>> {
+    match fs::metadata(path).ok() {
+        Some(old) if old.is_dir() => Err(io::Error::other("it is a folder")),
+        Some(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        old => Ok(old),
+    }
+}
+
 /// An empty file beside `path`, with the permissions that `path` has or would be given.
 fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
-    }
+    let old = replaceable(path)?;
     let draft = tempfile::Builder::new()
         .prefix(".grandtour-")
         .suffix(".tmp")

@@ -2,8 +2,8 @@
 //!
 //! Rows are appended as they are found, so a kill loses at most the line that was being written.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Write};
+use std::fs::{File, TryLockError};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
@@ -56,10 +56,9 @@ impl Heading {
             &options.ephemeris,
             bodies,
         );
-        let identity = format!(
-            "{:016x}",
-            u64::from_le_bytes(checksum(format!("{settings:?}").as_bytes()))
-        );
+        let target = options.target_cost.map(|cost| cost.to_string());
+        let settings = format!("{settings:?}{}", target.unwrap_or_default());
+        let identity = format!("{:016x}", u64::from_le_bytes(checksum(settings.as_bytes())));
         Self {
             format: FORMAT,
             job,
@@ -67,6 +66,10 @@ impl Heading {
             shard,
             rows,
         }
+    }
+
+    pub(crate) fn of_sequences(mission: &Mission, options: &RunOptions, shard: Shard) -> Self {
+        Self::new(Job::Sequences, mission, options, &[], shard, 1)
     }
 
     pub(crate) fn of_scan(scan: &Scan, shard: Shard) -> Self {
@@ -89,6 +92,17 @@ fn line(value: &impl Serialize) -> Result<String, FileError> {
     Ok(serde_json::to_string(value).map_err(FileError::writing)? + "\n")
 }
 
+/// Whether the file begins as a journal of any format does.
+pub(crate) fn is_journal(path: &Path) -> bool {
+    const MAX_HEADING_BYTES: u64 = 4096;
+    let heading = || {
+        let source = BufReader::new(File::open(path).ok()?.take(MAX_HEADING_BYTES));
+        serde_json::from_str::<serde_json::Value>(&source.lines().next()?.ok()?).ok()
+    };
+    path.is_file()
+        && heading().is_some_and(|found| found["job"].is_string() && found["identity"].is_string())
+}
+
 /// A journal being read line by line, since that of a whole catalogue is large.
 struct Lines {
     source: BufReader<File>,
@@ -98,10 +112,9 @@ struct Lines {
 }
 
 impl Lines {
-    fn open(path: &Path) -> Result<(Self, Heading), FileError> {
-        let source = BufReader::new(File::open(path).map_err(FileError::because)?);
+    fn of(file: File) -> Result<(Self, Heading), FileError> {
         let mut lines = Self {
-            source,
+            source: BufReader::new(file),
             count: 0,
             bytes: 0,
         };
@@ -129,7 +142,9 @@ impl Lines {
     /// None at the end, or at a last line that a kill cut short.
     fn next<T: DeserializeOwned>(&mut self) -> Result<Option<T>, FileError> {
         let mut text = Vec::new();
-        std::io::Read::take(&mut self.source, MAX_LINE_BYTES)
+        self.source
+            .by_ref()
+            .take(MAX_LINE_BYTES)
             .read_until(b'\n', &mut text)
             .map_err(FileError::because)?;
         if text.last() != Some(&b'\n') && (text.len() as u64) < MAX_LINE_BYTES {
@@ -150,77 +165,164 @@ impl Lines {
     }
 }
 
-/// The journal of a scan, open for more rows.
+/// A journal that this process alone may write, until it is dropped.
 pub(crate) struct Journal {
     file: File,
     path: PathBuf,
 }
 
 impl Journal {
-    /// Begins one or, if the file exists, takes it up again and gives the rows of `bodies` that it has.
+    /// Begins a scan's or, if the file exists, takes it up again and gives the rows of `bodies` that it has.
     pub(crate) fn open(
         path: &Path,
         heading: &Heading,
         bodies: &[usize],
     ) -> Result<(Self, Vec<Row>), FileError> {
-        if !path.exists() {
-            disk::save(path, line(heading)?.as_bytes())?;
-        }
-        Self::resume(path, heading, bodies).map_err(|error| error.in_file(path))
+        let open = || {
+            let mut journal = Self::lock(path)?;
+            let Some((mut lines, found)) = journal.content(heading)? else {
+                return journal.begin(heading).map(|()| (journal, Vec::new()));
+            };
+            if found != *heading {
+                return Err(of_another_job());
+            }
+            let rows: Vec<Row> = lines.rows()?;
+            if let Some(place) =
+                (0..rows.len()).find(|place| bodies.get(*place) != Some(&rows[*place].index))
+            {
+                return Err(FileError::at_line(
+                    place + 2,
+                    "the row is out of order; delete it and the rows after it",
+                ));
+            }
+            journal.cut_to(lines.bytes)?;
+            Ok((journal, rows))
+        };
+        open().map_err(|error| error.in_file(path))
     }
 
-    fn resume(
+    /// Begins a sequence search's or, if this job has finished it, gives what was found.
+    /// An unfinished one holds no row, so any search may begin it afresh.
+    pub(crate) fn open_sequences(
         path: &Path,
         heading: &Heading,
-        bodies: &[usize],
-    ) -> Result<(Self, Vec<Row>), FileError> {
-        let (mut lines, found) = Lines::open(path)?;
-        if found != *heading {
-            return Err(FileError::because(
-                "the journal belongs to a job with another mission, catalogue, filter, seed, shard or version; name another file, or delete this one to start afresh",
-            ));
-        }
-        let rows: Vec<Row> = lines.rows()?;
-        if let Some(place) =
-            (0..rows.len()).find(|place| bodies.get(*place) != Some(&rows[*place].index))
-        {
-            return Err(FileError::at_line(
-                place + 2,
-                "the row is out of order; delete it and the rows after it",
-            ));
-        }
-        let file = File::options()
-            .append(true)
-            .open(path)
-            .map_err(FileError::writing)?;
-        file.try_lock().or_else(|error| match error {
-            std::fs::TryLockError::WouldBlock => {
-                Err(FileError::because("another scan is writing this journal"))
+    ) -> Result<(Self, Option<SequenceProgress>), FileError> {
+        let open = || {
+            let mut journal = Self::lock(path)?;
+            if let Some((mut lines, found)) = journal.content(heading)? {
+                if found.job != Job::Sequences {
+                    return Err(of_another_job());
+                }
+                match lines.next()? {
+                    Some(_) if found != *heading => return Err(of_another_job()),
+                    Some(record) => return Ok((journal, Some(merged_sequences(vec![record])))),
+                    None => {}
+                }
             }
-            // Some network file systems have no locks, which is no reason not to scan.
-            std::fs::TryLockError::Error(_) => Ok(()),
-        })?;
-        // Appending alone does not give the right to shorten a file on every system.
-        File::options()
-            .write(true)
-            .open(path)
-            .and_then(|file| file.set_len(lines.bytes))
-            .map_err(FileError::writing)?;
-        Ok((
-            Self {
-                file,
-                path: path.to_owned(),
-            },
-            rows,
-        ))
+            journal.begin(heading).map(|()| (journal, None))
+        };
+        open().map_err(|error| error.in_file(path))
+    }
+
+    /// The file is made in place and locked before it is read. If it were renamed into place, two
+    /// jobs could each lock a file of their own.
+    fn lock(path: &Path) -> Result<Self, FileError> {
+        let file = disk::open_in_place(path)?;
+        // Any other error is of a network file system without locks, which is no reason not to work.
+        if !disk::is_stream(path) && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            return Err(FileError::because(
+                "another job is writing this journal; wait for it to end, or name another file",
+            ));
+        }
+        Ok(Self {
+            file,
+            path: path.to_owned(),
+        })
+    }
+
+    /// None if the file is empty, or holds only a part of `heading`.
+    fn content(&mut self, heading: &Heading) -> Result<Option<(Lines, Heading)>, FileError> {
+        if disk::is_stream(&self.path) {
+            return Ok(None);
+        }
+        let (ours, mut start) = (line(heading)?.into_bytes(), Vec::new());
+        // Where locks are enforced, only the handle that holds one, or its copy, may read.
+        let copy = (&self.file)
+            .take(ours.len() as u64)
+            .read_to_end(&mut start)
+            .and_then(|_| self.file.rewind())
+            .and_then(|()| self.file.try_clone())
+            .map_err(FileError::because)?;
+        if start.len() < ours.len() && ours.starts_with(&start) {
+            return Ok(None);
+        }
+        Lines::of(copy).map(Some)
+    }
+
+    fn begin(&mut self, heading: &Heading) -> Result<(), FileError> {
+        if !disk::is_stream(&self.path) {
+            self.cut_to(0)?;
+        }
+        self.write_durably(&line(heading)?)
+    }
+
+    fn cut_to(&mut self, bytes: u64) -> Result<(), FileError> {
+        self.file.set_len(bytes).map_err(FileError::writing)?;
+        self.file
+            .seek(SeekFrom::Start(bytes))
+            .map(drop)
+            .map_err(FileError::writing)
     }
 
     pub(crate) fn append(&mut self, rows: &[Row]) -> Result<(), FileError> {
-        let text = rows.iter().map(line).collect::<Result<String, _>>()?;
+        self.write(&rows.iter().map(line).collect::<Result<String, _>>()?)
+    }
+
+    /// A search that was stopped leaves its journal unfinished.
+    pub(crate) fn close_sequences(
+        mut self,
+        seed: u64,
+        found: &SequenceProgress,
+    ) -> Result<(), FileError> {
+        if found.stopped {
+            return Ok(());
+        }
+        let record = |row: &SequenceRow| SequenceRecord {
+            route: row.route.clone(),
+            refined: row.refined,
+            mission: row.mission.clone(),
+            itinerary: row.itinerary.clone().into(),
+        };
+        self.write_durably(&line(&SequencesRecord {
+            seed,
+            sequences: found.total,
+            pruned: found.pruned,
+            evaluations: found.evaluations,
+            best: found.rows.iter().map(record).collect(),
+        })?)
+    }
+
+    fn write(&mut self, text: &str) -> Result<(), FileError> {
         self.file
             .write_all(text.as_bytes())
             .map_err(|error| FileError::writing(error).in_file(&self.path))
     }
+
+    fn write_durably(&mut self, text: &str) -> Result<(), FileError> {
+        self.write(text)?;
+        if disk::is_stream(&self.path) {
+            return Ok(());
+        }
+        self.file
+            .sync_all()
+            .map_err(|error| FileError::writing(error).in_file(&self.path))
+    }
+}
+
+fn of_another_job() -> FileError {
+    FileError::because(
+        "the journal belongs to a job with another mission, catalogue, filter, seed, effort, shard or version; name another file, or delete this one to start afresh",
+    )
 }
 
 /// The one row of a sequence search's journal, which is written when the shard is done.
@@ -241,40 +343,6 @@ struct SequenceRecord {
     itinerary: ItineraryRecord,
 }
 
-/// A search that was stopped leaves its journal unfinished.
-pub(crate) fn save_sequences(
-    path: &Path,
-    mission: &Mission,
-    options: &RunOptions,
-    shard: Shard,
-    found: &SequenceProgress,
-) -> Result<(), FileError> {
-    let record = |row: &SequenceRow| SequenceRecord {
-        route: row.route.clone(),
-        refined: row.refined,
-        mission: row.mission.clone(),
-        itinerary: row.itinerary.clone().into(),
-    };
-    let mut text = line(&Heading::new(
-        Job::Sequences,
-        mission,
-        options,
-        &[],
-        shard,
-        1,
-    ))?;
-    if !found.stopped {
-        text += &line(&SequencesRecord {
-            seed: options.seed,
-            sequences: found.total,
-            pruned: found.pruned,
-            evaluations: found.evaluations,
-            best: found.rows.iter().map(record).collect(),
-        })?;
-    }
-    disk::save(path, text.as_bytes())
-}
-
 /// What the shards of a job add up to.
 pub(crate) enum Merged {
     /// In no order.
@@ -290,7 +358,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged, FileError> {
     let (mut headings, mut scanned, mut searched) = (Vec::<Heading>::new(), Vec::new(), Vec::new());
     for path in paths {
         let mut add = || {
-            let (mut lines, heading) = Lines::open(path)?;
+            let (mut lines, heading) = Lines::of(File::open(path).map_err(FileError::because)?)?;
             require_sibling(&heading, &headings, &paths[0])?;
             match heading.job {
                 Job::Scan => scanned.extend(finished::<Row>(&mut lines, &heading)?),

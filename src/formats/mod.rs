@@ -2,7 +2,7 @@
 
 pub(crate) mod catalogue;
 pub(crate) mod checkpoint;
-mod disk;
+pub(crate) mod disk;
 mod document;
 mod error;
 pub(crate) mod examples;

@@ -1,6 +1,6 @@
-//! Ctrl-C and kills.
+//! Kills, which no program can catch.
 
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::time::Duration;
 
 use crate::support::*;
@@ -9,9 +9,9 @@ const RUN: [&str; 5] = ["run", "cassini-stops", "--effort", "thorough", "--json"
 const CHECKPOINTS: [&str; 4] = ["--checkpoint", "state", "--checkpoint-every", "0.01"];
 
 /// Starts a run, and returns once it is searching.
-fn start(folder: &Folder, arguments: &[&str]) -> Child {
+fn start(folder: &Folder) -> Child {
     let mut child = folder
-        .command(&[&RUN, &CHECKPOINTS[..], arguments].concat())
+        .command(&[&RUN, &CHECKPOINTS[..]].concat())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
@@ -28,36 +28,9 @@ fn start(folder: &Folder, arguments: &[&str]) -> Child {
 }
 
 #[test]
-#[cfg(unix)]
-fn ctrl_c_keeps_the_best() {
-    let folder = Folder::new();
-    // No result reaches this target, so only the signal ends the run in good time.
-    let child = start(
-        &folder,
-        &[
-            "--target",
-            "1",
-            "--time-limit",
-            "60",
-            "--output",
-            "best.json",
-        ],
-    );
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    let printed = Finished::from(child.wait_with_output().unwrap()).text();
-    assert!(printed.contains("\"ending\": \"stopped\"") && printed == folder.read("best.json"));
-}
-
-#[test]
 fn a_killed_run_resumes_to_the_result_that_it_would_have_reached() {
     let folder = Folder::new();
-    let mut child = start(&folder, &[]);
+    let mut child = start(&folder);
     child.kill().unwrap();
     child.wait().unwrap();
 

@@ -13,8 +13,11 @@ mod layers;
 mod lookups;
 mod low_thrust;
 mod manual;
+mod overwriting;
 mod reference_files;
 mod runs;
+#[cfg(unix)]
+mod signals;
 mod small_bodies;
 mod stored_files;
 mod support;

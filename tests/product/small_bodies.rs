@@ -241,7 +241,7 @@ fn a_scan_that_is_cut_short_or_sharded_equals_the_whole() {
         (whole.clone(), journal)
     );
     scan(&["--journal", "cut", "--seed", "2"]).assert_fails(2, &["another mission"]);
-    scan(&["--journal", "bodies.csv"]).assert_fails(2, &["not the journal"]);
+    scan(&["--journal", "bodies.csv"]).assert_fails(2, &["the catalogue"]);
     assert_eq!(folder.read("bodies.csv"), CATALOGUE);
 
     for number in ["1", "2", "3"] {
