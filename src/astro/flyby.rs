@@ -2,6 +2,9 @@
 
 use super::lanes::{Mask, Real, Vector};
 
+/// Any slower, and the Sun's tide decides whether the spacecraft leaves the planet at all.
+pub(crate) const LEAST_VINF_KM_S: f64 = 0.6;
+
 const MAX_ITERATIONS: usize = 60;
 /// Slower than this, an excess velocity has no direction.
 const LEAST_SPEED_KM_S: f64 = 1e-9;
@@ -89,10 +92,12 @@ impl<R: Real> Turn<R> {
     /// The tangential burn at periapsis that changes one hyperbola into the other.
     #[inline(always)]
     pub(crate) fn periapsis_burn_km_s(self, periapsis_km: R, mu_km3_s2: f64) -> R {
-        let escape_squared = periapsis_km.splat(2.0 * mu_km3_s2) / periapsis_km;
-        let (before, after) = (self.speed_in_km_s.squared(), self.speed_out_km_s.squared());
-        (after - before).abs()
-            / ((after + escape_squared).sqrt() + (before + escape_squared).sqrt())
+        periapsis_burn_km_s(
+            self.speed_in_km_s,
+            self.speed_out_km_s,
+            periapsis_km,
+            mu_km3_s2,
+        )
     }
 
     /// The burn at the sphere of influence that gives the part of the turn which a pass at
@@ -112,6 +117,19 @@ impl<R: Real> Turn<R> {
             * (self.speed_out_km_s.squared() + 2.0 * mu_km3_s2 / sphere_km).sqrt()
             * 2.0
     }
+}
+
+/// The tangential burn at periapsis that changes one excess speed into another.
+#[inline(always)]
+pub(crate) fn periapsis_burn_km_s<R: Real>(
+    before_km_s: R,
+    after_km_s: R,
+    periapsis_km: R,
+    mu_km3_s2: f64,
+) -> R {
+    let escape_squared = periapsis_km.splat(2.0 * mu_km3_s2) / periapsis_km;
+    let (before, after) = (before_km_s.squared(), after_km_s.squared());
+    (after - before).abs() / ((after + escape_squared).sqrt() + (before + escape_squared).sqrt())
 }
 
 /// The sine of half the turn of an unpowered pass, which is 1/e.

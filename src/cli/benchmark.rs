@@ -99,8 +99,9 @@ fn text(record: &SolutionRecord) -> String {
     } = record;
     let x: Vec<String> = record.x.iter().copied().map(exact).collect();
     format!(
-        "{problem}, seed {seed}, {evaluations} evaluations; {} (best basin found: {times_found}).\nCost {cost:.6} (best known {best_known})\nx = {}\n",
+        "{problem}, seed {seed}, {evaluations} evaluations; {}; {}.\nCost {cost:.6} (best known {best_known})\nx = {}\n",
         record.ending.text(),
+        crate::study::evidence_text(*times_found).unwrap_or_default(),
         x.join(", ")
     )
 }

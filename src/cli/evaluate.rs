@@ -6,7 +6,8 @@ use clap::Args;
 
 use super::Failure;
 use super::input::Source;
-use super::options::{FidelityFlag, ResultFlags};
+use super::options::{FidelityFlag, ResultFlags, SearchFlags};
+use super::terminal::Meter;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::study::{self, RunOptions, StudyError};
@@ -20,9 +21,8 @@ pub(super) struct Evaluate {
     dates: String,
     #[command(flatten)]
     fidelity: FidelityFlag,
-    /// Fixes the search for whatever the dates leave free, such as deep-space burns
-    #[arg(long, value_name = "N", default_value_t = RunOptions::default().seed)]
-    seed: u64,
+    #[command(flatten)]
+    search: SearchFlags,
     #[command(flatten)]
     result: ResultFlags,
 }
@@ -41,12 +41,15 @@ impl Evaluate {
             .collect::<Result<Vec<_>, _>>()
             .map_err(|error| Failure::Input(format!("--dates: {error}")))?;
         let options = RunOptions {
-            seed: self.seed,
             fidelity: self.fidelity.fidelity,
-            ephemeris,
-            ..RunOptions::default()
+            ..self.search.options(ephemeris)
         };
-        match study::evaluate(&source.mission, &dates, &options) {
+        let meter = Meter::start();
+        let outcome = study::evaluate_watched(&source.mission, &dates, &options, &mut |progress| {
+            meter.show_search(progress)
+        });
+        drop(meter);
+        match outcome {
             Err(StudyError::Invalid(invalid)) => Err(source.refuse(&invalid)),
             outcome => self.result.deliver(&outcome?),
         }

@@ -45,7 +45,7 @@ impl Export {
         self.check_flags(format)?;
         let source = Source::open(&self.source)?;
         source.check_output(self.output.as_deref())?;
-        let outcome = self.chosen(source.outcome(ephemeris)?)?;
+        let outcome = self.chosen(source.outcome(ephemeris)?, ephemeris)?;
         let bytes = self.render(format, &outcome, ephemeris)?;
         match &self.output {
             Some(path) => formats::save(path, &bytes)?,
@@ -97,7 +97,7 @@ impl Export {
             .map_or(Ok(()), |(_, message)| Err(Failure::input(message)))
     }
 
-    fn chosen(&self, mut outcome: Outcome) -> Result<Outcome, Failure> {
+    fn chosen(&self, mut outcome: Outcome, ephemeris: &Ephemeris) -> Result<Outcome, Failure> {
         let (flag, number, others) = match (self.alternative, self.point) {
             (Some(number), _) => (
                 "alternative",
@@ -111,10 +111,12 @@ impl Export {
             "--{flag} is {number}, but the result has {} {flag}s, counted from 1",
             others.len()
         ));
-        outcome.itinerary = number
+        let chosen = number
             .checked_sub(1)
             .and_then(|index| others.into_iter().nth(index))
             .ok_or(missing)?;
+        outcome.warnings = outcome.warnings_with(&chosen, ephemeris);
+        (outcome.itinerary, outcome.times_found) = (chosen, 0);
         Ok(outcome)
     }
 

@@ -66,7 +66,7 @@ pub(super) struct SearchFlags {
     /// How hard to try before stopping by itself
     #[arg(long, ignore_case = true, value_parser = one_of(&Effort::ALL, Effort::name))]
     effort: Option<Effort>,
-    /// Stop after this many seconds, keeping the best
+    /// End after this many seconds in all, keeping the best
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = positive)]
     time_limit: Option<f64>,
     /// Stop before this many evaluations are exceeded
@@ -108,19 +108,7 @@ impl ResultFlags {
     /// Saves and prints a result, trying both even if one fails. An infeasible result then fails too,
     /// as does one that did not reach the fidelity that was asked for.
     pub(super) fn deliver(&self, outcome: &Outcome) -> Result<(), Failure> {
-        let saved = self
-            .output
-            .as_ref()
-            .map_or(Ok(()), |path| outcome.save(path));
-        terminal::print(if self.json {
-            outcome.to_json()?
-        } else {
-            export::text(outcome)
-        })?;
-        for warning in outcome.warnings.iter().filter(|_| self.json) {
-            terminal::note(format_args!("warning: {warning}"));
-        }
-        saved?;
+        self.save_and_print(outcome, outcome)?;
         require_feasible(&outcome.itinerary)?;
         let (asked, reached) = (outcome.mission.fidelity, outcome.itinerary.fidelity);
         if reached == Fidelity::Conic && asked != reached && outcome.ending != Ending::Stopped {
@@ -130,6 +118,39 @@ impl ResultFlags {
             )));
         }
         Ok(())
+    }
+
+    /// The same after a refinement that failed. Its cause is told once, as the error.
+    pub(super) fn deliver_unrefined(&self, outcome: &Outcome, cause: &str) -> Result<(), Failure> {
+        let mut told = outcome.clone();
+        told.warnings.retain(|warning| !warning.ends_with(cause));
+        self.save_and_print(outcome, &told)?;
+        let broken = outcome
+            .itinerary
+            .violations
+            .iter()
+            .map(|violation| format!("{violation}\n"));
+        Err(Failure::Infeasible(format!(
+            "{}the refinement failed, so this is the result as it was: {cause}",
+            broken.collect::<String>()
+        )))
+    }
+
+    /// `told` is the outcome as it is put into words.
+    fn save_and_print(&self, outcome: &Outcome, told: &Outcome) -> Result<(), Failure> {
+        let saved = self
+            .output
+            .as_ref()
+            .map_or(Ok(()), |path| outcome.save(path));
+        terminal::print(if self.json {
+            outcome.to_json()?
+        } else {
+            export::text_before_errors(told)
+        })?;
+        for warning in told.warnings.iter().filter(|_| self.json) {
+            terminal::note(format_args!("warning: {warning}"));
+        }
+        Ok(saved?)
     }
 }
 

@@ -2,18 +2,19 @@
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 
 use super::Failure;
 use super::input::Source;
-use super::options::ResultFlags;
+use super::options::{ResultFlags, positive};
 use super::terminal::{self, Meter};
 use crate::bodies::Ephemeris;
 use crate::formats::export;
 use crate::formats::sheet::{Cell, Sheet};
-use crate::study::refine::{RefineProgress, Times, refine, views};
-use crate::study::{Outcome, flown};
+use crate::study::refine::{RefineProgress, Times, views};
+use crate::study::{Optimisation, Outcome, RunOptions, flown};
 
 #[derive(Args)]
 pub(super) struct Refine {
@@ -23,6 +24,9 @@ pub(super) struct Refine {
     /// Keep the encounter times instead of optimising them again
     #[arg(long)]
     hold_times: bool,
+    /// End after this many seconds, keeping the best trajectory that has closed
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = positive)]
+    time_limit: Option<f64>,
     #[command(flatten)]
     result: ResultFlags,
 }
@@ -31,37 +35,31 @@ impl Refine {
     pub(super) fn execute(self, ephemeris: &Ephemeris) -> Result<(), Failure> {
         let source = Source::open_valid(&self.source, ephemeris)?;
         source.check_output(self.result.output.as_deref())?;
-        let mut outcome = source.outcome(ephemeris)?;
+        let (started, limit) = (Instant::now(), self.time_limit.map(Duration::from_secs_f64));
+        let mut options = RunOptions {
+            ephemeris: ephemeris.clone(),
+            // A mission is searched first, in at most half of the time.
+            time_limit: limit.map(|limit| limit / 2),
+            ..RunOptions::default()
+        };
+        let meter = Meter::start();
+        let mut outcome = match source.saved {
+            Some(saved) => *saved,
+            None => Optimisation::new(&source.mission, &options)?
+                .run(&mut |progress| meter.show_search(progress))?,
+        };
+        options.time_limit = limit.map(|limit| limit.saturating_sub(started.elapsed()));
         let times = if self.hold_times {
             Times::Held
         } else {
             Times::Free
         };
-        let meter = Meter::start();
-        let refined = refine(
-            &outcome.mission,
-            ephemeris,
-            &outcome.itinerary,
-            times,
-            &mut |progress| show(&meter, progress),
-        );
+        let refined = outcome.refine(times, &options, &mut |progress| show(&meter, progress));
         drop(meter);
-        match refined {
-            Ok(itinerary) => {
-                outcome.mission.fidelity = itinerary.fidelity;
-                outcome.itinerary = itinerary;
-                self.result.deliver(&outcome)
-            }
-            Err(failure) => {
-                outcome.warnings.push(format!(
-                    "the refinement failed, so this is the result as it was: {failure}"
-                ));
-                self.result.deliver(&outcome)?;
-                Err(Failure::Infeasible(format!(
-                    "the refinement failed: {failure}"
-                )))
-            }
-        }
+        let Err(cause) = refined else {
+            return self.result.deliver(&outcome);
+        };
+        self.result.deliver_unrefined(&outcome, &cause)
     }
 }
 

@@ -17,6 +17,7 @@ use crate::formats::{FileError, export, json};
 use crate::mission::Mission;
 use crate::study::scan::Shard;
 use crate::study::sequences::{self, SequenceProgress, SequenceRow};
+use crate::study::warnings;
 
 #[derive(Args)]
 pub(super) struct Sequences {
@@ -76,6 +77,7 @@ struct ListRecord<'a> {
 struct RowRecord<'a> {
     route: &'a str,
     refined: bool,
+    warnings: Vec<String>,
     #[serde(flatten)]
     itinerary: ItineraryRecord,
     mission: &'a Mission,
@@ -127,7 +129,9 @@ impl Sequences {
     }
 
     fn mission(&self, ephemeris: &Ephemeris) -> Result<Mission, Failure> {
-        let mut mission = Source::open_valid(&self.mission, ephemeris)?.mission;
+        let source = Source::open_valid(&self.mission, ephemeris)?;
+        (source.mission.validate_for_sequences()).map_err(|invalid| source.refuse(&invalid))?;
+        let mut mission = source.mission;
         let freedom = &mut mission.sequences;
         freedom.via = self.via.as_ref().unwrap_or(&freedom.via).clone();
         freedom.max_flybys = self.max_flybys.unwrap_or(freedom.max_flybys);
@@ -162,6 +166,16 @@ impl Listing {
             .rows
             .first()
             .ok_or_else(|| Failure::Infeasible("no sequence gave a trajectory".to_owned()))?;
+        // Of the other rows, only what rules them out is told.
+        for (rank, row) in (1..).zip(&found.rows) {
+            let all = warnings::of_itinerary(&row.mission, &row.itinerary);
+            let is_told = |text: &&String| {
+                rank == 1 || (row.itinerary.is_feasible() && warnings::is_fatal(text))
+            };
+            for text in all.iter().filter(is_told) {
+                terminal::note(format_args!("warning: row {rank}, {}: {text}", row.route));
+            }
+        }
         require_feasible(&best.itinerary)
     }
 
@@ -178,6 +192,7 @@ impl Listing {
         let rows = found.rows.iter().map(|row| RowRecord {
             route: &row.route,
             refined: row.refined,
+            warnings: warnings::of_itinerary(&row.mission, &row.itinerary),
             itinerary: row.itinerary.clone().into(),
             mission: &row.mission,
         });

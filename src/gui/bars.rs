@@ -346,8 +346,8 @@ fn searching_parts(workspace: &Workspace, progress: &Progress) -> Vec<String> {
 fn times_found(times: u32) -> Option<String> {
     match times {
         0 => None,
-        1 => Some("best basin found once".into()),
-        _ => Some(format!("best basin found {times} times")),
+        1 => Some("best not confirmed independently".into()),
+        _ => Some(format!("best found {times} times independently")),
     }
 }
 
@@ -361,7 +361,7 @@ fn ending_parts(workspace: &Workspace) -> Vec<String> {
             "{} evaluations",
             text::count(outcome.evaluations as f64)
         ));
-        parts.extend(times_found(outcome.times_found));
+        parts.extend(outcome.evidence().and(times_found(outcome.times_found)));
         parts.push(format!("seed {}", outcome.seed));
     }
     parts

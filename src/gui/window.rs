@@ -17,7 +17,7 @@ use super::{text, theme};
 use crate::astro::YEAR_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Ephemeris, Planet};
-use crate::mission::Mission;
+use crate::mission::{Arrival, Launch, Leg, Mission};
 use crate::study::worker::Worker;
 
 const FIRST_EXAMPLE: &str = "voyager2-stops";
@@ -56,17 +56,17 @@ pub struct Window {
     title: String,
 }
 
-/// A transfer to Mars in the window of late 2028.
+/// From a parking orbit into one about Mars, in the window of late 2028. Both burns are then real ones.
 pub(super) fn new_mission() -> Mission {
     let year = |year: f64| {
         let about = Epoch::from_tdb_s((year - 2000.0) * YEAR_S);
         about.date_text().parse().unwrap_or(about)
     };
-    Mission::new(Planet::Earth.into(), year(2028.0), year(2030.0)).then(
-        Planet::Mars.into(),
-        100.0,
-        400.0,
-    )
+    let mut mission = Mission::new(Planet::Earth.into(), year(2028.0), year(2030.0));
+    mission.legs.push(Leg::to(Planet::Mars.into()));
+    mission.launch.parking_altitude_km = Launch::customary_parking_km(&mission.launch.body);
+    mission.arrival = Arrival::customary_at(mission.target());
+    mission
 }
 
 impl Window {

@@ -1,7 +1,9 @@
 //! What the user asks for: plain data, defaults and validation. Knows nothing of how it is solved.
 
+mod bounds;
 mod companion;
 mod cost;
+mod leg_times;
 mod low_thrust;
 mod pareto;
 mod places;
@@ -13,6 +15,7 @@ mod validate;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use bounds::{Bounds, Edition, End};
 pub(crate) use companion::{Arrives, Companion};
 pub use cost::Term;
 pub(crate) use cost::{CostWeights, Goal, LegWeights};
@@ -204,14 +207,20 @@ impl Mission {
         (0..=self.legs.len()).map(|encounter| self.body(encounter))
     }
 
-    /// The shortest and longest time of a leg, with the default filled in.
-    pub(crate) fn leg_days(&self, leg: usize) -> (f64, f64) {
-        let this = &self.legs[leg];
-        // A spiral takes about a turn more than a transfer ellipse.
-        let turns = this.max_revs.max(this.low_thrust.into());
-        this.days
-            .or(this.stay.map(|_| stay::DEFAULT_DAYS))
-            .unwrap_or_else(|| route::default_days(self.body(leg), &this.to, turns))
+    /// After a change of the first or the last body: an orbit that was made for the old one gives way
+    /// to the new one's customary orbit.
+    pub(crate) fn follow_new_ends(&mut self, old_origin: &Body, old_target: &Body) {
+        if self.launch.parking_altitude_km == Launch::customary_parking_km(old_origin) {
+            self.launch.parking_altitude_km = Launch::customary_parking_km(&self.launch.body);
+        }
+        if self.launch.parking_altitude_km.is_none() {
+            self.launch.parking_eccentricity = 0.0;
+        }
+        let was_for_old = matches!(self.arrival, Arrival::Capture { .. })
+            || self.arrival == Arrival::customary_at(old_target);
+        if was_for_old && self.target() != old_target {
+            self.arrival = Arrival::customary_at(self.target());
+        }
     }
 
     /// The period of the synodicity term, with the default filled in.

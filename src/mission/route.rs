@@ -1,13 +1,11 @@
 //! The launch, the legs, the arrival and the limits of a mission.
 
-use std::f64::consts::PI;
-
 use serde::{Deserialize, Serialize};
 
 use super::cost::LegWeights;
 use super::{Stay, is_default};
 use crate::astro::time::Epoch;
-use crate::astro::{DAY_S, Direction, SUN_MU_KM3_S2};
+use crate::astro::{DAY_S, Direction};
 use crate::bodies::{Body, Planet};
 use crate::search::choice;
 
@@ -43,6 +41,15 @@ fn earth() -> Body {
 }
 
 impl Launch {
+    /// The parking orbit that a designer would first try: a low one, at a planet.
+    pub(crate) fn customary_parking_km(body: &Body) -> Option<f64> {
+        const AT_EARTH_KM: f64 = 200.0;
+        body.planet().map(|planet| match planet {
+            Planet::Earth => AT_EARTH_KM,
+            _ => planet.safe_altitude_km(),
+        })
+    }
+
     pub(crate) fn new(body: Body, earliest: Epoch, latest: Epoch) -> Self {
         Self {
             body,
@@ -113,23 +120,6 @@ impl Leg {
     }
 }
 
-/// Half the period of the ellipse that touches both bodies' mean orbits.
-fn hohmann_days(from: &Body, to: &Body) -> f64 {
-    let semi_major_axis_km = (from.semi_major_axis_km() + to.semi_major_axis_km()) / 2.0;
-    PI * (semi_major_axis_km.powi(3) / SUN_MU_KM3_S2).sqrt() / DAY_S
-}
-
-/// Room for fast arcs after a flyby, for the long way round, and for each whole revolution.
-pub(super) fn default_days(from: &Body, to: &Body, max_revs: u32) -> (f64, f64) {
-    // No mission plans on a leg of over forty years, and few would fit in the ephemeris.
-    const LONGEST_DAYS: f64 = 14_600.0;
-    let hohmann = hohmann_days(from, to);
-    let (least, most) = if from == to { (1.0, 4.2) } else { (0.1, 2.5) };
-    let shortest = (least * hohmann).round().clamp(1.0, LONGEST_DAYS / 4.0);
-    let longest = ((most + 2.0 * f64::from(max_revs)) * hohmann).round();
-    (shortest, longest.clamp(shortest, LONGEST_DAYS))
-}
-
 /// The time in which two bodies return to the same angle, or one body's own period.
 pub(crate) fn synodic_days(a: &Body, b: &Body) -> f64 {
     let beat_hz = (1.0 / a.period_s() - 1.0 / b.period_s()).abs();
@@ -157,6 +147,28 @@ pub(crate) enum Arrival {
         #[serde(default = "entry_altitude_km")]
         altitude_km: f64,
     },
+}
+
+impl Arrival {
+    /// What a designer would first try.
+    pub(crate) fn customary_at(body: &Body) -> Self {
+        match body.planet() {
+            Some(_) => Self::customary_capture(body),
+            None => Self::Rendezvous,
+        }
+    }
+
+    /// The cheapest capture that is safely bound.
+    pub(crate) fn customary_capture(body: &Body) -> Self {
+        const MOST_ECCENTRICITY: f64 = 0.95;
+        let periapsis_km = (body.radius_km() + body.safe_altitude_km()).ceil();
+        let apoapsis_km = body.sphere_of_influence_km() / 2.0;
+        let widest = (apoapsis_km - periapsis_km) / (apoapsis_km + periapsis_km);
+        Self::Capture {
+            periapsis_km,
+            eccentricity: ((widest * 100.0).floor() / 100.0).clamp(0.0, MOST_ECCENTRICITY),
+        }
+    }
 }
 
 fn entry_altitude_km() -> f64 {
@@ -206,6 +218,16 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
+    /// The longest flight that these allow after a launch on this date.
+    pub(crate) fn most_days_from(&self, launch: Epoch) -> Option<f64> {
+        let until_latest =
+            (self.latest_arrival).map(|latest| (latest.tdb_s() - launch.tdb_s()) / DAY_S);
+        [self.max_days, until_latest]
+            .into_iter()
+            .flatten()
+            .reduce(f64::min)
+    }
+
     pub(crate) fn bound_the_approach(&self) -> bool {
         self.arrival_speed_km_s.is_some()
             || self

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{Fault, InvalidMission, LegWeights, Mission, is_default};
 use crate::bodies::{Body, Planet};
 
 /// The freedom of a sequence search. Origin, target, window, cost and limits are the mission's.
@@ -34,6 +34,43 @@ impl Default for SequenceSearch {
             max_revs: 1,
             inner_revs: 0,
             refine: 5,
+        }
+    }
+}
+
+impl Mission {
+    /// A search for the sequence puts its own legs in place of the mission's, so it refuses what it would lose.
+    pub(crate) fn validate_for_sequences(&self) -> Result<(), InvalidMission> {
+        let fault = |(index, leg): (usize, &super::Leg)| {
+            let is_on_the_way = index + 1 < self.legs.len();
+            let (field, complaint) = if leg.stay.is_some() {
+                ("stay", "is given; a sequence search finds one-way routes, so search the way out and the way back as two missions".into())
+            } else if leg.low_thrust {
+                ("low_thrust", "is true; a sequence search flies coasts and impulses only, so try each route with `run`".into())
+            } else if leg.cost != LegWeights::default() {
+                ("cost", "gives this leg its own weights, which other routes have no leg for; weigh the whole mission in `cost` instead".into())
+            } else if is_on_the_way
+                && leg.to.planet().is_none()
+                && self.stay_at(index + 1).is_none()
+            {
+                (
+                    "to",
+                    format!(
+                        "is {}, which the routes of a sequence search would leave out; they pass only planets on the way to the last body",
+                        leg.to
+                    ),
+                )
+            } else {
+                return None;
+            };
+            let field = format!("legs[{index}].{field}");
+            Some(Fault { field, complaint })
+        };
+        let faults: Vec<_> = self.legs.iter().enumerate().filter_map(fault).collect();
+        if faults.is_empty() {
+            Ok(())
+        } else {
+            Err(InvalidMission { faults })
         }
     }
 }

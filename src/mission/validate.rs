@@ -1,6 +1,7 @@
 //! Finds everything that is wrong with a mission before any of it is computed.
 
 mod frontier;
+mod lunar;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -71,6 +72,7 @@ impl Mission {
         check.legs();
         check.stays();
         check.places();
+        check.lunar_legs();
         check.arrival();
         check.limits();
         check.arrival_limits();
@@ -261,13 +263,19 @@ impl Check<'_> {
         );
     }
 
-    /// Every date that the search could try must be inside the ephemeris.
+    /// Every date that the mission itself asks for must be inside the ephemeris. A default leg time
+    /// asks for nothing: the search stops where the ephemeris does.
     fn ephemeris_span(&mut self, ephemeris: &Ephemeris) {
         let mission = self.mission;
         let (mut first_s, mut last_s) = (
             mission.launch.earliest.tdb_s(),
             mission.launch.latest.tdb_s(),
         );
+        let ends_s = [
+            (mission.limits.max_days).map(|days| last_s + days * DAY_S),
+            mission.limits.latest_arrival.map(Epoch::tdb_s),
+        ];
+        let allowed_s = ends_s.into_iter().flatten().fold(f64::MAX, f64::min);
         self.covered(
             "launch.earliest",
             "is",
@@ -285,8 +293,8 @@ impl Check<'_> {
         for (index, leg) in mission.legs.iter().enumerate() {
             let (shortest, longest) = mission.leg_days(index);
             first_s += shortest * DAY_S;
-            last_s += longest * DAY_S;
-            for end_s in [first_s, last_s] {
+            last_s += leg.days.map_or(shortest, |_| longest) * DAY_S;
+            for end_s in [first_s, last_s.min(allowed_s).max(first_s)] {
                 if self.faults.is_empty() {
                     self.covered(
                         format_args!("legs[{index}].days"),

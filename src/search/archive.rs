@@ -3,6 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::Score;
 use super::algorithms::LEAST_PENALTY;
 use super::lab::Stream;
 use super::population::{Member, Region};
@@ -27,14 +28,25 @@ const NEAR_REACH: (f64, f64) = (0.008, 0.16);
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Basin {
     pub(super) best: Member,
-    /// How many runs have ended at this cost.
-    pub(super) times_found: u32,
+}
+
+/// Whether a run's end is evidence about where other runs would end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) enum Start {
+    /// It began anywhere in the cube, and took in no migrant.
+    Independent,
+    /// It was led by what had been found before.
+    #[default]
+    Guided,
 }
 
 /// Basins, best first.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Archive {
     basins: Vec<Basin>,
+    /// The best scores at which independent runs have ended, best first.
+    #[serde(default)]
+    independent_ends: Vec<Score>,
 }
 
 fn are_neighbours(a: &[f64], b: &[f64]) -> bool {
@@ -51,6 +63,12 @@ impl Archive {
         self.basins.first().map_or(f64::INFINITY, |basin| {
             basin.best.score.penalised(LEAST_PENALTY)
         })
+    }
+
+    /// How many independent runs have ended within a share of this score.
+    pub(super) fn independent_finds(&self, score: Score, share: f64) -> usize {
+        let ends = self.independent_ends.iter();
+        ends.filter(|end| score.is_near(**end, share)).count()
     }
 
     fn basin_of(&self, member: &Member) -> Option<usize> {
@@ -71,7 +89,15 @@ impl Archive {
     }
 
     /// Takes the end of a run.
-    pub(super) fn file(&mut self, found: Member) {
+    pub(super) fn file(&mut self, found: Member, start: Start) {
+        if start == Start::Independent && !found.score.is_failure() {
+            let ends = &mut self.independent_ends;
+            ends.insert(
+                ends.partition_point(|end| end.beats(found.score)),
+                found.score,
+            );
+            ends.truncate(CAPACITY);
+        }
         let too_poor = self
             .basins
             .get(CAPACITY - 1)
@@ -79,14 +105,8 @@ impl Archive {
         if too_poor || found.score.is_failure() {
             return;
         }
-        let mut times_found = 1;
         if let Some(index) = self.basin_of(&found) {
-            let basin = &mut self.basins[index];
-            if basin.best.score.is_near(found.score, 10.0 * SAME_COST) {
-                basin.times_found += 1;
-                times_found = basin.times_found;
-            }
-            if !found.score.beats(basin.best.score) {
+            if !found.score.beats(self.basins[index].best.score) {
                 return;
             }
             self.basins.remove(index);
@@ -94,13 +114,7 @@ impl Archive {
         let place = self
             .basins
             .partition_point(|basin| !found.score.beats(basin.best.score));
-        self.basins.insert(
-            place,
-            Basin {
-                best: found,
-                times_found,
-            },
-        );
+        self.basins.insert(place, Basin { best: found });
         self.basins.truncate(CAPACITY);
     }
 
@@ -111,15 +125,15 @@ impl Archive {
             .point
     }
 
-    /// Where the next run begins: anywhere, between two basins, or in one with a few variables set free.
+    /// Where the next run begins: between two basins, in one with a few variables set free, or (none) anywhere.
     pub(super) fn next_region(
         &self,
         dimension: usize,
         guest: Option<&Member>,
         rng: &mut Stream,
-    ) -> Region {
+    ) -> Option<Region> {
         if self.basins.len() < 2 || rng.random_bool(ANYWHERE) {
-            return Region::whole(dimension);
+            return None;
         }
         let mut centre = self.pick(rng).to_vec();
         if rng.random_bool(MIXED) {
@@ -133,19 +147,19 @@ impl Archive {
                 _ => self.pick(rng),
             };
             let stretch = rng.random_range(1.0..2.0);
-            return Region::around(
+            return Some(Region::around(
                 &centre,
                 centre
                     .iter()
                     .zip(other)
                     .map(|(a, b)| stretch * (a - b).abs() + NEAR_REACH.0),
-            );
+            ));
         }
         let near = NEAR_REACH.0 * (NEAR_REACH.1 / NEAR_REACH.0).powf(rng.random());
         let freed = rng.random_range(0.0..MOST_FREED);
-        Region::around(
+        Some(Region::around(
             &centre,
             (0..dimension).map(|_| if rng.random_bool(freed) { 1.0 } else { near }),
-        )
+        ))
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::algorithms::Running;
-use super::archive::Archive;
+use super::archive::{Archive, Start};
 use super::history::{Sample, Series};
 use super::lab::{Lab, Meter, Stream};
 use super::population::{Member, Population, Region};
@@ -25,8 +25,14 @@ pub(super) struct Colony {
     pub(super) due: usize,
     /// The score at the last real gain, and the generations since.
     stalled: (Score, usize),
+    /// Of the run that is under way.
+    #[serde(default)]
+    start: Start,
     /// The ends of runs, waiting for the barrier at which they enter the archive.
-    pub(super) finished: Vec<Member>,
+    finished: Vec<Member>,
+    /// Of each of those.
+    #[serde(default)]
+    finished_starts: Vec<Start>,
     /// The last migrant that an explorer received.
     guest: Option<Member>,
     /// A point that the next run begins around.
@@ -45,7 +51,9 @@ impl Colony {
             generation: 0,
             due: 0,
             stalled: (Score::FAILED, 0),
+            start: Start::Guided,
             finished: Vec::new(),
+            finished_starts: Vec::new(),
             guest: None,
             hint: None,
             series: Series::default(),
@@ -92,13 +100,14 @@ impl Colony {
 
     fn begin_afresh(&mut self, objective: &dyn Objective, archive: &Archive) {
         let (dimension, hint) = (objective.dimension(), self.hint.take());
-        self.finished.push(std::mem::replace(
-            &mut self.meter.best,
-            Member::none(dimension),
-        ));
+        self.end_run(dimension);
         let region = match &hint {
-            Some(hint) => Region::around(&hint.point, std::iter::repeat(0.02)),
+            Some(hint) => Some(Region::around(&hint.point, std::iter::repeat(0.02))),
             None => archive.next_region(dimension, self.guest.as_ref(), &mut self.rng),
+        };
+        let (region, start) = match region {
+            Some(region) => (region, Start::Guided),
+            None => (Region::whole(dimension), Start::Independent),
         };
         let mut lab = Lab {
             objective,
@@ -110,13 +119,32 @@ impl Colony {
             first.replace_worst(&hint);
             lab.meter.best.improve(&hint.point, hint.score);
         }
-        self.begin_with(first, objective, archive);
+        self.begin_with(first, start, objective, archive);
+    }
+
+    fn end_run(&mut self, dimension: usize) {
+        let end = std::mem::replace(&mut self.meter.best, Member::none(dimension));
+        self.finished.push(end);
+        self.finished_starts.push(self.start);
+    }
+
+    /// The ends of the runs since this was last asked.
+    pub(super) fn take_finished(&mut self) -> impl Iterator<Item = (Member, Start)> {
+        let starts = (self.finished_starts.drain(..)).chain(std::iter::repeat(Start::Guided));
+        self.finished.drain(..).zip(starts)
+    }
+
+    /// Ends its run and its round, since the cube or the objective is about to change.
+    pub(super) fn break_off(&mut self, dimension: usize) {
+        self.end_run(dimension);
+        (self.running, self.guest, self.hint, self.due) = (None, None, None, 0);
     }
 
     /// Starts the algorithm on members that have been scored.
     pub(super) fn begin_with(
         &mut self,
         first: Population,
+        start: Start,
         objective: &dyn Objective,
         archive: &Archive,
     ) {
@@ -131,7 +159,7 @@ impl Colony {
             archive.best_merit(),
             &mut lab,
         ));
-        self.stalled = (Score::FAILED, 0);
+        (self.start, self.stalled) = (start, (Score::FAILED, 0));
     }
 
     fn keep_records(&mut self) {
@@ -147,7 +175,7 @@ impl Colony {
         self.generation += 1;
         if let Some(population) = self
             .population()
-            .filter(|_| self.series.wants(self.generation - 1))
+            .filter(|_| self.best.score.is_feasible() && self.series.wants(self.generation - 1))
         {
             let merits = population
                 .scores
@@ -161,7 +189,7 @@ impl Colony {
             if count > 0 {
                 self.series.push(Sample {
                     generation: self.generation - 1,
-                    best: self.best.score.merit(),
+                    best: self.best.score.cost,
                     mean: sum / f64::from(count),
                     worst,
                 });
@@ -185,6 +213,7 @@ impl Colony {
             .as_mut()
             .is_some_and(|running| running.method_mut().admit(migrant));
         if admitted {
+            self.start = Start::Guided;
             self.meter.best.improve(&migrant.point, migrant.score);
             self.best.improve(&migrant.point, migrant.score);
         }

@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::archipelago::{Archipelago, Exchange};
-use super::archive::Archive;
+use super::archive::{Archive, Start};
 use super::colony::Colony;
 use super::history::{History, Series};
 use super::lab::{Stream, stream};
@@ -62,9 +62,59 @@ impl Search {
             point,
         };
         self.offer(&member);
-        self.archive.file(member.clone());
+        self.archive.file(member.clone(), Start::Guided);
         for colony in self.colonies.iter_mut().step_by(2) {
             colony.hint = Some(member.clone());
+        }
+    }
+
+    /// Goes on under another objective, to whose cube `carry` takes each point. All that was found is
+    /// scored again, and the islands begin new runs.
+    pub(crate) fn carry_over(
+        &mut self,
+        objective: &dyn Objective,
+        carry: impl Fn(&[f64]) -> Option<Vec<f64>>,
+    ) {
+        let dimension = objective.dimension();
+        let carried = |member: &Member| match carry(&member.point) {
+            Some(point) if !member.score.is_failure() => Member {
+                score: objective.score(&point),
+                point,
+            },
+            _ => Member::none(dimension),
+        };
+        let mut found = self.basins();
+        for colony in &mut self.colonies {
+            colony.break_off(dimension);
+            found.extend(colony.take_finished().map(|(end, _)| end));
+            colony.best = carried(&colony.best);
+            // A cost that no longer holds is not progress.
+            let now = colony.best.score;
+            let holds = |cost: f64| {
+                !Score::new(cost, 0.0).beats(now)
+                    || now.is_near(Score::new(cost, 0.0), NOTABLE_GAIN)
+            };
+            colony.series.samples.retain(|sample| holds(sample.best));
+        }
+        (self.archive, self.best) = (Archive::default(), Member::none(dimension));
+        for member in found.iter().map(carried) {
+            self.offer(&member);
+            self.archive.file(member, Start::Guided);
+        }
+        self.last_gain = (self.best.score, self.evaluations());
+        if !self.best.score.is_failure() {
+            self.hint(self.best.point.clone(), objective);
+        }
+    }
+
+    /// Takes basins that were found outside the islands, with the evaluations that they took.
+    pub(crate) fn take_in(&mut self, basins: Vec<Member>, evaluations: u64) {
+        for basin in basins {
+            self.offer(&basin);
+            self.archive.file(basin, Start::Guided);
+        }
+        if let Some(first) = self.colonies.first_mut() {
+            first.meter.evaluations += evaluations;
         }
     }
 
@@ -102,12 +152,8 @@ impl Search {
 
     fn cross_barrier(&mut self, objective: &dyn Objective) {
         self.best = self.best().clone();
-        for found in self
-            .colonies
-            .iter_mut()
-            .flat_map(|colony| colony.finished.drain(..))
-        {
-            self.archive.file(found);
+        for (found, start) in self.colonies.iter_mut().flat_map(Colony::take_finished) {
+            self.archive.file(found, start);
         }
         if self.best.score.beats(self.last_gain.0)
             && !self.best.score.is_near(self.last_gain.0, NOTABLE_GAIN)
@@ -163,7 +209,8 @@ impl Search {
         order.shuffle(&mut self.rng);
         for colony in &mut self.colonies {
             if let Some(rest) = order.len().checked_sub(colony.settings.members) {
-                colony.begin_with(pool.picked(order.split_off(rest)), objective, &self.archive);
+                let hand = pool.picked(order.split_off(rest));
+                colony.begin_with(hand, Start::Guided, objective, &self.archive);
             }
         }
         self.used_links.clone_from(&self.edges);
@@ -195,14 +242,10 @@ impl Search {
         self.last_gain.1
     }
 
-    /// How many runs have ended at the best cost.
+    /// How many runs have reached the best cost while knowing nothing of it. Some run found it first.
     pub(crate) fn times_found(&self) -> u32 {
-        let first = self
-            .archive
-            .basins()
-            .first()
-            .filter(|basin| basin.best.score.is_near(self.best().score, NOTABLE_GAIN));
-        first.map_or(1, |basin| basin.times_found)
+        let finds = (self.archive).independent_finds(self.best().score, NOTABLE_GAIN);
+        finds.max(1) as u32
     }
 
     /// The best point of each basin, best first, with the runs that are still under way.
@@ -210,7 +253,7 @@ impl Search {
         let mut archive = self.archive.clone();
         let runs = self.colonies.iter().map(|colony| &colony.meter.best);
         runs.chain([self.best()])
-            .for_each(|member| archive.file(member.clone()));
+            .for_each(|member| archive.file(member.clone(), Start::Guided));
         archive
             .basins()
             .iter()

@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 /// A history is thinned to half when it reaches this many samples.
 const MAX_SAMPLES: usize = 512;
 
-/// The costs in one generation, over the members that could be evaluated.
+/// The costs in one generation. The mean and the worst count a member with its violation added.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sample {
     pub(crate) generation: u64,
-    /// The best so far. An infeasible member counts with its violation added.
+    /// The best feasible cost so far. Until there is one, no sample is taken.
     pub(crate) best: f64,
     pub(crate) mean: f64,
     pub(crate) worst: f64,
@@ -50,16 +50,23 @@ impl Series {
         else {
             return Self::default();
         };
-        let samples = longest.samples.iter().map(|sample| {
+        let first = parts.iter().filter_map(|part| part.samples.first());
+        // The longest may have become feasible late.
+        let mut earlier: Vec<_> = first.map(|sample| sample.generation).collect();
+        earlier.retain(|early| longest.at(*early).is_none());
+        earlier.sort_unstable();
+        earlier.dedup();
+        let generations = longest.samples.iter().map(|sample| sample.generation);
+        let samples = earlier.into_iter().chain(generations).map(|generation| {
             let latest: Vec<_> = parts
                 .iter()
-                .filter_map(|part| part.at(sample.generation))
+                .filter_map(|part| part.at(generation))
                 .collect();
             Sample {
-                generation: sample.generation,
-                best: latest.iter().map(|s| s.best).fold(sample.best, f64::min),
+                generation,
+                best: latest.iter().map(|s| s.best).fold(f64::MAX, f64::min),
                 mean: latest.iter().map(|s| s.mean).sum::<f64>() / latest.len() as f64,
-                worst: latest.iter().map(|s| s.worst).fold(sample.worst, f64::max),
+                worst: latest.iter().map(|s| s.worst).fold(f64::MIN, f64::max),
             }
         });
         Self {

@@ -3,6 +3,7 @@
 mod algorithms;
 mod archipelago;
 mod archive;
+mod beam;
 mod colony;
 mod descent;
 mod engine;
@@ -22,6 +23,7 @@ mod topology;
 
 pub use archipelago::Effort;
 pub(crate) use archipelago::{Archipelago, Island, MAX_ISLANDS, MAX_MIGRATIONS, Preset};
+pub(crate) use beam::{Niche, Stage, beam_search};
 pub(crate) use descent::Descent;
 pub(crate) use engine::Search;
 pub(crate) use history::{History, Sample, Series};

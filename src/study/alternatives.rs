@@ -1,19 +1,22 @@
 //! The runners-up: the best results whose launches lie a set time from all better ones.
 
 use super::campaign::{Campaign, budget};
-use super::optimisation::LaterStages;
-use super::{Outcome, RunOptions, Stage};
+use super::mission_search::best_by;
+use super::supervisor::{Claimant, Share, Supervisor};
+use super::{Ending, Outcome, RunOptions, Stage};
 use crate::astro::DAY_S;
 use crate::search::{Archipelago, Objective, Score};
-use crate::trajectory::Problem;
+use crate::trajectory::{Exact, Problem};
 
 /// Each runner-up gets this share of the budget, since the main search has already mapped the basins.
-const BUDGET_DIVISOR: u64 = 4;
+pub(super) const BUDGET_DIVISOR: u64 = 4;
 
 /// A problem in which launching near any of some dates is a violation.
 struct Elsewhere<'a> {
     problem: &'a Problem,
-    taken_tdb_s: Vec<f64>,
+    /// The problem itself, or its exact form.
+    objective: &'a dyn Objective,
+    taken_tdb_s: &'a [f64],
     apart_s: f64,
 }
 
@@ -33,7 +36,7 @@ impl Objective for Elsewhere<'_> {
     }
 
     fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
-        self.problem.evaluate(points, scores);
+        self.objective.evaluate(points, scores);
         for (point, score) in points.chunks_exact(self.dimension()).zip(scores) {
             score.violation += self.days_too_near(point) * self.problem.cost_per_km_s();
         }
@@ -46,29 +49,32 @@ pub(super) fn alternatives(
     main: &Campaign,
     options: &RunOptions,
     outcome: &mut Outcome,
-    later: &mut LaterStages<'_>,
+    later: &mut Supervisor<'_>,
 ) {
-    let apart_s = options.alternatives_apart_days * DAY_S;
-    let mut elsewhere = Elsewhere {
-        problem,
-        taken_tdb_s: vec![outcome.itinerary.launch_tdb_s()],
-        apart_s,
-    };
     let (basins, mission) = (main.search.basins(), problem.mission());
-    while outcome.alternatives.len() < options.alternatives && !later.stopped {
-        let left = options
-            .max_evaluations
-            .map(|most| most.saturating_sub(outcome.evaluations));
+    let mut taken_tdb_s = vec![outcome.itinerary.launch_tdb_s()];
+    let share = Share::of(Claimant::Alternatives, mission, options);
+    let deadline = later.deadline.share(share.time);
+    let mut left = share.of_evaluations(later.evaluations_left(outcome.evaluations));
+    while outcome.alternatives.len() < options.alternatives && !later.must_end_by(deadline) {
         if left == Some(0) {
+            later.note(Ending::EvaluationLimit);
             break;
         }
+        let to_find = options.alternatives - outcome.alternatives.len();
+        let elsewhere = Elsewhere {
+            problem,
+            objective: problem,
+            taken_tdb_s: &taken_tdb_s,
+            apart_s: options.alternatives_apart_days * DAY_S,
+        };
         let seed = options
             .seed
             .wrapping_add(elsewhere.taken_tdb_s.len() as u64);
         let budget = budget(mission.search.effort, problem.dimension()) / BUDGET_DIVISOR;
         let limits = RunOptions {
             seed,
-            max_evaluations: left,
+            max_evaluations: left.map(|left| left.div_ceil(to_find as u64)),
             ..RunOptions::default()
         };
         let mut campaign = Campaign::new(
@@ -84,23 +90,37 @@ pub(super) fn alternatives(
             campaign.search.hint(basin.point.clone(), &elsewhere);
         }
         let fraction = outcome.alternatives.len() as f64 / options.alternatives as f64;
-        let ending = campaign.run(&elsewhere, options.time_limit, &mut |campaign| {
-            later.report(
-                Stage::Polishing,
-                fraction,
-                outcome.evaluations + campaign.search.evaluations(),
-                &outcome.itinerary,
-            )
-        });
-        let (best, polishing) = campaign.polished(&elsewhere, ending);
-        outcome.evaluations += campaign.search.evaluations() + polishing;
+        let polished = campaign.run(
+            &elsewhere,
+            deadline.share(1.0 / to_find as f64),
+            &mut |campaign| {
+                later.report(
+                    Stage::Alternatives,
+                    fraction,
+                    outcome.evaluations + campaign.search.evaluations(),
+                    &outcome.itinerary,
+                )
+            },
+        );
+        later.note(polished.ending);
+        let exact = Elsewhere {
+            objective: &Exact(problem),
+            ..elsewhere
+        };
+        let allowance = campaign
+            .evaluations_left(false)
+            .saturating_sub(polished.evaluations);
+        let (best, recovering) = best_by(&exact, &polished.members, seed, allowance);
+        let spent = campaign.evaluations() + polished.evaluations + recovering;
+        outcome.evaluations += spent;
+        left = left.map(|left| left.saturating_sub(spent));
         let Some(itinerary) = problem
             .itinerary(&best.point)
             .filter(|_| best.score.is_feasible())
         else {
             break;
         };
-        elsewhere.taken_tdb_s.push(itinerary.launch_tdb_s());
+        taken_tdb_s.push(itinerary.launch_tdb_s());
         outcome.alternatives.push(itinerary);
     }
     if outcome.alternatives.len() < options.alternatives {

@@ -7,15 +7,21 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::supervisor::Deadline;
 use super::{Ending, IslandStatus, Progress, RunOptions, Stage};
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Search};
 
-const REPORT_INTERVAL: Duration = Duration::from_millis(33);
+pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(33);
 /// A search that has just gained goes on for as long again, up to this many budgets.
 const MOST_BUDGETS: u64 = 3;
-/// It may stop after this share of its budget, if so many runs have ended at its best cost.
+/// It may stop after this share of its budget, if the best cost is feasible and was found often enough.
 const CONFIRMATION_SHARE: f64 = 0.3;
-const CONFIRMATIONS: u32 = 25;
+/// Only independent runs count, since those that begin near a known basin are bound to find it again.
+const CONFIRMATIONS: u32 = 10;
+/// Before this share of the budget, the best point says little of where the optimum lies.
+const TELLING_SHARE: f64 = 0.1;
+/// The share of a time limit that is kept back for polishing.
+const POLISH_TIME_SHARE: f64 = 0.1;
 /// Polishing starts from clouds of these sizes, and ends when costs agree to the tolerance.
 const POLISH_SPREADS: [f64; 4] = [1e-2, 1e-3, 1e-4, 1e-6];
 const POLISH_TOLERANCE: f64 = 1e-10;
@@ -43,6 +49,24 @@ pub(super) struct Campaign {
     seed: u64,
     /// The evaluations and rounds done before the present budget was granted.
     granted_at: (u64, usize),
+    /// What earlier budgets have taken from the present cap.
+    #[serde(default)]
+    capped_before: u64,
+    /// The evaluations of the polishes that came before a renewal.
+    #[serde(default)]
+    polished_before: u64,
+    /// Whether it has had its starting points from a beam search.
+    #[serde(default)]
+    pub(super) is_seeded: bool,
+}
+
+/// What a polish leaves.
+pub(super) struct Polished {
+    /// The search's best point and the end of each descent, best first.
+    pub(super) members: Vec<Member>,
+    pub(super) evaluations: u64,
+    /// The search's, unless the polish was cut short.
+    pub(super) ending: Ending,
 }
 
 impl Campaign {
@@ -63,12 +87,38 @@ impl Campaign {
             polishes: archipelago.polish,
             seed: options.seed,
             granted_at: (0, 0),
+            capped_before: 0,
+            polished_before: 0,
+            is_seeded: false,
         }
     }
 
-    /// Grants the same budget again.
+    /// Grants the same budget and the same cap again.
     pub(super) fn extend(&mut self) {
         self.granted_at = (self.search.evaluations(), self.search.rounds());
+        self.capped_before = 0;
+    }
+
+    /// Grants the same budget again, within what a polish has left of the cap.
+    pub(super) fn renew(&mut self, polishing: u64) {
+        let capped = self.capped_before + self.spent() + polishing;
+        self.extend();
+        (self.capped_before, self.polished_before) = (capped, self.polished_before + polishing);
+    }
+
+    /// All but those of the last polish.
+    pub(super) fn evaluations(&self) -> u64 {
+        self.search.evaluations() + self.polished_before
+    }
+
+    /// Those that were made before the present cap was granted.
+    pub(super) fn spent_before_cap(&self) -> u64 {
+        self.evaluations()
+            .saturating_sub(self.capped_before + self.spent())
+    }
+
+    pub(super) fn seed(&self) -> u64 {
+        self.seed
     }
 
     /// Grants another budget.
@@ -82,14 +132,14 @@ impl Campaign {
     }
 
     /// What the user's cap leaves, with or without the share kept back for polishing.
-    fn evaluations_left(&self, keep_back: bool) -> u64 {
+    pub(super) fn evaluations_left(&self, keep_back: bool) -> u64 {
         self.caps.max_evaluations.map_or(u64::MAX, |most| {
             let reserve = if keep_back && self.polishes {
                 (most / 20).min(100_000)
             } else {
                 0
             };
-            (most - reserve).saturating_sub(self.spent())
+            (most - reserve).saturating_sub(self.capped_before + self.spent())
         })
     }
 
@@ -101,9 +151,24 @@ impl Campaign {
         (2 * at_last_gain).clamp(self.budget, MOST_BUDGETS * self.budget)
     }
 
+    fn has_finished_a_round(&self) -> bool {
+        self.search.is_between_rounds() && self.search.rounds() > self.granted_at.1
+    }
+
+    /// Whether it is at a barrier, and far enough on for its best point to be taken seriously.
+    pub(super) fn is_telling(&self) -> bool {
+        self.has_finished_a_round()
+            && self.spent() as f64 >= TELLING_SHARE * self.capped_budget() as f64
+    }
+
+    pub(super) fn capped_budget(&self) -> u64 {
+        self.budget
+            .min(self.caps.max_evaluations.unwrap_or(u64::MAX))
+    }
+
     fn ending(&self, has_time_limit: bool) -> Option<Ending> {
         let (search, target) = (&self.search, self.caps.target_cost);
-        if !search.is_between_rounds() || search.rounds() == self.granted_at.1 {
+        if !self.has_finished_a_round() {
             return None;
         }
         if target.is_some_and(|target| search.best().score.is_feasible_under(target)) {
@@ -121,24 +186,53 @@ impl Campaign {
         }
         let long_enough = self.spent() as f64 >= CONFIRMATION_SHARE * self.budget as f64
             && search.evaluations() >= 4 * search.evaluations_at_last_gain();
-        if target.is_none() && long_enough && search.times_found() >= CONFIRMATIONS {
+        let is_agreed = search.best().score.is_feasible() && search.times_found() >= CONFIRMATIONS;
+        if target.is_none() && long_enough && is_agreed {
             return Some(Ending::Confirmed);
         }
         (self.spent() >= self.due_budget()).then_some(Ending::BudgetSpent)
     }
 
-    /// Searches until it ends. `report` is called about thirty times a second and may stop it.
+    /// The part of the time to a deadline that the islands get.
+    pub(super) fn before_polish(&self, deadline: Deadline) -> Deadline {
+        deadline.share(if self.polishes {
+            1.0 - POLISH_TIME_SHARE
+        } else {
+            1.0
+        })
+    }
+
+    /// Searches and polishes. `report` is called about thirty times a second and may stop it.
     pub(super) fn run(
         &mut self,
         objective: &dyn Objective,
-        time_limit: Option<Duration>,
+        deadline: Deadline,
         report: &mut dyn FnMut(&mut Self) -> ControlFlow<()>,
-    ) -> Ending {
-        let started = Instant::now();
+    ) -> Polished {
+        let ending = self.search_until(objective, self.before_polish(deadline), &|_| false, report);
+        self.polish(
+            objective,
+            ending.unwrap_or(Ending::Stopped),
+            deadline,
+            report,
+        )
+    }
+
+    /// Searches until it ends or, with no ending, until it is at a barrier where it `pauses`.
+    pub(super) fn search_until(
+        &mut self,
+        objective: &dyn Objective,
+        deadline: Deadline,
+        pauses: &dyn Fn(&Self) -> bool,
+        report: &mut dyn FnMut(&mut Self) -> ControlFlow<()>,
+    ) -> Option<Ending> {
         let (mut reported, mut slice) = (None::<Instant>, 1_usize);
         loop {
-            if let Some(ending) = self.ending(time_limit.is_some()) {
-                return ending;
+            if let Some(ending) = self.ending(deadline.time_left().is_some()) {
+                return Some(ending);
+            }
+            if pauses(self) {
+                return None;
             }
             let slice_started = Instant::now();
             self.search
@@ -151,41 +245,69 @@ impl Campaign {
             };
             if reported.is_none_or(|reported| reported.elapsed() >= REPORT_INTERVAL) {
                 if report(self).is_break() {
-                    return Ending::Stopped;
+                    return Some(Ending::Stopped);
                 }
                 reported = Some(Instant::now());
             }
-            if time_limit.is_some_and(|limit| started.elapsed() >= limit) {
-                return Ending::TimeLimit;
+            if deadline.has_passed() {
+                return Some(Ending::TimeLimit);
             }
         }
     }
 
-    /// The best point after the final polish, and the evaluations that this took.
-    pub(super) fn polished(&self, objective: &dyn Objective, ending: Ending) -> (Member, u64) {
-        let best = self.search.best();
-        if !self.polishes
-            || best.score.is_failure()
-            || matches!(ending, Ending::Stopped | Ending::TargetReached)
-        {
-            return (best.clone(), 0);
-        }
+    /// Descends from the best point, a slice at a time so that a stop or the deadline is heard.
+    pub(super) fn polish(
+        &mut self,
+        objective: &dyn Objective,
+        mut ending: Ending,
+        deadline: Deadline,
+        report: &mut dyn FnMut(&mut Self) -> ControlFlow<()>,
+    ) -> Polished {
+        let best = self.search.best().clone();
+        let is_wanted = self.polishes
+            && !best.score.is_failure()
+            && !matches!(ending, Ending::Stopped | Ending::TargetReached);
         let allowance =
             self.evaluations_left(false).min(self.budget / 4 + 2000) / POLISH_SPREADS.len() as u64;
-        let descend = |spread: &f64| {
-            Descent::new(best.clone(), *spread, 32, self.seed, allowance)
-                .settle(objective, POLISH_TOLERANCE)
+        let spreads = POLISH_SPREADS.iter().filter(|_| is_wanted);
+        let mut descents: Vec<_> = spreads
+            .map(|spread| Descent::new(best.clone(), *spread, 32, self.seed, allowance))
+            .collect();
+        let goes_on = |descent: &mut Descent| {
+            let started = Instant::now();
+            while descent.step(objective, POLISH_TOLERANCE) {
+                if started.elapsed() >= REPORT_INTERVAL / 2 {
+                    return true;
+                }
+            }
+            false
         };
-        let descents: Vec<_> = POLISH_SPREADS.par_iter().map(descend).collect();
-        let polished = descents
+        while descents
+            .par_iter_mut()
+            .map(goes_on)
+            .reduce(|| false, |a, b| a | b)
+        {
+            if report(self).is_break() {
+                ending = Ending::Stopped;
+                break;
+            }
+            if deadline.has_passed() {
+                ending = Ending::TimeLimit;
+                break;
+            }
+        }
+        let mut members: Vec<_> = descents
             .iter()
             .map(Descent::best)
-            .min_by(|a, b| a.score.rank(b.score))
-            .unwrap_or(best);
-        (
-            polished.clone(),
-            descents.iter().map(Descent::evaluations).sum(),
-        )
+            .cloned()
+            .chain([best])
+            .collect();
+        members.sort_by(|a, b| a.score.rank(b.score));
+        Polished {
+            members,
+            evaluations: descents.iter().map(Descent::evaluations).sum(),
+            ending,
+        }
     }
 
     /// A snapshot, still without an itinerary.
@@ -201,7 +323,7 @@ impl Campaign {
         Progress {
             stage: Stage::Searching,
             fraction: fraction.min(1.0),
-            evaluations: self.search.evaluations(),
+            evaluations: self.evaluations(),
             best: None,
             front: Arc::default(),
             times_found: self.search.times_found(),

@@ -1,9 +1,12 @@
 //! A mission on given dates.
 
-use super::fidelity::adopt;
-use super::refine::{Times, refine};
+use std::ops::ControlFlow;
+
+use super::fidelity::continuous;
+use super::refine::Times;
+use super::supervisor::{Claimant, Deadline, Share, Supervisor};
 use super::threads::on_threads;
-use super::{Ending, Outcome, RunOptions, StudyError, optimise, stale};
+use super::{Ending, Optimisation, Outcome, Progress, RunOptions, StudyError, Watcher};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::dynamics::small_body;
@@ -19,7 +22,21 @@ pub fn evaluate(
     dates: &[Epoch],
     options: &RunOptions,
 ) -> Result<Outcome, StudyError> {
-    let mission = options.applied_to(mission);
+    on_threads(options, || {
+        evaluate_watched(mission, dates, options, &mut |_| ControlFlow::Continue(()))
+    })
+}
+
+pub(crate) fn evaluate_watched(
+    mission: &Mission,
+    dates: &[Epoch],
+    options: &RunOptions,
+    watcher: Watcher<'_>,
+) -> Result<Outcome, StudyError> {
+    let (mission, deadline) = (
+        options.applied_to(mission),
+        Deadline::after(options.time_limit),
+    );
     mission.validate(&options.ephemeris)?;
     let mut pinned = pinned(&mission, dates, options)?;
     pinned.search = Archipelago {
@@ -28,41 +45,38 @@ pub fn evaluate(
     };
     pinned.pareto.objectives.clear();
     pinned.perturbed_search = PerturbedSearch::BestBasins;
-    let continuous = mission.fidelity == Fidelity::Continuous && !mission.has_low_thrust();
-    let first = RunOptions {
-        fidelity: continuous.then_some(Fidelity::Conic),
+    let refines = mission.fidelity == Fidelity::Continuous && !mission.has_low_thrust();
+    let mut first = RunOptions {
         alternatives: 0,
-        ephemeris: if continuous {
-            small_body::integrating(&options.ephemeris)
-        } else {
-            options.ephemeris.clone()
-        },
         ..options.clone()
     };
-    let found = optimise(&pinned, &first)?;
+    if refines {
+        let share = Share::of(Claimant::Search, &pinned, &first);
+        first.time_limit = deadline.share(share.time).time_left();
+        first.fidelity = Some(Fidelity::Conic);
+        first.ephemeris = small_body::integrating(&options.ephemeris);
+    }
+    let found = Optimisation::new(&pinned, &first)?.run(watcher)?;
     let mut outcome = Outcome {
         mission,
-        ending: Ending::Evaluated,
+        ending: Some(found.ending)
+            .filter(|ending| ending.is_early())
+            .unwrap_or(Ending::Evaluated),
         times_found: 0,
         history: History::default(),
         ..found
     };
-    if continuous {
-        let mut carry_on = |_: &_| std::ops::ControlFlow::Continue(());
-        let refined = on_threads(options, || {
-            Ok(refine(
-                &outcome.mission,
-                &first.ephemeris,
-                &outcome.itinerary,
-                Times::Held,
-                &mut carry_on,
-            ))
+    if refines {
+        on_threads(options, || {
+            let mut later = Supervisor::new(Progress::default(), watcher, deadline, None);
+            later.note(outcome.ending);
+            match continuous(&first.ephemeris, &outcome, Times::Held, &mut later) {
+                Ok(itinerary) => outcome.replace_itinerary(itinerary, &first.ephemeris),
+                Err(cause) => outcome.fall_short_of(Fidelity::Continuous, &cause),
+            }
+            outcome.ending = later.cut_short.unwrap_or(outcome.ending);
+            Ok(())
         })?;
-        outcome.warnings.clear();
-        adopt(&mut outcome, refined.map_err(|failure| failure.to_string()));
-        outcome
-            .warnings
-            .extend(stale::warnings(&outcome.itinerary, &first.ephemeris));
     }
     Ok(outcome)
 }

@@ -1,14 +1,16 @@
 //! Takes a conic result on to the perturbed or the continuous fidelity.
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::campaign::Campaign;
-use super::optimisation::{LaterStages, is_wholly_perturbed};
-use super::refine::{Times, refine};
-use super::{Ending, Outcome, Stage};
-use crate::mission::Fidelity;
+use super::refine::{RefineFailure, RefineWatcher, Times, refine};
+use super::supervisor::{Deadline, Supervisor};
+use super::{Ending, Outcome, RunOptions, Stage};
+use crate::bodies::Ephemeris;
+use crate::mission::{Fidelity, Mission, PerturbedSearch};
 use crate::search::{Descent, Member, Objective, Score};
 use crate::trajectory::{Itinerary, Problem, perturbed, search_score};
 
@@ -50,19 +52,25 @@ impl Objective for PerturbedProblem<'_> {
     }
 }
 
+pub(super) fn is_wholly_perturbed(mission: &Mission) -> bool {
+    mission.fidelity == Fidelity::Perturbed
+        && mission.perturbed_search == PerturbedSearch::Whole
+        && !mission.has_low_thrust()
+}
+
 /// Replaces the outcome's conic itinerary by one of the mission's fidelity, or says why not.
 pub(super) fn raise(
     problem: &Problem,
     campaign: &Campaign,
     outcome: &mut Outcome,
-    later: &mut LaterStages<'_>,
+    later: &mut Supervisor<'_>,
 ) {
     let mission = problem.mission();
     let raised = match mission.fidelity {
         Fidelity::Conic => return,
         Fidelity::Perturbed => {
             let searches =
-                problem.dimension() > 0 && !later.stopped && !is_wholly_perturbed(mission);
+                problem.dimension() > 0 && !is_wholly_perturbed(mission) && !later.must_end();
             let found = searches
                 .then(|| search_best_basins(problem, campaign, outcome, later))
                 .flatten();
@@ -74,54 +82,95 @@ pub(super) fn raise(
                 Ok,
             )
         }
-        Fidelity::Continuous if later.stopped => Err("the run was stopped first".into()),
         Fidelity::Continuous => {
             let times = if outcome.ending == Ending::Evaluated {
                 Times::Held
             } else {
                 Times::Free
             };
-            continuous(problem, outcome, times, later)
+            continuous(problem.ephemeris(), outcome, times, later)
         }
     };
-    adopt(outcome, raised);
-}
-
-pub(super) fn adopt(outcome: &mut Outcome, raised: Result<Itinerary, String>) {
     match raised {
         Ok(itinerary) => outcome.itinerary = itinerary,
-        Err(cause) => outcome.warnings.push(format!(
-            "this is the conic result, not a {} one: {cause}",
-            outcome.mission.fidelity.name()
-        )),
+        Err(cause) => outcome.fall_short_of(mission.fidelity, &cause),
     }
 }
 
-fn continuous(
-    problem: &Problem,
+pub(super) fn continuous(
+    ephemeris: &Ephemeris,
     outcome: &Outcome,
     times: Times,
-    later: &mut LaterStages<'_>,
+    later: &mut Supervisor<'_>,
 ) -> Result<Itinerary, String> {
-    let refined = refine(
-        problem.mission(),
-        problem.ephemeris(),
-        &outcome.itinerary,
-        times,
-        &mut |progress| {
-            let stage = Stage::Refining {
-                position_gap_km: progress.gap.position_km,
-                velocity_gap_km_s: progress.gap.velocity_km_s,
-            };
-            later.report(
-                stage,
-                1.0,
-                outcome.evaluations,
-                progress.best.as_deref().unwrap_or(&outcome.itinerary),
-            )
-        },
-    );
-    refined.map_err(|failure| failure.to_string())
+    let mut refined = Err(RefineFailure::Stopped);
+    if !later.must_end() {
+        refined = refine(
+            &outcome.mission,
+            ephemeris,
+            &outcome.itinerary,
+            times,
+            &mut |progress| {
+                let stage = Stage::Refining {
+                    position_gap_km: progress.gap.position_km,
+                    velocity_gap_km_s: progress.gap.velocity_km_s,
+                };
+                let best = progress.best.as_deref().unwrap_or(&outcome.itinerary);
+                later.report(stage, 1.0, outcome.evaluations, best)?;
+                if later.must_end() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            },
+        );
+    }
+    refined.map_err(|failure| cause_of(&failure, later.cut_short))
+}
+
+fn cause_of(failure: &RefineFailure, cut_short: Option<Ending>) -> String {
+    match (failure, cut_short) {
+        (RefineFailure::Stopped, Some(Ending::TimeLimit)) => {
+            "the time limit was reached before its gaps closed".into()
+        }
+        _ => failure.to_string(),
+    }
+}
+
+impl Outcome {
+    /// Makes a finished result continuous, within the options' time limit. A failure leaves the
+    /// itinerary as it was, with a warning, and gives the cause.
+    pub(crate) fn refine(
+        &mut self,
+        times: Times,
+        options: &RunOptions,
+        watcher: RefineWatcher<'_>,
+    ) -> Result<(), String> {
+        let (deadline, mut cut_short) = (Deadline::after(options.time_limit), None);
+        let refined = refine(
+            &self.mission,
+            &options.ephemeris,
+            &self.itinerary,
+            times,
+            &mut |progress| {
+                watcher(progress)?;
+                cut_short = deadline.has_passed().then_some(Ending::TimeLimit);
+                cut_short.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
+            },
+        );
+        match refined {
+            Ok(itinerary) => {
+                self.replace_itinerary(itinerary, &options.ephemeris);
+                self.mission.fidelity = Fidelity::Continuous;
+                Ok(())
+            }
+            Err(failure) => {
+                let cause = cause_of(&failure, cut_short);
+                self.fall_short_of(Fidelity::Continuous, &cause);
+                Err(cause)
+            }
+        }
+    }
 }
 
 /// Descends each of the best conic basins again under the perturbed model.
@@ -129,7 +178,7 @@ fn search_best_basins(
     problem: &Problem,
     campaign: &Campaign,
     outcome: &mut Outcome,
-    later: &mut LaterStages<'_>,
+    later: &mut Supervisor<'_>,
 ) -> Option<Itinerary> {
     let (model, mut basins) = (PerturbedProblem(problem), campaign.search.basins());
     let within = basins.first()?.score.merit() + RIVAL_WITHIN_KM_S * problem.cost_per_km_s();
@@ -138,27 +187,29 @@ fn search_best_basins(
     let allowance = EVALUATIONS_PER_VARIABLE * problem.dimension() as u64;
     let (mut best, mut reported) = (None::<Member>, Instant::now());
     for (index, basin) in basins.iter().enumerate() {
-        let left = |outcome: &Outcome| {
-            campaign
-                .caps
-                .max_evaluations
-                .map_or(u64::MAX, |most| most.saturating_sub(outcome.evaluations))
-        };
+        // Each basin gets its part of the time that is left.
+        let deadline = later.deadline.share(1.0 / (basins.len() - index) as f64);
+        let left = |spent: u64| later.evaluations_left(spent).unwrap_or(u64::MAX);
         // Learning the valley with conics costs next to nothing, and saves most of the perturbed evaluations.
+        let learning = (left(outcome.evaluations) / 2).min(100 * allowance);
         let mut descent = Descent::new(
             basin.clone(),
             2e-3,
             PERTURBED_MEMBERS,
             outcome.seed,
-            left(outcome).min(100 * allowance),
-        )
-        .settle(problem, SHAPE_TOLERANCE);
+            learning,
+        );
+        while !deadline.has_passed() && descent.step(problem, SHAPE_TOLERANCE) {}
         outcome.evaluations += descent.evaluations();
-        if left(outcome) == 0 {
+        let left = left(outcome.evaluations);
+        if !later.affords(outcome.evaluations, 1) {
             break;
         }
-        descent.transfer(&model, allowance.min(left(outcome)));
-        while !later.stopped && descent.step(&model, PERTURBED_TOLERANCE) {
+        if left < allowance {
+            later.note(Ending::EvaluationLimit);
+        }
+        descent.transfer(&model, allowance.min(left));
+        while !later.must_end_by(deadline) && descent.step(&model, PERTURBED_TOLERANCE) {
             if reported.elapsed().as_millis() > 30 {
                 let fraction = (index as f64 + descent.evaluations() as f64 / allowance as f64)
                     / basins.len() as f64;

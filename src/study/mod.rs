@@ -7,6 +7,7 @@ pub(crate) mod encounters;
 mod evaluation;
 mod fidelity;
 pub(crate) mod flown;
+mod mission_search;
 mod narrowing;
 mod opportunity;
 mod optimisation;
@@ -16,19 +17,23 @@ pub(crate) mod porkchop;
 mod progress;
 pub(crate) mod refine;
 pub(crate) mod scan;
+mod seeding;
 pub(crate) mod sequences;
-pub(crate) mod stale;
+mod supervisor;
 #[cfg(test)]
 mod tests;
 pub(crate) mod threads;
 mod thrust;
+pub(crate) mod warnings;
 #[cfg(feature = "gui")]
 pub(crate) mod worker;
 
 pub use evaluation::evaluate;
+pub(crate) use evaluation::evaluate_watched;
 pub(crate) use opportunity::next_opportunity;
 pub use optimisation::optimise;
 pub(crate) use optimisation::{Checkpoint, Optimisation};
-pub(crate) use outcome::Ending;
+pub(crate) use outcome::{Ending, evidence_text};
 pub use outcome::{Outcome, RunOptions, StudyError};
 pub(crate) use progress::{IslandStatus, Progress, Stage, Watcher};
+pub(crate) use warnings::stale;

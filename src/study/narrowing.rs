@@ -18,7 +18,7 @@ pub(super) fn midnight_before(tdb_s: f64) -> Epoch {
 pub(super) fn narrow_legs(mission: &mut Mission, itinerary: &Itinerary, share: f64) {
     for (leg, ends) in itinerary.encounters.windows(2).enumerate() {
         let ((least, most), days) = (
-            mission.leg_days(leg),
+            mission.widest_leg_days(leg),
             (ends[1].tdb_s - ends[0].tdb_s) / DAY_S,
         );
         let freedom = (share * days).max(LEAST_FREEDOM_DAYS);

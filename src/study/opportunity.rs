@@ -1,6 +1,7 @@
 //! Finds the next time that the planets stand as they did for a result.
 
 use super::narrowing::{midnight_before, narrow_legs};
+use super::supervisor::Deadline;
 use super::{Ending, Optimisation, Outcome, RunOptions, StudyError, Watcher};
 use crate::astro::DAY_S;
 use crate::mission::{Fidelity, InvalidMission, Mission, synodic_days};
@@ -14,6 +15,8 @@ const MOST_TRIES: usize = 8;
 const COST_ALLOWANCE: (f64, f64) = (0.25, 0.5);
 /// Its legs are within this share of the old ones' times.
 const LEG_TIME_FREEDOM: f64 = 0.35;
+/// Each try may take this share of what is left of the user's limits, so that the last search has some too.
+const TRY_SHARE: f64 = 0.15;
 
 /// The first later opportunity with about the cost of `like`; failing that, the best of those tried.
 pub(crate) fn next_opportunity(
@@ -35,15 +38,23 @@ pub(crate) fn next_opportunity(
     }
     let worth = Problem::new(mission, &options.ephemeris)?.cost_per_km_s();
     let allowed_cost = like.cost + COST_ALLOWANCE.0 * like.cost.abs() + COST_ALLOWANCE.1 * worth;
-    let survey = RunOptions {
-        fidelity: Some(Fidelity::Conic),
-        effort: Some(Effort::Quick),
-        alternatives: 0,
+    let (deadline, mut spent) = (Deadline::after(options.time_limit), 0);
+    let within = |share: f64, spent: u64| RunOptions {
+        time_limit: deadline.share(share).time_left(),
+        max_evaluations: (options.max_evaluations)
+            .map(|most| ((most.saturating_sub(spent) as f64 * share) as u64).max(1)),
         ..options.clone()
     };
     let mut best: Option<Outcome> = None;
     for later in later_missions(mission, like, options) {
+        let survey = RunOptions {
+            fidelity: Some(Fidelity::Conic),
+            effort: Some(Effort::Quick),
+            alternatives: 0,
+            ..within(TRY_SHARE, spent)
+        };
         let outcome = Optimisation::new(&later, &survey)?.run(watcher)?;
+        spent += outcome.evaluations;
         let rank = |outcome: &Outcome| (!outcome.itinerary.is_feasible(), outcome.itinerary.cost);
         let (stopped, alike) = (
             outcome.ending == Ending::Stopped,
@@ -64,7 +75,7 @@ pub(crate) fn next_opportunity(
             });
         }
         best = Some(kept);
-        if alike {
+        if alike || deadline.has_passed() {
             break;
         }
     }
@@ -74,9 +85,10 @@ pub(crate) fn next_opportunity(
             "leaves no room for a later opportunity before the ephemeris ends",
         )
     })?;
-    let mut optimisation = Optimisation::new(&best.mission, options)?;
-    optimisation.start_from(&best.itinerary);
+    let mut optimisation = Optimisation::new(&best.mission, &within(1.0, spent))?;
+    optimisation.start_from(&best.itinerary)?;
     let mut outcome = optimisation.run(watcher)?;
+    outcome.evaluations += spent;
     if outcome.itinerary.cost > allowed_cost {
         outcome
             .warnings

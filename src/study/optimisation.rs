@@ -8,11 +8,13 @@ use serde::{Deserialize, Serialize};
 
 use super::alternatives::alternatives;
 use super::campaign::{Campaign, budget};
-use super::fidelity::{self, PerturbedProblem};
+use super::fidelity::{self, is_wholly_perturbed};
+use super::mission_search::{Found, MissionSearch, Widening, holding};
+use super::supervisor::{Claimant, Deadline, Share, Supervisor};
 use super::threads::on_threads;
-use super::{Ending, Outcome, Progress, RunOptions, Stage, StudyError, Watcher};
+use super::{Outcome, Progress, RunOptions, StudyError, Watcher};
 use super::{pareto, thrust};
-use crate::mission::{Fidelity, Mission, PerturbedSearch};
+use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::{Member, Objective};
 use crate::trajectory::{Itinerary, Problem};
 
@@ -34,7 +36,9 @@ const ESTIMATE_BUDGET_DIVISOR: u64 = 120;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn optimise(mission: &Mission, options: &RunOptions) -> Result<Outcome, StudyError> {
-    Optimisation::new(mission, options)?.run(&mut |_| ControlFlow::Continue(()))
+    on_threads(options, || {
+        Optimisation::new(mission, options)?.run(&mut |_| ControlFlow::Continue(()))
+    })
 }
 
 /// All that a run needs in order to go on to the result that it would have reached.
@@ -45,25 +49,38 @@ pub(crate) struct Checkpoint {
     alternatives: (usize, f64),
     uses_kernel: bool,
     campaign: Campaign,
+    /// What the campaign's points are shares of. The first release stored none.
+    #[serde(default)]
+    bounds: Option<Bounds>,
+    /// The cap on the whole run, of which the campaign has a share.
+    #[serde(default)]
+    max_evaluations: Option<u64>,
 }
 
 impl Checkpoint {
     /// Whether it was made by a run of this mission with these options, apart from threads and time limit.
     pub(crate) fn belongs_to(&self, mission: &Mission, options: &RunOptions) -> bool {
         let caps = self.campaign.caps;
+        // The first release kept only the campaign's cap, which a front halved.
+        let has_same_cap = match (&self.bounds, self.mission.pareto.is_wanted()) {
+            (Some(_), _) => self.max_evaluations == options.max_evaluations,
+            (None, false) => caps.max_evaluations == options.max_evaluations,
+            (None, true) => {
+                caps.max_evaluations == options.max_evaluations.map(|most| most.div_ceil(2))
+            }
+        };
         self.mission == options.applied_to(mission)
             && (self.seed, self.uses_kernel) == (options.seed, options.ephemeris.uses_kernel())
             && self.alternatives == (options.alternatives, options.alternatives_apart_days)
-            && (caps.max_evaluations, caps.target_cost)
-                == (options.max_evaluations, options.target_cost)
+            && caps.target_cost == options.target_cost
+            && has_same_cap
     }
 }
 
 /// A run that can be watched, stopped and continued.
 pub(crate) struct Optimisation {
-    problem: Problem,
+    search: MissionSearch,
     options: RunOptions,
-    campaign: Campaign,
     /// The polished best of a run that came to its end; the next run gets a fresh budget.
     delivered: Option<Member>,
     /// Those spent outside the search by earlier runs.
@@ -76,11 +93,6 @@ impl Optimisation {
         mission.validate(&options.ephemeris)?;
         options.validate()?;
         let problem = Problem::new(&mission, &options.ephemeris)?;
-        let options = &if mission.pareto.is_wanted() {
-            pareto::halved(options)
-        } else {
-            options.clone()
-        };
         let divisor = if mission.has_low_thrust() {
             ESTIMATE_BUDGET_DIVISOR
         } else if is_wholly_perturbed(&mission) {
@@ -89,11 +101,12 @@ impl Optimisation {
             1
         };
         let budget = budget(mission.search.effort, problem.dimension()) / divisor;
-        let campaign = Campaign::new(&mission.search, problem.dimension(), budget, options);
+        let mut campaign = Campaign::new(&mission.search, problem.dimension(), budget, options);
+        campaign.caps.max_evaluations =
+            Share::of(Claimant::Search, &mission, options).of_evaluations(options.max_evaluations);
         Ok(Self {
-            problem,
+            search: MissionSearch { problem, campaign },
             options: options.clone(),
-            campaign,
             delivered: None,
             earlier_evaluations: 0,
         })
@@ -106,6 +119,8 @@ impl Optimisation {
             seed,
             alternatives: (alternatives, alternatives_apart_days),
             campaign,
+            bounds,
+            max_evaluations,
             ..
         } = checkpoint;
         let options = RunOptions {
@@ -114,34 +129,43 @@ impl Optimisation {
             effort: None,
             alternatives,
             alternatives_apart_days,
+            max_evaluations: max_evaluations.or(options.max_evaluations),
             ..options.clone()
         };
         let fresh = Self::new(&mission, &options)?;
-        if campaign.search.best().point.len() != fresh.problem.dimension() {
-            return Err(crate::mission::InvalidMission::because(
-                "checkpoint",
-                "holds a search that does not fit its mission",
-            )
-            .into());
+        let bounds = bounds.unwrap_or_else(|| Bounds::by(Edition::First, &mission));
+        let within = |bounds| Problem::within(&mission, bounds, &options.ephemeris, None);
+        let problem = (bounds
+            .fits(&mission)
+            .then(|| within(bounds.clone()))
+            .transpose()?)
+        .filter(|problem| problem.dimension() == campaign.search.best().point.len())
+        .ok_or_else(|| {
+            InvalidMission::because("checkpoint", "holds a search that does not fit its mission")
+        })?;
+        let mut search = MissionSearch { problem, campaign };
+        if bounds.edition == Edition::First {
+            // Its points are shares of other ranges, and its scores those of a model with loopholes.
+            let present = within(bounds.joined_with_present(&mission))?;
+            on_threads(&options, || {
+                search.move_to(present, 0);
+                Ok(())
+            })?;
+            search.campaign.caps = fresh.search.campaign.caps;
         }
-        Ok(Self { campaign, ..fresh })
+        Ok(Self { search, ..fresh })
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        checkpoint_of(&self.problem, &self.options, &self.campaign)
+        checkpoint_of(&self.search.problem, &self.options, &self.search.campaign)
     }
 
     /// Has half of the islands begin around an itinerary of the same bodies.
-    pub(crate) fn start_from(&mut self, itinerary: &Itinerary) {
-        if let Some(point) = self
-            .problem
-            .imitate(itinerary)
-            .filter(|point| !point.is_empty())
-        {
-            with_objective(&self.problem, |objective| {
-                self.campaign.search.hint(point, objective)
-            });
-        }
+    pub(crate) fn start_from(&mut self, itinerary: &Itinerary) -> Result<(), StudyError> {
+        on_threads(&self.options, || {
+            self.search.start_from(itinerary);
+            Ok(())
+        })
     }
 
     /// Blocks until the end. Called again, it goes on from a stop, or with a fresh budget from an end.
@@ -155,78 +179,67 @@ impl Optimisation {
         every: Duration,
         save: &mut (dyn FnMut(&Checkpoint) + Send),
     ) -> Result<Outcome, StudyError> {
-        if let Some(best) = self.delivered.take() {
-            self.campaign.search.offer(&best);
-            self.campaign.extend();
-        }
+        let deadline = Deadline::after(self.options.time_limit);
         on_threads(&self.options.clone(), || {
-            let ending = self.search(watcher, every, save);
-            self.finish(ending, watcher)
+            if let Some(best) = self.delivered.take() {
+                self.search.campaign.search.offer(&best);
+                self.search.campaign.extend();
+            }
+            let spent_before = self.search.campaign.spent_before_cap() + self.earlier_evaluations;
+            let found = self.search(deadline, watcher, every, save);
+            let cap = (self.options.max_evaluations).map(|most| most.saturating_add(spent_before));
+            let progress = self.search.campaign.progress();
+            self.finish(found, Supervisor::new(progress, watcher, deadline, cap))
         })
     }
 
     fn search(
         &mut self,
+        deadline: Deadline,
         watcher: Watcher<'_>,
         every: Duration,
         save: &mut dyn FnMut(&Checkpoint),
-    ) -> Ending {
-        let Self {
-            problem,
-            options,
-            campaign,
-            earlier_evaluations,
-            ..
-        } = self;
-        if problem.dimension() == 0 {
-            return Ending::Evaluated;
-        }
-        let mut saved = Instant::now();
-        let mut report = |campaign: &mut Campaign| {
+    ) -> Found {
+        let (options, mut saved) = (&self.options, Instant::now());
+        let mut report = |problem: &Problem, campaign: &mut Campaign| {
             if saved.elapsed() >= every {
                 save(&checkpoint_of(problem, options, campaign));
                 saved = Instant::now();
             }
-            let (best, progress) = (
-                problem
+            let progress = campaign.progress();
+            watcher(&Progress {
+                best: problem
                     .itinerary(&campaign.search.best().point)
                     .map(Arc::new),
-                campaign.progress(),
-            );
-            watcher(&Progress {
-                best,
-                evaluations: progress.evaluations + *earlier_evaluations,
+                evaluations: progress.evaluations + self.earlier_evaluations,
                 ..progress
             })
         };
-        with_objective(problem, |objective| {
-            campaign.run(objective, options.time_limit, &mut report)
-        })
+        let share = Share::of(Claimant::Search, self.search.problem.mission(), options);
+        (self.search).run(
+            deadline.share(share.time),
+            Widening::WherePressed,
+            &mut report,
+        )
     }
 
-    fn finish(&mut self, ending: Ending, watcher: Watcher<'_>) -> Result<Outcome, StudyError> {
-        let (problem, mission) = (&self.problem, self.problem.mission());
-        let (best, polishing) = with_objective(problem, |objective| {
-            self.campaign.polished(objective, ending)
-        });
+    fn finish(&mut self, found: Found, mut later: Supervisor<'_>) -> Result<Outcome, StudyError> {
+        let (MissionSearch { problem, campaign }, options) = (&self.search, &self.options);
+        let mission = problem.mission();
         let conic = problem
-            .itinerary(&best.point)
+            .itinerary(&found.best.point)
             .ok_or(StudyError::NoTrajectory)?;
-        let progress = self.campaign.progress();
         let mut outcome = Outcome {
-            seed: self.options.seed,
-            evaluations: (progress.evaluations + polishing + self.earlier_evaluations).max(1),
-            ending,
-            times_found: progress.times_found,
-            history: (*progress.history).clone(),
+            seed: options.seed,
+            evaluations: (campaign.evaluations() + found.polishing + self.earlier_evaluations)
+                .max(1),
+            ending: found.ending,
+            times_found: later.progress.times_found,
+            history: (*later.progress.history).clone(),
+            warnings: Vec::new(),
             ..Outcome::of(mission.clone(), conic)
         };
-        let mut later = LaterStages {
-            progress,
-            watcher,
-            stopped: ending == Ending::Stopped,
-        };
-        let (campaign, options) = (&self.campaign, &self.options);
+        later.note(found.ending);
         if let Some(estimate) = &problem.estimate {
             thrust::raise(estimate, campaign, options, &mut outcome, &mut later);
         } else {
@@ -238,64 +251,17 @@ impl Optimisation {
             }
             fidelity::raise(problem, campaign, &mut outcome, &mut later);
         }
-        outcome.warnings.extend(super::stale::warnings(
-            &outcome.itinerary,
-            problem.ephemeris(),
-        ));
-        if later.stopped {
-            outcome.ending = Ending::Stopped;
-        } else {
-            self.earlier_evaluations = outcome.evaluations - self.campaign.search.evaluations();
-            self.delivered = Some(best);
+        outcome.ending = later.cut_short.unwrap_or(outcome.ending);
+        outcome.bounds = Some(problem.bounds().clone());
+        if outcome.itinerary.thrust.is_some() || outcome.itinerary.fidelity == Fidelity::Continuous
+        {
+            outcome.bounds = Some(holding(problem.bounds(), mission, &outcome.itinerary));
         }
-        Ok(outcome)
-    }
-}
-
-/// Keeps the watcher informed after the search, and remembers whether it asked to stop.
-pub(super) struct LaterStages<'a> {
-    pub(super) progress: Progress,
-    watcher: Watcher<'a>,
-    pub(super) stopped: bool,
-}
-
-impl LaterStages<'_> {
-    pub(super) fn report(
-        &mut self,
-        stage: Stage,
-        fraction: f64,
-        evaluations: u64,
-        best: &Itinerary,
-    ) -> ControlFlow<()> {
-        let best = Some(Arc::new(best.clone()));
-        let progress = Progress {
-            stage,
-            fraction,
-            evaluations,
-            best,
-            migrations: Vec::new(),
-            ..self.progress.clone()
-        };
-        self.stopped = self.stopped || (self.watcher)(&progress).is_break();
-        if self.stopped {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+        if !later.is_stopped() {
+            self.earlier_evaluations = outcome.evaluations - campaign.evaluations();
+            self.delivered = Some(found.best);
         }
-    }
-}
-
-pub(super) fn is_wholly_perturbed(mission: &Mission) -> bool {
-    mission.fidelity == Fidelity::Perturbed
-        && mission.perturbed_search == PerturbedSearch::Whole
-        && !mission.has_low_thrust()
-}
-
-fn with_objective<T>(problem: &Problem, work: impl FnOnce(&dyn Objective) -> T) -> T {
-    if is_wholly_perturbed(problem.mission()) {
-        work(&PerturbedProblem(problem))
-    } else {
-        work(problem)
+        Ok(outcome.reviewed(problem.ephemeris()))
     }
 }
 
@@ -306,5 +272,7 @@ fn checkpoint_of(problem: &Problem, options: &RunOptions, campaign: &Campaign) -
         alternatives: (options.alternatives, options.alternatives_apart_days),
         uses_kernel: options.ephemeris.uses_kernel(),
         campaign: campaign.clone(),
+        bounds: Some(problem.bounds().clone()),
+        max_evaluations: options.max_evaluations,
     }
 }

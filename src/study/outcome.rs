@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::bodies::{Ephemeris, EphemerisError};
-use crate::mission::{Fidelity, InvalidMission, Mission};
+use crate::mission::{Bounds, Fidelity, InvalidMission, Mission};
 use crate::search::{Effort, History};
 use crate::trajectory::Itinerary;
 
@@ -21,9 +21,9 @@ pub struct RunOptions {
     pub fidelity: Option<Fidelity>,
     /// Replaces the mission's own.
     pub effort: Option<Effort>,
-    /// Stop searching after this long.
+    /// End after this long. The search shares it with the stages that follow, such as a refinement.
     pub time_limit: Option<Duration>,
-    /// Stop searching before this many evaluations are exceeded.
+    /// End before this many evaluations are exceeded, by all the stages together.
     pub max_evaluations: Option<u64>,
     /// Stop at a feasible result that costs no more than this. Together with a limit on time or
     /// evaluations, the search goes on until one of them is reached.
@@ -96,7 +96,7 @@ impl RunOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Ending {
-    /// The best basin was found often enough.
+    /// Enough independent runs ended at the best cost, and none has beaten it for a long time.
     Confirmed,
     /// The effort's budget, or the stated number of migrations, ran out.
     BudgetSpent,
@@ -109,9 +109,17 @@ pub(crate) enum Ending {
 }
 
 impl Ending {
+    /// Whether the user, or one of the user's limits, ended work that would have gone on.
+    pub(crate) fn is_early(self) -> bool {
+        matches!(
+            self,
+            Self::TimeLimit | Self::EvaluationLimit | Self::Stopped
+        )
+    }
+
     pub(crate) fn text(self) -> &'static str {
         match self {
-            Self::Confirmed => "the best basin was confirmed",
+            Self::Confirmed => "the search stopped improving",
             Self::BudgetSpent => "the budget was spent",
             Self::TargetReached => "the target was reached",
             Self::TimeLimit => "the time limit was reached",
@@ -119,6 +127,15 @@ impl Ending {
             Self::Stopped => "stopped by the user",
             Self::Evaluated => "evaluated on the given dates",
         }
+    }
+}
+
+/// What the count of independent finds says for the best result.
+pub(crate) fn evidence_text(times_found: u32) -> Option<String> {
+    match times_found {
+        0 => None,
+        1 => Some("no independent start confirmed the best, so a better one may exist".into()),
+        times => Some(format!("the best was found {times} times independently")),
     }
 }
 
@@ -141,22 +158,30 @@ pub struct Outcome {
     /// What the user should know, such as a refinement that failed.
     pub warnings: Vec<String>,
     pub(crate) ending: Ending,
-    /// How many separate descents ended in the best basin.
+    /// How often the best cost was found independently. A file without bounds counted every run.
     pub(crate) times_found: u32,
+    /// The box that was searched, if that is known.
+    pub(crate) bounds: Option<Bounds>,
     pub(crate) history: History,
 }
 
 impl Outcome {
+    /// How well the search supports its result, where that is known.
+    pub(crate) fn evidence(&self) -> Option<String> {
+        self.bounds.as_ref().and(evidence_text(self.times_found))
+    }
+
     /// An outcome that came from no search.
     pub(crate) fn of(mission: Mission, itinerary: Itinerary) -> Self {
         Self {
+            warnings: super::warnings::of_itinerary(&mission, &itinerary),
             mission,
             seed: RunOptions::default().seed,
             evaluations: 1,
             itinerary,
             alternatives: Vec::new(),
             front: Vec::new(),
-            warnings: Vec::new(),
+            bounds: None,
             ending: Ending::Evaluated,
             times_found: 0,
             history: History::default(),

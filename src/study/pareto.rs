@@ -4,24 +4,15 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::campaign::Campaign;
-use super::optimisation::LaterStages;
-use super::{Outcome, RunOptions, Stage};
+use super::supervisor::{Claimant, Share, Supervisor};
+use super::{Ending, Outcome, RunOptions, Stage};
 use crate::search::Objective;
 use crate::search::pareto::FrontSearch;
 use crate::trajectory::{Criteria, Itinerary, Problem};
 
 const EVALUATIONS_PER_VARIABLE: f64 = 25_000.0;
-const MOST_SEEDS: usize = 32;
+const MOST_SEEDS: u64 = 32;
 const REPORT_INTERVAL: Duration = Duration::from_millis(33);
-
-/// The share of the user's limits on time and evaluations that each of the two stages gets.
-pub(super) fn halved(options: &RunOptions) -> RunOptions {
-    RunOptions {
-        time_limit: options.time_limit.map(|limit| limit / 2),
-        max_evaluations: options.max_evaluations.map(|most| most.div_ceil(2)),
-        ..options.clone()
-    }
-}
 
 /// Fills in the outcome's front, which is conic. A stop keeps what there is of it.
 pub(super) fn trace(
@@ -29,7 +20,7 @@ pub(super) fn trace(
     campaign: &Campaign,
     options: &RunOptions,
     outcome: &mut Outcome,
-    later: &mut LaterStages<'_>,
+    later: &mut Supervisor<'_>,
 ) {
     if problem.dimension() == 0 {
         // With nothing to vary, the one trajectory is the whole front.
@@ -38,21 +29,26 @@ pub(super) fn trace(
     }
     let (mission, criteria) = (problem.mission(), Criteria::of(problem));
     let mut search = FrontSearch::new(&mission.search, mission.pareto.points, options.seed);
-    let basins = campaign.search.basins().into_iter().take(MOST_SEEDS);
+    let affordable = later
+        .evaluations_left(outcome.evaluations)
+        .unwrap_or(u64::MAX);
+    let basins = campaign
+        .search
+        .basins()
+        .into_iter()
+        .take(affordable.min(MOST_SEEDS) as usize);
     search.offer(basins.map(|basin| basin.point), &criteria);
 
     let variables = (problem.dimension() * (mission.pareto.objectives.len() - 1)) as f64;
     let budget = (mission.search.effort.factor() * EVALUATIONS_PER_VARIABLE * variables) as u64;
-    let budget = options
-        .max_evaluations
-        .map_or(budget, |most| budget.min(most - 1));
-    let (started, mut reported) = (Instant::now(), None::<Instant>);
-    let has_time = || {
-        options
-            .time_limit
-            .is_none_or(|limit| started.elapsed() < limit)
-    };
-    while search.evaluations() < budget && !later.stopped && has_time() {
+    let share = Share::of(Claimant::Front, mission, options);
+    let (deadline, mut reported) = (later.deadline.share(share.time), None::<Instant>);
+    let left = share.of_evaluations(later.evaluations_left(outcome.evaluations));
+    if left.is_some_and(|left| left < budget) {
+        later.note(Ending::EvaluationLimit);
+    }
+    let budget = budget.min(left.unwrap_or(u64::MAX));
+    while search.evaluations() < budget && !later.must_end_by(deadline) {
         search.advance(&criteria, budget - search.evaluations());
         if reported.is_none_or(|reported| reported.elapsed() >= REPORT_INTERVAL) {
             later.progress.front = Arc::new(itineraries(problem, &search));

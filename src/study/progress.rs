@@ -7,11 +7,12 @@ use crate::search::{History, Score};
 use crate::trajectory::Itinerary;
 
 /// The part of a study that is under way.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Stage {
+    #[default]
     Searching,
-    /// Polishing the best point, or looking for alternatives.
-    Polishing,
+    /// Looking for the runners-up.
+    Alternatives,
     /// Going on, perturbed, around the best basins.
     Perturbing,
     /// Optimising the segments of low-thrust legs.
@@ -29,7 +30,7 @@ impl Stage {
     pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Searching => "searching",
-            Self::Polishing => "polishing",
+            Self::Alternatives => "finding alternatives",
             Self::Perturbing => "perturbing",
             Self::Thrusting => "optimising the thrust",
             Self::Tracing => "tracing the front",
@@ -47,7 +48,7 @@ pub(crate) struct IslandStatus {
 }
 
 /// A snapshot of a running study, cheap to clone. Watchers get about thirty a second.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Progress {
     pub(crate) stage: Stage,
     /// From 0 to 1, of the search's budget. A search may end early.

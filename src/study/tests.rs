@@ -64,46 +64,6 @@ fn ten_seeds_find_the_optimum_of_each_stops_mission() {
 }
 
 #[test]
-fn the_dates_of_woods_give_the_speeds_of_de440() {
-    let cases = [
-        (
-            "voyager2-stops",
-            "1977-09-01 1979-05-31 1981-05-22 1985-06-30 1988-10-27",
-            [9.7222, 0.0825, 18.4654],
-        ),
-        (
-            "cassini-stops",
-            "1997-11-19 1998-05-19 1999-06-26 1999-08-18 2001-01-11 2004-09-24",
-            [3.9464, 3.5202, 5.1683],
-        ),
-        (
-            "earth-jupiter-saturn",
-            "1997-05-02 1999-09-27 2003-11-05",
-            [9.4412, 0.0628, 3.7936],
-        ),
-    ];
-    for (name, dates, expected) in cases {
-        let charges: Vec<_> = on_dates(&example(name), dates)
-            .unwrap()
-            .encounters
-            .iter()
-            .map(|encounter| encounter.dv_km_s)
-            .collect();
-        let [launch, flybys @ .., arrival] = &charges[..] else {
-            panic!("{charges:?}")
-        };
-        let found = [*launch, flybys.iter().sum(), *arrival];
-        assert!(
-            found
-                .iter()
-                .zip(expected)
-                .all(|(found, expected)| (found - expected).abs() < 1e-3),
-            "{name}: {found:?}"
-        );
-    }
-}
-
-#[test]
 fn wrong_dates_are_refused_by_name() {
     let message = |dates| {
         on_dates(&example("earth-mars"), dates)

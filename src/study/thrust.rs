@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::campaign::Campaign;
-use super::optimisation::LaterStages;
+use super::supervisor::Supervisor;
 use super::{Outcome, RunOptions, Stage};
 use crate::astro::DAY_S;
 use crate::mission::{Fidelity, Mission, ThrustModel};
@@ -13,6 +13,8 @@ use crate::trajectory::{Itinerary, Limit};
 
 /// After each so many steps, the worse half of the rough descents is given up.
 const STEPS_A_ROUND: usize = 12;
+/// The share of what is left of the user's limits that the race gets; the rest finishes its winner.
+const RACE_SHARE: f64 = 0.4;
 /// Continuous thrust may need a little more of the engine than the impulses did. If the history
 /// does not join up, the segments are optimised again with these shares of the thrust held back.
 const RESERVES: [f64; 4] = [0.0, 0.005, 0.02, 0.08];
@@ -23,7 +25,7 @@ pub(super) fn raise(
     campaign: &Campaign,
     options: &RunOptions,
     outcome: &mut Outcome,
-    later: &mut LaterStages<'_>,
+    later: &mut Supervisor<'_>,
 ) {
     let mission = outcome.mission.clone();
     if mission.fidelity != Fidelity::Conic {
@@ -32,8 +34,11 @@ pub(super) fn raise(
             mission.fidelity.name()
         ));
     }
-    if mission.low_thrust.model == ThrustModel::Estimate || later.stopped {
+    if mission.low_thrust.model == ThrustModel::Estimate {
         return;
+    }
+    if !later.affords(outcome.evaluations, 1) {
+        return warn_if_unfinished(outcome, later);
     }
     let starts = match mission.search.effort {
         Effort::Quick => 3,
@@ -49,15 +54,30 @@ pub(super) fn raise(
     };
     run.race(&mut descents, wanted + 2);
     run.deliver(&descents, wanted, options.alternatives_apart_days * DAY_S);
+    warn_if_unfinished(outcome, later);
+}
+
+fn warn_if_unfinished(outcome: &mut Outcome, later: &Supervisor<'_>) {
+    let reached = outcome.itinerary.thrust.as_ref().map(|thrust| thrust.model);
+    let is_finished =
+        reached == Some(outcome.mission.low_thrust.model) && outcome.itinerary.is_feasible();
+    if let Some(ending) = later.cut_short.filter(|_| !is_finished) {
+        let warning = format!("the thrust was not optimised to the end: {}", ending.text());
+        outcome.warnings.push(warning);
+    }
 }
 
 struct Run<'a, 'b> {
     mission: &'a Mission,
     outcome: &'a mut Outcome,
-    later: &'a mut LaterStages<'b>,
+    later: &'a mut Supervisor<'b>,
 }
 
 impl Run<'_, '_> {
+    fn may_step(&mut self) -> bool {
+        self.later.affords(self.outcome.evaluations, 1)
+    }
+
     fn report(&mut self, fraction: f64, best: &Itinerary) {
         let evaluations = self.outcome.evaluations;
         let _ = (self.later).report(Stage::Thrusting, fraction, evaluations, best);
@@ -65,9 +85,17 @@ impl Run<'_, '_> {
 
     /// Steps the descents side by side until the best few have settled, and sorts them.
     fn race(&mut self, descents: &mut Vec<Descent<'_>>, finalists: usize) {
+        let deadline = self.later.deadline.share(RACE_SHARE);
+        let left = self.later.evaluations_left(self.outcome.evaluations);
+        let kept_back = left.map_or(0, |left| (left as f64 * (1.0 - RACE_SHARE)) as u64);
         for step in 1.. {
             let running = descents.iter().filter(|one| !one.has_settled()).count();
-            if running == 0 || self.later.stopped {
+            if running == 0
+                || self.later.must_end_by(deadline)
+                || !self
+                    .later
+                    .affords(self.outcome.evaluations, running as u64 + kept_back)
+            {
                 break;
             }
             (descents.par_iter_mut().filter(|one| !one.has_settled())).for_each(Descent::step);
@@ -87,7 +115,7 @@ impl Run<'_, '_> {
         for rough in descents {
             let feasible = || results.iter().filter(|result| result.is_feasible());
             let launch_s = rough.itinerary().launch_tdb_s();
-            if feasible().count() == wanted || (self.later.stopped && !results.is_empty()) {
+            if feasible().count() == wanted || (!results.is_empty() && !self.may_step()) {
                 break;
             }
             if feasible().all(|other| (other.launch_tdb_s() - launch_s).abs() >= apart_s) {
@@ -118,11 +146,11 @@ impl Run<'_, '_> {
     fn finish(&mut self, rough: &Descent<'_>) -> Itinerary {
         let (mut latest, mut first_result) = (rough.clone(), None);
         for reserve in RESERVES {
-            let Some(fine) = latest.refined(reserve).filter(|_| !self.later.stopped) else {
+            let Some(fine) = latest.refined(reserve).filter(|_| self.may_step()) else {
                 break;
             };
             latest = fine;
-            while !latest.has_ended() && !self.later.stopped {
+            while !latest.has_ended() && self.may_step() {
                 latest.step();
                 self.outcome.evaluations += 1;
                 self.report(0.85, latest.itinerary());
@@ -142,7 +170,7 @@ impl Run<'_, '_> {
     }
 
     fn last_step(&mut self, segments: &Itinerary) -> Itinerary {
-        if self.mission.low_thrust.model != ThrustModel::Continuous || self.later.stopped {
+        if self.mission.low_thrust.model != ThrustModel::Continuous || self.later.must_end() {
             return segments.clone();
         }
         fly_continuously(self.mission, segments).unwrap_or_else(|failure| {

@@ -12,16 +12,34 @@ pub(super) struct Gene {
     span: f64,
 }
 
+/// The lowest value and the span of each column of a decision vector.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Genes(Vec<(f64, f64)>);
+
+impl Genes {
+    pub(super) fn dimension(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The point with the values that `point` has under `other` ranges of the same variables.
+    pub(super) fn taking_over(&self, other: &Self, point: &[f64]) -> Vec<f64> {
+        let share = |((new, old), share): ((&(f64, f64), &(f64, f64)), &f64)| {
+            if new == old {
+                *share
+            } else {
+                ((old.0 + share * old.1 - new.0) / new.1).clamp(0.0, 1.0)
+            }
+        };
+        self.0.iter().zip(&other.0).zip(point).map(share).collect()
+    }
+}
+
 impl Gene {
-    /// Takes the next column, and counts it in `dimension`.
-    pub(super) fn new(dimension: &mut usize, low: f64, high: f64) -> Self {
-        let column = (high > low).then_some(*dimension);
-        *dimension += usize::from(column.is_some());
-        Self {
-            column,
-            low,
-            span: high - low,
-        }
+    /// Takes the next column of `genes`.
+    pub(super) fn new(genes: &mut Genes, low: f64, high: f64) -> Self {
+        let (column, span) = ((high > low).then_some(genes.dimension()), high - low);
+        genes.0.extend(column.map(|_| (low, span)));
+        Self { column, low, span }
     }
 
     pub(super) fn high(self) -> f64 {

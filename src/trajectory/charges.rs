@@ -1,6 +1,9 @@
 //! What a launch, a flyby and an arrival are charged, in km/s.
 
-use crate::astro::flyby::Turn;
+use super::itinerary::Encounter;
+use super::surcharge::Surcharge;
+use crate::astro::Vec3;
+use crate::astro::flyby::{Turn, periapsis_burn_km_s};
 use crate::astro::lanes::{Mask, Real, Vector};
 use crate::mission::{Arrival, FlybyModel, Launch, Mission, Stay};
 
@@ -83,13 +86,20 @@ pub(super) struct FlybyRules {
     pub(super) radius_km: f64,
     pub(super) min_periapsis_km: f64,
     sphere_km: f64,
+    surcharge: Surcharge,
 }
 
 impl FlybyRules {
     pub(super) fn new(mission: &Mission, leg: usize) -> Self {
-        let (passage, leg) = (Passage::after(mission, leg), &mission.legs[leg]);
+        let passage = Passage::after(mission, leg);
+        let surcharge = match passage {
+            Passage::GravityAssist => Surcharge::at(mission, leg + 1),
+            _ => Surcharge::default(),
+        };
+        let leg = &mission.legs[leg];
         Self {
             passage,
+            surcharge,
             model: mission.flyby_model,
             mu_km3_s2: leg.to.mu_km3_s2(),
             radius_km: leg.to.radius_km(),
@@ -134,20 +144,44 @@ impl FlybyRules {
                 (turn.speed_out_km_s - turn.speed_in_km_s).abs() + penalty,
             );
         }
-        let periapsis_km = turn.powered_periapsis_km(mu);
+        let mut periapsis_km = turn.powered_periapsis_km(mu);
         let too_low = periapsis_km.below(self.min_periapsis_km);
-        if self.model == FlybyModel::Periapsis || !too_low.any() {
-            return (periapsis_km, turn.periapsis_burn_km_s(periapsis_km, mu));
+        let mut extra_km_s = periapsis_km.splat(0.0);
+        if self.model == FlybyModel::PeriapsisAndTurn && too_low.any() {
+            periapsis_km = periapsis_km.at_least(self.min_periapsis_km);
+            extra_km_s = turn
+                .extra_turn_burn_km_s(periapsis_km, mu, self.sphere_km)
+                .only(too_low);
         }
-        let periapsis_km = periapsis_km.at_least(self.min_periapsis_km);
-        let extra_km_s = turn
-            .extra_turn_burn_km_s(periapsis_km, mu, self.sphere_km)
-            .only(too_low);
+        if self.surcharge.applies() {
+            let speeds = (turn.speed_in_km_s, turn.speed_out_km_s);
+            extra_km_s = extra_km_s + self.surcharge.km_s(speeds, periapsis_km, mu);
+        }
         (
             periapsis_km,
             turn.periapsis_burn_km_s(periapsis_km, mu) + extra_km_s,
         )
     }
+
+    /// The burn at periapsis of a flyby of any fidelity, and the surcharge on it, if there is one.
+    pub(super) fn surcharged_km_s(&self, flyby: &Encounter) -> Option<(f64, f64)> {
+        let speed = |vinf: Option<[f64; 3]>| Some(Vec3::from(vinf?).norm());
+        let (before, after) = (speed(flyby.vinf_in_km_s)?, speed(flyby.vinf_out_km_s)?);
+        let (periapsis_km, mu) = (flyby.periapsis_km?, self.mu_km3_s2);
+        let surcharge_km_s = self.surcharge.km_s((before, after), periapsis_km, mu);
+        let burn_km_s = periapsis_burn_km_s(before, after, periapsis_km, mu);
+        (surcharge_km_s > 0.0).then_some((burn_km_s, surcharge_km_s))
+    }
+}
+
+/// The real burn of the flyby that ends a leg, if that is charged more: see [`Surcharge`].
+pub(crate) fn burn_under_surcharge_km_s(
+    mission: &Mission,
+    leg: usize,
+    flyby: &Encounter,
+) -> Option<f64> {
+    let (burn_km_s, surcharge_km_s) = FlybyRules::new(mission, leg).surcharged_km_s(flyby)?;
+    (flyby.dv_km_s > burn_km_s + 0.999 * surcharge_km_s).then_some(burn_km_s)
 }
 
 /// The periapsis radius in km and the charge of the flyby that ends a leg, by the mission's model.

@@ -1,8 +1,8 @@
 //! A mission as the search for a front sees it: the same variables and limits, and several objectives.
 
-use super::itinerary::{Itinerary, Limit};
 use super::ledger::{Ledger, Record, Tariff};
 use super::problem::Problem;
+use super::{Itinerary, Limit};
 use crate::mission::{Criterion, Fidelity, Goal, Mission, Term};
 use crate::search::Objective;
 use crate::search::pareto::{MAX_OBJECTIVES, Objectives, Rating};

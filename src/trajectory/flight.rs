@@ -1,13 +1,14 @@
 //! Flies a decision vector through a mission's legs with conics, and tells an observer what happens.
 
-use super::batch::{Gene, Genome};
+use super::batch::{Gene, Genes, Genome};
 use super::charges::{arrival_dv_km_s, launch_dv_km_s};
 use super::ledger::{Ledger, Record, Tariff};
 use super::legs::{FlownLeg, LegPlan, LegStart, Locate};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{DAY_S, SUN_MU_KM3_S2};
-use crate::mission::Mission;
+use crate::bodies::Ephemeris;
+use crate::mission::{Bounds, Mission};
 
 /// An encounter as flown. What does not apply to it is zero.
 pub(super) struct Visit<R> {
@@ -30,60 +31,39 @@ pub(super) trait Observer<R: Real> {
 /// The variables of a mission: its launch time and those of each leg.
 #[derive(Clone)]
 pub(super) struct FlightPlan {
-    pub(super) dimension: usize,
+    pub(super) genes: Genes,
     pub(super) launch_tdb_s: Gene,
     pub(super) legs: Vec<LegPlan>,
     /// Bounds on the whole time, which the last leg makes up. A search could not find a fixed one by chance.
     whole_time_s: Option<(f64, f64)>,
+    /// By leg, the first and last instant at which the ephemeris has the body at its end.
+    covered_s: Vec<(f64, f64)>,
 }
 
 impl FlightPlan {
-    pub(super) fn new(mission: &Mission) -> Self {
-        Self::beside(mission, None)
-    }
-
     /// A companion's plan shares the launch time of the `main` one, and has its variables after that one's.
-    pub(super) fn beside(mission: &Mission, main: Option<&Self>) -> Self {
-        let (earliest_s, latest_s) = (
-            mission.launch.earliest.tdb_s(),
-            mission.launch.latest.tdb_s(),
-        );
-        let bounds: Vec<_> = (0..mission.legs.len())
-            .map(|leg| mission.leg_days(leg))
+    pub(super) fn new(
+        mission: &Mission,
+        bounds: &Bounds,
+        ephemeris: &Ephemeris,
+        main: Option<&Self>,
+    ) -> Self {
+        let mut genes = main.map(|main| main.genes.clone()).unwrap_or_default();
+        let (earliest_s, latest_s) = bounds.launch_tdb_s;
+        let launch_tdb_s = match main {
+            Some(main) => main.launch_tdb_s,
+            None => Gene::new(&mut genes, earliest_s, latest_s),
+        };
+        let legs = (0..mission.legs.len())
+            .map(|leg| LegPlan::new(mission, leg, bounds, &mut genes))
             .collect();
-        // What a limit on time rules out need not be searched.
-        let shortest_days: f64 = bounds.iter().map(|days| days.0).sum();
-        let spare_days = |limit_days: Option<f64>| {
-            limit_days.map_or(f64::MAX, |days| (days - shortest_days).max(0.0))
-        };
-        let before_latest = spare_days(
-            mission
-                .limits
-                .latest_arrival
-                .map(|latest| (latest.tdb_s() - earliest_s) / DAY_S),
-        );
-        let spare = before_latest.min(spare_days(mission.limits.max_days));
-
-        let mut dimension = 0;
-        let launch_tdb_s = Gene::new(
-            &mut dimension,
-            earliest_s,
-            latest_s.min(earliest_s + before_latest * DAY_S),
-        );
-        let (mut dimension, launch_tdb_s) = main.map_or((dimension, launch_tdb_s), |main| {
-            (main.dimension, main.launch_tdb_s)
+        let covered_s = mission.legs.iter().map(|leg| {
+            let (first, last) = ephemeris.span(&leg.to);
+            (first.tdb_s(), last.tdb_s())
         });
-        let plan = |(leg, &(least, most)): (usize, &(f64, f64))| {
-            LegPlan::new(
-                mission,
-                leg,
-                (least, most.min(least + spare)),
-                &mut dimension,
-            )
-        };
-        let legs = bounds.iter().enumerate().map(plan).collect();
         Self {
-            dimension,
+            genes,
+            covered_s: covered_s.collect(),
             launch_tdb_s,
             legs,
             whole_time_s: mission.limits.min_days.map(|least| {
@@ -106,7 +86,20 @@ impl FlightPlan {
             *sum = (sum.0 + gene.low, sum.1 + gene.high());
             Some(*sum)
         });
-        sums.collect()
+        let covered_s = std::iter::once(&(f64::MIN, f64::MAX)).chain(&self.covered_s);
+        let clipped = |((from_s, to_s), &(first_s, last_s)): ((f64, f64), _)| {
+            (from_s.clamp(first_s, last_s), to_s.clamp(first_s, last_s))
+        };
+        sums.zip(covered_s).map(clipped).collect()
+    }
+
+    /// Default leg times may reach past the end of the ephemeris, where nothing can be solved.
+    #[inline(always)]
+    pub(super) fn is_covered<R: Real>(&self, leg: usize, end_tdb_s: R) -> R::Mask {
+        /// A sum of times may round past a date that is given exactly.
+        const ROUNDING_S: f64 = 1e-3;
+        let (first_s, last_s) = self.covered_s[leg];
+        end_tdb_s.above(first_s - ROUNDING_S) & end_tdb_s.below(last_s + ROUNDING_S)
     }
 
     /// Returns the lanes on which every arc was solved. A companion is given the `shared_vinf` of the launch.
@@ -176,7 +169,7 @@ impl FlightPlan {
                 });
             }
             observer.flew(leg, &flown);
-            solved = solved & flown.solved;
+            solved = solved & flown.solved & self.is_covered(leg, flown.end_tdb_s);
             start = LegStart {
                 tdb_s: flown.end_tdb_s,
                 body: flown.target,

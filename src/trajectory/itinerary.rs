@@ -1,9 +1,8 @@
 //! The one description of a trajectory that every kind of leg and every fidelity yields.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 
+use super::Violation;
 use super::low_thrust::ThrustHistory;
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, State, Vec3};
@@ -89,6 +88,11 @@ impl Itinerary {
             .first()
             .and_then(|launch| launch.vinf_out_km_s);
         vinf.map_or(0.0, |vinf| Vec3::from(vinf).norm_squared())
+    }
+
+    /// The time of each leg.
+    pub(crate) fn leg_days(&self) -> impl Iterator<Item = f64> {
+        (self.encounters.windows(2)).map(|ends| (ends[1].tdb_s - ends[0].tdb_s) / DAY_S)
     }
 
     /// The time from launch to arrival.
@@ -263,143 +267,4 @@ pub struct TermCost {
     pub value: f64,
     /// What it adds to the cost.
     pub cost: f64,
-}
-
-/// A limit that a trajectory can break.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Limit {
-    /// The launch C3, in km²/s².
-    LaunchC3,
-    /// The highest C3 on the launcher's curve, in km²/s².
-    LauncherC3,
-    /// The declination of the launch asymptote, in degrees.
-    Declination,
-    /// A flyby's altitude, in km.
-    FlybyAltitude,
-    /// The whole flight time, in days.
-    FlightTime,
-    /// The arrival, in days of TDB since J2000.
-    ArrivalDate,
-    /// One burn, in km/s.
-    Burn,
-    /// All the spacecraft's burns, in km/s.
-    TotalDv,
-    /// The least distance from the Sun, in AU.
-    SunDistance,
-    /// The delivered mass, in kg.
-    DryMass,
-    /// The whole flight time, from below, in days.
-    LeastFlightTime,
-    /// The excess speed at the last body, in km/s.
-    ArrivalSpeed,
-    /// The angle at the last body between the Sun and the arriving spacecraft, in degrees.
-    PhaseAngle,
-    /// The angle at Earth between the Sun and the last body, in degrees.
-    Elongation,
-    /// The Δv that a leg asks of the electric engine beyond its thrust, in km/s.
-    Thrust,
-    /// A burn for which there is no chemical engine, in km/s.
-    Impulse,
-    /// The same, to set out on a leg.
-    DepartureSpeed,
-    /// How far a leg flown with continuous thrust ends from its target, in km.
-    PositionMiss,
-    /// The same in velocity, in km/s.
-    VelocityMiss,
-    /// How far the companion's arrival is on the wrong side of the main spacecraft's, in days.
-    ArrivalOrder,
-    /// How many limits the companion breaks. Its own itinerary lists them.
-    Companion,
-}
-
-/// A broken limit. Its message says which, where and by how much.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Violation {
-    /// Which limit.
-    pub limit: Limit,
-    /// The leg on which, or at whose end, it is broken, counted from 0.
-    pub leg: Option<usize>,
-    /// What the trajectory has, in the limit's unit.
-    pub value: f64,
-    /// What the mission allows.
-    pub allowed: f64,
-}
-
-impl Violation {
-    /// The message for Δv that no engine on board gives.
-    fn lack(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cause = match self.limit {
-            Limit::Thrust => "more than the engine can give; it needs more thrust or more time",
-            Limit::DepartureSpeed => {
-                "at its start, which neither the launcher (max_c3) nor a chemical engine (spacecraft.isp_s) gives"
-            }
-            _ => "in one burn, which only a chemical engine (spacecraft.isp_s) could give",
-        };
-        let number = self.leg.unwrap_or(0) + 1;
-        let (amount, unit) = if self.value < 0.1 {
-            (1e3 * self.value, "m/s")
-        } else {
-            (self.value, "km/s")
-        };
-        write!(f, "leg {number} asks for {amount:.3} {unit} {cause}")
-    }
-}
-
-impl fmt::Display for Violation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { value, allowed, .. } = *self;
-        let miss = (value - allowed).abs();
-        let (what, unit, decimals) = match self.limit {
-            Limit::LaunchC3 => ("the launch C3 (max_c3)", " km²/s²", 2),
-            Limit::LauncherC3 => ("the launch C3 (launcher)", " km²/s²", 2),
-            Limit::Declination => ("the launch declination (declination_deg)", "°", 2),
-            Limit::FlybyAltitude => ("the flyby altitude (min_altitude_km)", " km", 1),
-            Limit::FlightTime => ("the flight time (max_days)", " days", 1),
-            Limit::Burn => ("a burn (max_burn_km_s)", " km/s", 4),
-            Limit::TotalDv => ("the total Δv (max_total_dv_km_s)", " km/s", 4),
-            Limit::SunDistance => ("the distance from the Sun (min_sun_distance_au)", " AU", 4),
-            Limit::DryMass => ("the delivered mass (dry_mass_kg)", " kg", 1),
-            Limit::LeastFlightTime => ("the flight time (min_days)", " days", 1),
-            Limit::ArrivalSpeed => ("the arrival speed (arrival_speed_km_s)", " km/s", 4),
-            Limit::PhaseAngle => (
-                "the phase angle of the approach (max_phase_angle_deg)",
-                "°",
-                2,
-            ),
-            Limit::Elongation => (
-                "the target's angle from the Sun (min_elongation_deg)",
-                "°",
-                2,
-            ),
-            Limit::ArrivalOrder => {
-                return write!(
-                    f,
-                    "the companion arrives out of order (companion.arrives), by {miss:.1} days"
-                );
-            }
-            Limit::Companion => return write!(f, "the companion breaks {value} of its limits"),
-            Limit::PositionMiss => ("the miss of the integrated thrust", " km", 0),
-            Limit::VelocityMiss => ("the miss of the integrated thrust", " km/s", 4),
-            Limit::Thrust | Limit::Impulse | Limit::DepartureSpeed => return self.lack(f),
-            Limit::ArrivalDate => {
-                let [date, latest] =
-                    [value, allowed].map(|days| Epoch::from_tdb_s(days * DAY_S).date_text());
-                return write!(
-                    f,
-                    "the arrival (latest_arrival) is on {date}, {miss:.1} days after the limit of {latest}"
-                );
-            }
-        };
-        if let Some(leg) = self.leg {
-            write!(f, "leg {}: ", leg + 1)?;
-        }
-        let side = if value > allowed { "over" } else { "under" };
-        write!(
-            f,
-            "{what} is {value:.decimals$}{unit}, {miss:.decimals$}{unit} {side} the limit of {allowed}{unit}"
-        )
-    }
 }

@@ -2,8 +2,8 @@
 
 use super::approach::{elongation_deg, phase_angle_deg};
 use super::charges::{FlybyRules, Passage};
-use super::itinerary::Limit;
-use crate::astro::flyby::half_turn_sine;
+use super::violation::Limit;
+use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::frames::ecliptic_from_icrf;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, Vec3};
@@ -17,7 +17,9 @@ const KM_S_PER_DEGREE: f64 = 0.05;
 /// How closely a whole time that is bounded from below is kept, so that a fixed one can be met.
 const FIXED_TIME_WITHIN_DAYS: f64 = 0.01;
 /// No path may pass nearer.
-const SUN_RADIUS_AU: f64 = SUN_RADIUS_KM / AU_KM;
+pub(super) const SUN_RADIUS_AU: f64 = SUN_RADIUS_KM / AU_KM;
+/// A launch this slow keeps a C3 limit of 0, since an excess velocity needs some length to have a direction.
+const NO_LAUNCH_SPEED_KM_S: f64 = 1e-4;
 
 /// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
 /// and with its dates rounded to the second.
@@ -192,7 +194,8 @@ impl<'a, R: Real, Out: Record<R>> Ledger<'a, R, Out> {
             (Limit::LauncherC3, launcher_c3),
         ] {
             if let Some(most) = most {
-                self.limit(limit, None, speed * speed, most, speed - most.sqrt());
+                let most_km_s = most.sqrt().max(NO_LAUNCH_SPEED_KM_S);
+                self.limit(limit, None, speed * speed, most, speed - most_km_s);
             }
         }
         if let Some((least, most)) = mission.launch.declination_deg {
@@ -269,6 +272,14 @@ impl<'a, R: Real, Out: Record<R>> Ledger<'a, R, Out> {
         }
         if passage == Passage::GravityAssist {
             self.charge(Term::Periapsis, leg, periapsis_km);
+            let slower_km_s = vinf_in.norm_squared().min(vinf_out.norm_squared()).sqrt();
+            self.limit(
+                Limit::FlybySpeed,
+                Some(leg),
+                slower_km_s,
+                LEAST_VINF_KM_S,
+                -slower_km_s + LEAST_VINF_KM_S,
+            );
         }
         self.spend(leg, dv_km_s);
         if self.tariff.altitude_is_a_limit && passage == Passage::GravityAssist {

@@ -14,16 +14,19 @@ mod logbook;
 pub(crate) mod low_thrust;
 pub(crate) mod perturbed;
 pub(crate) mod places;
+mod prefix;
 mod price;
 mod problem;
 pub(crate) mod stays;
+mod surcharge;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod transfers;
+mod violation;
 
 pub(crate) use criteria::Criteria;
-pub use itinerary::{
-    Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary, Limit, TermCost, Violation,
-};
+pub use itinerary::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary, TermCost};
+pub(crate) use prefix::Prefix;
 pub(crate) use price::{margins, price, search_score};
-pub(crate) use problem::{Problem, Tables, ephemeris_at};
+pub(crate) use problem::{Exact, Problem, Tables, ephemeris_at};
+pub use violation::{Limit, Violation};

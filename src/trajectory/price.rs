@@ -1,13 +1,14 @@
 //! Prices a finished itinerary, of any fidelity, from the facts that it stores.
 
-use super::itinerary::{BurnKind, Itinerary, Limit, TermCost, Violation};
 use super::ledger::{KM_S_PER_DAY, Ledger, Record, Tariff};
+use super::{BurnKind, Itinerary, Limit, TermCost, Violation};
 use crate::astro::DAY_S;
 use crate::astro::lanes::Vector;
-use crate::mission::{Goal, Mission, Term};
+use crate::mission::{Fidelity, Goal, Mission, Term};
 use crate::search::Score;
 
-/// Fills in the cost, its terms, the broken limits and the masses. The burns' sizes are taken as given.
+/// Fills in the cost, its terms, the broken limits and the masses. The burns' sizes are taken as given,
+/// but for the surcharge on a flyby.
 pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {
     match itinerary.thrust {
         Some(_) => super::low_thrust::price(mission, itinerary),
@@ -21,6 +22,7 @@ pub(super) fn price_impulses(mission: &Mission, itinerary: &mut Itinerary) {
         price(&companion, flight);
     }
     let tariff = Tariff::new(mission, itinerary.fidelity);
+    review_burns(&tariff, itinerary);
     let Statement {
         mut terms,
         violations,
@@ -31,6 +33,26 @@ pub(super) fn price_impulses(mission: &Mission, itinerary: &mut Itinerary) {
     itinerary.cost = terms.iter().map(|term| term.cost).sum();
     (itinerary.terms, itinerary.violations) = (terms, violations);
     burn_propellant(&tariff, itinerary);
+}
+
+/// Calls a large trim what it is, and surcharges the real burns of a continuous trajectory as the
+/// other fidelities have been already.
+fn review_burns(tariff: &Tariff, itinerary: &mut Itinerary) {
+    /// Beyond this a burn does more than correct for the planet's wobble.
+    const MOST_TRIM_KM_S: f64 = 0.01;
+    for burn in &mut itinerary.burns {
+        match burn.kind {
+            BurnKind::Trim if burn.dv_km_s > MOST_TRIM_KM_S => burn.kind = BurnKind::DeepSpace,
+            BurnKind::Flyby if itinerary.fidelity == Fidelity::Continuous => {
+                let flyby = &mut itinerary.encounters[burn.leg + 1];
+                if let Some((real, surcharge)) = tariff.flybys[burn.leg].surcharged_km_s(flyby) {
+                    burn.dv_km_s = burn.dv_km_s.max(real + surcharge);
+                    flyby.dv_km_s = burn.dv_km_s;
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 /// A term with a weight is listed even when it comes to nothing.
@@ -62,7 +84,7 @@ pub(crate) fn margins(mission: &Mission, itinerary: &Itinerary) -> Vec<f64> {
     for (leg, ends) in itinerary.encounters.windows(2).enumerate() {
         bound(
             (ends[1].tdb_s - ends[0].tdb_s) / DAY_S,
-            mission.leg_days(leg),
+            mission.widest_leg_days(leg),
         );
     }
     margins

@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::batch::{self, Genome, LaneModel};
-use super::flight::FlightPlan;
+use super::batch::{self, Genes, Genome, LaneModel};
+use super::flight::{FlightPlan, Observer};
 use super::itinerary::Itinerary;
-use super::ledger::{Ledger, Record, Tariff, Totals};
+use super::ledger::{Ledger, Tariff, Totals};
 use super::legs::Locate;
 use super::logbook::Logbook;
 use super::low_thrust::Estimate;
-use super::price::price;
+use super::price::{price, search_score};
 use crate::astro::lanes::{InstructionSet, LaneState, Real};
 use crate::astro::time::Epoch;
 use crate::astro::{State, StateTable, Vec3};
 use crate::bodies::{Body, Ephemeris, EphemerisError};
 use crate::dynamics::small_body;
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Bounds, Fidelity, Mission};
 use crate::search::{Objective, Score};
 
 /// How closely the search's tables follow the ephemeris.
@@ -66,6 +66,7 @@ impl Tables {
 #[derive(Clone)]
 pub(crate) struct Problem {
     mission: Mission,
+    bounds: Bounds,
     plan: FlightPlan,
     /// For itineraries.
     exact: Tariff,
@@ -84,12 +85,13 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub(crate) fn new(mission: &Mission, ephemeris: &Ephemeris) -> Result<Self, EphemerisError> {
-        Self::sharing(mission, ephemeris, None)
+        Self::within(mission, Bounds::of(mission), ephemeris, None)
     }
 
     /// Uses `shared` tables, which must cover the mission's dates, where there are any.
-    pub(crate) fn sharing(
+    pub(crate) fn within(
         mission: &Mission,
+        bounds: Bounds,
         ephemeris: &Ephemeris,
         shared: Option<&Tables>,
     ) -> Result<Self, EphemerisError> {
@@ -99,20 +101,25 @@ impl Problem {
             mission.fidelity
         };
         let ephemeris = &ephemeris_at(fidelity, ephemeris);
-        let mut problem = Self::planned(mission, FlightPlan::new(mission), ephemeris, shared)?;
-        if let Some(companion) = mission.companion_mission() {
-            let plan = FlightPlan::beside(&companion, Some(&problem.plan));
-            problem.companion = Some(Box::new(Self::planned(&companion, plan, ephemeris, None)?));
+        let mut problem = Self::planned(mission, bounds, None, ephemeris, shared)?;
+        if let (Some(companion), Some(bounds)) =
+            (mission.companion_mission(), &problem.bounds.companion)
+        {
+            let (bounds, main) = (Bounds::clone(bounds), Some(&problem.plan));
+            problem.companion =
+                Some(Self::planned(&companion, bounds, main, ephemeris, None)?.into());
         }
         Ok(problem)
     }
 
     fn planned(
         mission: &Mission,
-        plan: FlightPlan,
+        bounds: Bounds,
+        main: Option<&FlightPlan>,
         ephemeris: &Ephemeris,
         shared: Option<&Tables>,
     ) -> Result<Self, EphemerisError> {
+        let plan = FlightPlan::new(mission, &bounds, ephemeris, main);
         let exact = Tariff::new(mission, Fidelity::Conic);
         let table = |(body, span_s)| {
             shared
@@ -128,6 +135,7 @@ impl Problem {
                 .then(|| Estimate::new(mission, ephemeris, &plan, &tables)),
             tables,
             mission: mission.clone(),
+            bounds,
             plan,
             cautious: exact.clone().cautious(),
             cost_per_km_s: exact.cost_per_km_s(),
@@ -140,6 +148,26 @@ impl Problem {
 
     pub(crate) fn mission(&self) -> &Mission {
         &self.mission
+    }
+
+    pub(crate) fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    fn genes(&self) -> &Genes {
+        match (&self.estimate, &self.companion) {
+            (Some(estimate), _) => &estimate.genes,
+            (None, companion) => &companion.as_deref().unwrap_or(self).plan.genes,
+        }
+    }
+
+    /// The point that flies what `point` flies in the same mission within other bounds.
+    pub(crate) fn taking_over(&self, other: &Self, point: &[f64]) -> Option<Vec<f64>> {
+        if self.dimension() == other.dimension() {
+            Some(self.genes().taking_over(other.genes(), point))
+        } else {
+            self.imitate(&other.itinerary(point)?)
+        }
     }
 
     pub(crate) fn ephemeris(&self) -> &Ephemeris {
@@ -155,19 +183,22 @@ impl Problem {
         Genome::single(point).read(self.plan.launch_tdb_s)
     }
 
-    /// Keeps a ledger of one point as the search sees it; false if a leg cannot be solved.
-    pub(super) fn fly_on_tables(
-        &self,
-        point: &[f64],
-        ledger: &mut Ledger<'_, f64, impl Record<f64>>,
-    ) -> bool {
-        self.plan.fly(
-            &self.cautious,
-            Genome::single(point),
-            None,
-            &self.tables,
-            ledger,
-        )
+    /// Flies one point as the search sees it; false if a leg cannot be solved.
+    pub(super) fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
+        let genome = Genome::single(point);
+        (self.plan).fly(&self.cautious, genome, None, &self.tables, observer)
+    }
+
+    /// The problem of a mission that has only the first of this one's legs, and so its first variables.
+    pub(super) fn for_first_legs(&self, mission: Mission) -> Self {
+        let exact = Tariff::new(&mission, Fidelity::Conic);
+        Self {
+            plan: FlightPlan::new(&mission, &self.bounds, &self.ephemeris, None),
+            cautious: exact.clone().cautious(),
+            exact,
+            mission,
+            ..self.clone()
+        }
     }
 
     /// The priced itinerary of a point, on the exact ephemeris; none if a leg cannot be solved.
@@ -208,7 +239,7 @@ impl Problem {
         {
             return None;
         }
-        let mut point = vec![0.0; self.plan.dimension];
+        let mut point = vec![0.0; self.plan.genes.dimension()];
         point.resize(self.dimension(), 0.5);
         if let (Some(companion), Some(flight)) = (&self.companion, &model.companion)
             && companion.mission().legs.len() + 1 == flight.encounters.len()
@@ -249,18 +280,35 @@ impl Problem {
 
 impl Objective for Problem {
     fn dimension(&self) -> usize {
-        let conic = self.companion.as_deref().unwrap_or(self).plan.dimension;
-        self.estimate
-            .as_ref()
-            .map_or(conic, |estimate| estimate.dimension)
+        self.genes().dimension()
     }
 
     fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
         let Some(estimate) = &self.estimate else {
             return batch::evaluate(self, self.instruction_set, points, scores);
         };
-        for (point, score) in points.chunks_exact(estimate.dimension).zip(scores) {
+        for (point, score) in points.chunks_exact(self.dimension()).zip(scores) {
             *score = estimate.score(point);
+        }
+    }
+}
+
+/// A problem scored by its itineraries, on the ephemeris itself instead of the search's tables.
+pub(crate) struct Exact<'a>(pub(crate) &'a Problem);
+
+impl Objective for Exact<'_> {
+    fn dimension(&self) -> usize {
+        self.0.dimension()
+    }
+
+    fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
+        for (row, score) in scores.iter_mut().enumerate() {
+            let point = &points[row * self.dimension()..][..self.dimension()];
+            *score = match self.0.itinerary(point) {
+                Some(flown) if flown.is_feasible() => Score::new(flown.cost, 0.0),
+                Some(flown) => search_score(self.0.mission(), &flown),
+                None => Score::FAILED,
+            };
         }
     }
 }

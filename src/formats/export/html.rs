@@ -1,6 +1,6 @@
 //! A report in one file, with no script and nothing fetched.
 
-use super::itinerary::{alternatives, events, problems, provenance, summary, terms};
+use super::itinerary::{alternatives, events, problems, provenance, searched, summary, terms};
 use super::plots::Plot;
 use crate::bodies::Ephemeris;
 use crate::formats::FileError;
@@ -42,6 +42,7 @@ pub(super) fn write(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<String, 
         events(outcome).html(),
         terms(&outcome.itinerary).html()
     );
+    body.extend(searched(outcome).map(|text| format!("<p class=\"note\">{}</p>\n", markup(&text))));
     if !outcome.alternatives.is_empty() {
         body += &format!("<h2>Alternatives</h2>\n{}", alternatives(outcome).html());
     }

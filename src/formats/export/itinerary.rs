@@ -5,12 +5,26 @@ use crate::astro::{DAY_S, Vec3, YEAR_S};
 use crate::formats::sheet::{Cell, Sheet};
 use crate::formats::small_bodies::burns_of_both;
 use crate::formats::text::one_line;
-use crate::mission::{Fidelity, Limits};
+use crate::mission::{Bounds, Fidelity, Leg, Limits};
 use crate::study::{Ending, Outcome};
 use crate::trajectory::{Burn, BurnKind, Itinerary};
 
 /// Everything about a result, to read or to paste.
 pub(crate) fn text(outcome: &Outcome) -> String {
+    text_with(outcome, &problems(outcome))
+}
+
+/// The same for a terminal, on which the broken limits follow as errors.
+pub(crate) fn text_before_errors(outcome: &Outcome) -> String {
+    let verdict = (!outcome.itinerary.is_feasible())
+        .then(|| "Infeasible: this is only the nearest miss.".to_owned());
+    let rest = problems(outcome)
+        .into_iter()
+        .skip(outcome.itinerary.violations.len());
+    text_with(outcome, &rest.chain(verdict).collect::<Vec<_>>())
+}
+
+fn text_with(outcome: &Outcome, problems: &[String]) -> String {
     let mut paragraphs = vec![
         format!("{}\n{}\n", super::title(outcome), provenance(outcome)),
         events(outcome).text(),
@@ -18,7 +32,7 @@ pub(crate) fn text(outcome: &Outcome) -> String {
         summary(&outcome.itinerary) + "\n",
     ];
     paragraphs[3] += &approaches(outcome);
-    paragraphs[3].extend(problems(outcome).iter().flat_map(|problem| [problem, "\n"]));
+    paragraphs[3].extend(searched(outcome).map(|bounds| bounds + "\n"));
     if !outcome.alternatives.is_empty() {
         paragraphs.push(format!("Alternatives\n{}", alternatives(outcome).text()));
     }
@@ -27,6 +41,10 @@ pub(crate) fn text(outcome: &Outcome) -> String {
             "Pareto front\n{}",
             super::front_table(&outcome.front).text()
         ));
+    }
+    // Last, where a terminal leaves them in sight.
+    if !problems.is_empty() {
+        paragraphs.push(problems.join("\n") + "\n");
     }
     paragraphs.join("\n")
 }
@@ -38,15 +56,54 @@ pub(super) fn provenance(outcome: &Outcome) -> String {
     if outcome.ending == Ending::Evaluated {
         return format!("{start}; {ending}.");
     }
-    let times_found = match outcome.times_found {
-        0 => String::new(),
-        1 => " (found once)".to_owned(),
-        times => format!(" (found {times} times)"),
-    };
+    let evidence = outcome
+        .evidence()
+        .map_or(String::new(), |evidence| format!("; {evidence}"));
     format!(
-        "{start}, seed {}, {} evaluations; {ending}{times_found}.",
+        "{start}, seed {}, {} evaluations; {ending}{evidence}.",
         outcome.seed, outcome.evaluations
     )
+}
+
+/// The box that was searched, unless it is a single point.
+pub(crate) fn searched(outcome: &Outcome) -> Option<String> {
+    let (mission, bounds) = (&outcome.mission, outcome.bounds.as_ref()?);
+    let mut ranges = bounds.leg_days.iter().chain([&bounds.launch_tdb_s]);
+    ranges.find(|(least, most)| least < most)?;
+    let moment = |tdb_s: f64| {
+        let text = Epoch::from_tdb_s(tdb_s).utc_text();
+        text.strip_suffix(":00").unwrap_or(&text).to_owned()
+    };
+    let mut text = format!(
+        "Bounds searched: launch from {} to {} UTC; {}",
+        moment(bounds.launch_tdb_s.0),
+        moment(bounds.launch_tdb_s.1),
+        leg_ranges(&mission.legs, bounds)
+    );
+    if let Some(latest) = mission.limits.latest_arrival {
+        text += &format!("; arrival by {} UTC", moment(latest.tdb_s()));
+    }
+    if let (Some(companion), Some(bounds)) = (&mission.companion, &bounds.companion) {
+        text += &format!(
+            "; for the companion, {}",
+            leg_ranges(&companion.legs, bounds)
+        );
+    }
+    Some(text + ".")
+}
+
+fn leg_ranges(legs: &[Leg], bounds: &Bounds) -> String {
+    let range = |(leg, (least, most)): (&Leg, &(f64, f64))| {
+        let [least, most] = [least, most].map(|days| (days * 100.0).round() / 100.0);
+        let (role, body) = (
+            if leg.stay.is_some() { "at" } else { "to" },
+            one_line(leg.to.name()),
+        );
+        let origin = if leg.days.is_none() { " (default)" } else { "" };
+        format!("{least}–{most} days {role} {body}{origin}")
+    };
+    let ranges: Vec<_> = legs.iter().zip(&bounds.leg_days).map(range).collect();
+    ranges.join(", ")
 }
 
 pub(super) fn summary(itinerary: &Itinerary) -> String {

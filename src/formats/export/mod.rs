@@ -17,7 +17,7 @@ use crate::study::refine::views;
 #[cfg(feature = "gui")]
 pub(crate) use front::front_place;
 pub(crate) use front::{front_figure, front_json, front_table};
-pub(crate) use itinerary::{events, fidelities, ranking, text};
+pub(crate) use itinerary::{events, fidelities, ranking, searched, text, text_before_errors};
 use plots::Plot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

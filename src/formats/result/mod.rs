@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::text::{line_at, without_title};
 use super::{FileError, disk, json};
 use crate::astro::YEAR_S;
-use crate::mission::Mission;
+use crate::mission::{Bounds, Mission};
 use crate::search::History;
 use crate::study::{Ending, Outcome};
 use crate::trajectory::{BurnKind, Itinerary};
@@ -31,6 +31,8 @@ struct ResultRecord {
     ending: Ending,
     times_found: u32,
     warnings: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bounds: Option<Bounds>,
     #[serde(flatten, skip_deserializing)]
     best: Option<ItineraryRecord>,
     alternatives: Vec<ItineraryRecord>,
@@ -57,6 +59,7 @@ impl Outcome {
             ending: self.ending,
             times_found: self.times_found,
             warnings: self.warnings.clone(),
+            bounds: self.bounds.clone(),
             best: Some(self.itinerary.clone().into()),
             alternatives: self.alternatives.iter().cloned().map(Into::into).collect(),
             front: self.front.iter().cloned().map(Into::into).collect(),
@@ -94,6 +97,7 @@ impl Outcome {
             warnings: record.warnings,
             ending: record.ending,
             times_found: record.times_found,
+            bounds: record.bounds,
             history: record.history,
         };
         let mut itineraries = std::iter::once(&outcome.itinerary)
@@ -102,9 +106,17 @@ impl Outcome {
         let fault = super::mission::oversized_list(&outcome.mission).or_else(|| {
             itineraries.find_map(|itinerary| inconsistency(&outcome.mission, itinerary))
         });
-        match fault {
+        let is_misfit =
+            (outcome.bounds.as_ref()).is_some_and(|bounds| !bounds.fits(&outcome.mission));
+        let misfit = || {
+            (
+                "bounds",
+                "the bounds must be a range for each leg of the mission".into(),
+            )
+        };
+        match fault.or_else(|| is_misfit.then(misfit)) {
             Some((field, cause)) => Err(FileError::at_line(line_of(field), cause)),
-            None => Ok(outcome),
+            None => Ok(outcome.with_missing_warnings()),
         }
     }
 

@@ -101,7 +101,7 @@ impl Islands {
 }
 
 fn effort(ui: &mut Ui, form: &Form, effort: &mut Effort) {
-    let help = "How long the search goes on, and how often it must find the same best basin before it stops. Many deep-space burns or very wide bounds need Thorough.";
+    let help = "How long the search goes on. It stops sooner if independent starts keep ending at the same best cost. Many deep-space burns or very wide bounds need Thorough.";
     form.row(ui, &Field::new("", "Effort", "", help), |ui, _| {
         ui.spacing_mut().item_spacing.x = 1.0;
         ui.spacing_mut().button_padding.x = 5.0;
@@ -164,7 +164,7 @@ fn rounds(ui: &mut Ui, form: &Form, search: &mut Archipelago, options: &mut RunO
         form.switch(ui, Field::new("polish", "Polish the best at the end", "", "A last local search takes the best trajectory to the very bottom of its basin."), &mut search.polish);
 
         let mut limit_s = options.time_limit.map(|limit| limit.as_secs_f64());
-        form.optional(ui, Field::new("", "Time limit", "s", "Stop searching after this long. It is not saved with the mission."), &mut limit_s, 60.0, "none");
+        form.optional(ui, Field::new("", "Time limit", "s", "End a run after this long, all its stages together. It is not saved with the mission."), &mut limit_s, 60.0, "none");
         options.time_limit = limit_s.map(|limit_s| Duration::from_secs_f64(limit_s.clamp(0.01, 1e7)));
         let threads = Field::new("", "Threads", "", "The result is the same with any number. It is not saved with the mission.");
         form.optional(ui, threads, &mut options.threads, 1, "one for each core");

@@ -30,7 +30,7 @@ pub(super) fn show(ui: &mut Ui, mission: &mut Mission, faults: &[Fault]) {
     form.fold(ui, "Limits", &set, &[""], |ui| {
         form.optional(ui, Field::new("max_days", "Flight time", "days at most", "From launch to arrival. A trajectory that keeps every limit beats any that does not, whatever they cost."), &mut limits.max_days, longest_days, "no limit");
         form.optional(ui, Field::new("min_days", "Least flight time", "days", "Make it the same as the most, and the whole time is fixed: the last leg takes what the others leave."), &mut limits.min_days, limits.max_days.unwrap_or(longest_days / 2.0), "no limit");
-        form.optional(ui, Field::new("latest_arrival", "Arrive by", "UTC", "The last date on which the target may be reached."), &mut limits.latest_arrival, last, "no limit");
+        form.optional(ui, Field::new("latest_arrival", "Arrive by", "UTC", "The last moment at which the target may be reached. A date alone means the start of that day."), &mut limits.latest_arrival, last, "no limit");
         form.optional(ui, Field::new("max_burn_km_s", "One burn", "km/s at most", "The most that the engine gives in one go."), &mut limits.max_burn_km_s, 1.0, "no limit");
         form.optional(ui, Field::new("max_total_dv_km_s", "Total Δv", "km/s at most", "The most that all the spacecraft's burns add up to."), &mut limits.max_total_dv_km_s, 3.0, "no limit");
         form.optional(ui, Field::new("min_sun_distance_au", "Sun distance", "AU at least", "Keeps the spacecraft from the heat. Venus is at 0.72 AU."), &mut limits.min_sun_distance_au, 0.6, "no limit");

@@ -8,7 +8,9 @@ use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme;
-use crate::gui::widgets::{Field, Form, Icon, body_switches, caution, destinations, note};
+use crate::gui::widgets::{
+    Field, Form, Icon, body_switches, caution, complaint, destinations, note,
+};
 use crate::mission::MAX_REVS;
 use crate::study::sequences;
 
@@ -54,7 +56,7 @@ impl Panel for Sequences {
         );
         form.number(ui, flybys.dragged_in(0.0..=8.0), &mut search.max_flybys);
         form.fold(ui, "Legs and refinement", "", &["leg_days", "max_revs", "inner_revs", "refine"], |ui| {
-            form.optional(ui, Field::new("leg_days", "Time of every leg", "days", "Unticked, each leg gets bounds around its own Hohmann time."), &mut search.leg_days, (50.0, 1500.0), "by Hohmann time");
+            form.optional(ui, Field::new("leg_days", "Time of every leg", "days", "Unticked, each leg gets the default for its two planets."), &mut search.leg_days, (50.0, 1500.0), "each leg's default");
             let revolutions = Field::new("max_revs", "Turns on a return", "", "The most whole turns about the Sun on a leg that comes back to the same planet.");
             form.number(ui, revolutions.dragged_in(0.0..=MAX_REVS.into()), &mut search.max_revs);
             let inner = Field::new("inner_revs", "Turns, inner legs", "", "The most whole turns about the Sun on a leg between two inner planets. Mercury needs some.");
@@ -77,7 +79,9 @@ let refine = Field::new("refine", "Retry with burns", "best", "This many of the 
                 )));
             }
         });
-        if count.is_some_and(|count| count > MANY_SEQUENCES) {
+        if let Err(refusal) = workspace.document.mission.validate_for_sequences() {
+            complaint(ui, refusal.to_string());
+        } else if count.is_some_and(|count| count > MANY_SEQUENCES) {
             caution(
                 ui,
                 "That is a long search. The list fills as it goes, and Stop keeps what it has.",

@@ -208,7 +208,7 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
         "days",
         "Leg time",
         "days",
-        "The shortest and longest flight from the body before. Unticked, they are set around the time of a Hohmann transfer.",
+        "The shortest and longest flight from the body before. Unticked, they hold the loops that real missions fly, follow the limits on time, and widen if the best result presses on one.",
     );
     form.optional(
         ui,
@@ -292,13 +292,7 @@ fn arrival(ui: &mut Ui, arrival: &mut Arrival, target: &Body, faults: &[Fault]) 
     let kinds = [
         ("Rendezvous", Arrival::Rendezvous),
         ("Fly past", Arrival::Flyby),
-        (
-            "Capture into orbit",
-            Arrival::Capture {
-                periapsis_km: (target.radius_km() + target.safe_altitude_km()).ceil(),
-                eccentricity: 0.95,
-            },
-        ),
+        ("Capture into orbit", Arrival::customary_capture(target)),
         (
             "Atmospheric entry",
             Arrival::Entry {
@@ -376,6 +370,7 @@ fn reroute(mission: &mut Mission, change: Reroute) {
         return visits::toggle_stay(mission, leg);
     }
     let origins: Vec<_> = mission.bodies().cloned().collect();
+    let (old_origin, old_target) = (mission.launch.body.clone(), mission.target().clone());
     let mut legs: Vec<_> = origins.into_iter().zip(mission.legs.drain(..)).collect();
     match change {
         Reroute::Replace(0, body) => mission.launch.body = body,
@@ -402,4 +397,5 @@ fn reroute(mission: &mut Mission, change: Reroute) {
         }
         mission.legs.push(leg);
     }
+    mission.follow_new_ends(&old_origin, &old_target);
 }

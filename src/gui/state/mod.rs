@@ -205,7 +205,7 @@ impl Workspace {
 
     /// The design on show as a result to save, under the name that its mission has now.
     pub(super) fn shown_outcome(&self) -> Option<Outcome> {
-        let mut outcome = self.studies.shown_outcome()?;
+        let mut outcome = self.studies.shown_outcome(&self.options.ephemeris)?;
         if !self.is_design_stale() {
             outcome.mission = dressed_as(&outcome.mission, &self.document.mission);
         }
@@ -232,7 +232,13 @@ impl Workspace {
             )
         };
         match command {
-            Command::Run | Command::SearchSequences => idle.or(valid),
+            Command::Run => idle.or(valid),
+            Command::SearchSequences => idle.or(valid).or_else(|| {
+                unless(
+                    self.document.mission.validate_for_sequences().is_ok(),
+                    "A sequence search would lose part of this mission: see the Sequences panel.",
+                )
+            }),
             Command::Scan => unless(!self.scanning.is_running(), "A scan is under way.").or(valid),
             Command::Pause | Command::Stop => {
                 unless(studies.is_running(), "No search is under way.")

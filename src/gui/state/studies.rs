@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{dressed_as, same_mission};
+use crate::bodies::Ephemeris;
 use crate::mission::Mission;
 use crate::search::History;
 use crate::study::sequences::SequenceProgress;
@@ -118,13 +119,14 @@ impl Studies {
     }
 
     /// The design on show as a result that can be saved.
-    pub(crate) fn shown_outcome(&self) -> Option<Outcome> {
+    pub(crate) fn shown_outcome(&self, ephemeris: &Ephemeris) -> Option<Outcome> {
         let design = self.design.as_ref()?;
         let itinerary = Itinerary::clone(&design.itinerary);
         let Some(outcome) = &self.outcome else {
             return Some(Outcome::of(Mission::clone(&design.mission), itinerary));
         };
         let mut outcome = Outcome::clone(outcome);
+        outcome.warnings = outcome.warnings_with(&itinerary, ephemeris);
         if let Some(place) = outcome
             .alternatives
             .iter()

@@ -197,3 +197,28 @@ fn the_graph_of_islands_is_edited_with_the_mouse() {
     assert_eq!(links(&user), [(2, 3)]);
     assert_eq!(user.click("Add island").mission().search.islands.len(), 5);
 }
+
+#[test]
+fn a_new_mission_leaves_a_parking_orbit_and_is_captured_by_whichever_planet_it_ends_at() {
+    let mut user = User::opening("earth-mars");
+    user.press(Modifiers::COMMAND, Key::N)
+        .pick(&["Arrival: body", "Saturn"])
+        .click("Run");
+    assert_eq!(user.mission().launch.parking_altitude_km, Some(200.0));
+    let Arrival::Capture { periapsis_km, .. } = user.mission().arrival else {
+        panic!("{:?}", user.mission().arrival);
+    };
+    assert!(periapsis_km > Planet::Saturn.radius_km());
+    // Hohmann's transfer leaves a low orbit for 7.3 km/s.
+    assert!((7.0..8.0).contains(&user.itinerary().burns[0].dv_km_s));
+    assert!(user.sees("days to Saturn (default)") && !user.sees("not bound"));
+}
+
+#[test]
+fn a_sequence_search_that_would_lose_a_stay_says_so_and_does_not_start() {
+    let mut user = User::opening("mars-round-trip");
+    user.click("Sequences panel");
+    assert!(user.sees("one-way routes"));
+    let search = crate::gui::command::Command::SearchSequences;
+    assert!(user.window().workspace.obstacle(&search).is_some());
+}

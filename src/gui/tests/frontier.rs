@@ -9,13 +9,7 @@ fn a_click_on_the_front_shows_that_trajectory_and_it_is_the_one_saved() {
     user.click("Cost panel")
         .click("Trace a Pareto front")
         .click("Run");
-    let front = user
-        .window()
-        .workspace
-        .studies
-        .shown_outcome()
-        .unwrap()
-        .front;
+    let front = user.window().workspace.shown_outcome().unwrap().front;
     assert_eq!(front.len(), 60);
 
     // The fastest point is the highest and the furthest left, so a slanted sweep from that corner meets it.
@@ -31,7 +25,7 @@ fn a_click_on_the_front_shows_that_trajectory_and_it_is_the_one_saved() {
         }
     }
     assert!(front[51..].contains(user.itinerary()));
-    let saved = user.window().workspace.studies.shown_outcome().unwrap();
+    let saved = user.window().workspace.shown_outcome().unwrap();
     assert_eq!(&saved.itinerary, user.itinerary());
 }
 

@@ -25,7 +25,9 @@ fn the_first_screen_is_one_click_from_the_grand_tour_and_then_rests() {
     user.click("Find the best trajectory");
     // The optimum of Woods's (2018) Voyager 2 problem on DE440.
     assert!((user.itinerary().cost - 23.4851).abs() < 0.002);
-    assert!(user.sees("Cost 23.48") && user.sees("Neptune, 19") && user.sees("best basin found"));
+    assert!(
+        user.sees("Cost 23.48") && user.sees("Neptune, 19") && user.sees("times independently")
+    );
     assert!(user.sees("Plot: Cost by generation"));
 
     user.harness.run_steps(30);

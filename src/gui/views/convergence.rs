@@ -71,7 +71,7 @@ impl Convergence {
             return empty_state(
                 ui,
                 "Cost by generation",
-                "A search draws its best, mean and worst here as it goes.",
+                "A search draws its best, mean and worst here, from the first trajectory that keeps every limit.",
                 |_| {},
             );
         };

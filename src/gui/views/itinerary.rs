@@ -3,6 +3,7 @@
 use egui::{RichText, ScrollArea, Ui};
 
 use crate::astro::{DAY_S, Vec3};
+use crate::formats::export::searched;
 use crate::formats::export::thrust::thrust_summary;
 use crate::formats::small_bodies::burns_of_both;
 use crate::gui::command::Command;
@@ -14,6 +15,7 @@ use crate::gui::widgets::{
     Cell, Column, Table, caution, complaint, empty_state, from_right, note, statistic,
 };
 use crate::mission::Term;
+use crate::study::warnings::is_fatal;
 use crate::trajectory::{Burn, BurnKind, Itinerary};
 
 const COLUMNS: [Column; 10] = [
@@ -59,20 +61,26 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
             |_| {},
         );
     };
+    let outcome = workspace.studies.outcome.clone();
+    let warnings = (outcome.as_ref())
+        .map(|outcome| outcome.warnings_with(&itinerary, &workspace.options.ephemeris))
+        .unwrap_or_default();
+    let (fatal, lesser): (Vec<_>, Vec<_>) = warnings.iter().partition(|text| is_fatal(text));
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.horizontal(|ui| {
         from_right(ui, |ui| {
             Command::CopyItinerary.icon_button(ui, workspace);
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 ui.shrink_clip_rect(ui.max_rect());
-                headline(ui, &itinerary);
+                headline(ui, &itinerary, &fatal);
+                warning_count(ui, &lesser);
             });
         });
     });
     let width = ui.available_width() - 6.0;
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         ui.set_max_width(width);
-        remarks(ui, &itinerary, workspace);
+        remarks(ui, &itinerary, &fatal, workspace);
         match thrust_summary(&itinerary) {
             Some(summary) => note(ui, summary),
             None => terms(ui, &itinerary),
@@ -97,10 +105,16 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
         {
             workspace.clock.set(events[index].2.tdb_s);
         }
+        for warning in lesser {
+            caution(ui, text::sentence(warning));
+        }
+        if let Some(bounds) = outcome.as_deref().and_then(searched) {
+            note(ui, bounds);
+        }
     });
 }
 
-fn headline(ui: &mut Ui, itinerary: &Itinerary) {
+fn headline(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String]) {
     let verdict = match itinerary
         .final_mass_kg
         .filter(|_| itinerary.terms.iter().any(|term| term.term == Term::Mass))
@@ -108,10 +122,12 @@ fn headline(ui: &mut Ui, itinerary: &Itinerary) {
         Some(mass_kg) => format!("delivers {mass_kg:.1} kg"),
         None => format!("cost {}", text::cost(itinerary.cost)),
     };
-    let (verdict, colour) = if itinerary.is_feasible() {
+    let (verdict, colour) = if !itinerary.is_feasible() {
+        (format!("Infeasible, {verdict}"), palette(ui).error)
+    } else if fatal.is_empty() {
         (text::sentence(verdict), palette(ui).accent)
     } else {
-        (format!("Infeasible, {verdict}"), palette(ui).error)
+        (format!("Cannot be flown, {verdict}"), palette(ui).error)
     };
     ui.label(theme::bold(verdict).size(15.0).color(colour))
         .on_hover_text("What the search optimises: the sum of the terms below.");
@@ -136,7 +152,19 @@ fn headline(ui: &mut Ui, itinerary: &Itinerary) {
     );
 }
 
-fn remarks(ui: &mut Ui, itinerary: &Itinerary, workspace: &Workspace) {
+/// The warnings themselves follow the table, where a short view may hide them.
+fn warning_count(ui: &mut Ui, warnings: &[&String]) {
+    let count = match warnings.len() {
+        0 => return,
+        1 => "1 warning".to_owned(),
+        count => format!("{count} warnings"),
+    };
+    let texts: Vec<_> = warnings.iter().map(text::sentence).collect();
+    ui.label(RichText::new(count).size(12.0).color(palette(ui).warning))
+        .on_hover_text(texts.join("\n\n"));
+}
+
+fn remarks(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String], workspace: &Workspace) {
     if workspace.is_design_stale() {
         caution(
             ui,
@@ -153,13 +181,8 @@ fn remarks(ui: &mut Ui, itinerary: &Itinerary, workspace: &Workspace) {
     {
         complaint(ui, format!("The companion: {violation}"));
     }
-    for warning in workspace
-        .studies
-        .outcome
-        .iter()
-        .flat_map(|outcome| &outcome.warnings)
-    {
-        caution(ui, text::sentence(warning));
+    for warning in fatal {
+        complaint(ui, *warning);
     }
 }
 

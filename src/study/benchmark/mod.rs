@@ -3,6 +3,7 @@
 pub mod workloads;
 
 use super::campaign::{Campaign, budget};
+use super::supervisor::Deadline;
 use super::threads::on_threads;
 use super::{Ending, RunOptions, StudyError, Watcher};
 use crate::search::{Archipelago, Objective};
@@ -30,17 +31,18 @@ pub(crate) fn solve(
         let budget = budget(options.effort.unwrap_or_default(), model.dimension());
         let mut campaign =
             Campaign::new(&Archipelago::default(), model.dimension(), budget, options);
-        let ending = campaign.run(model, options.time_limit, &mut |campaign| {
-            watcher(&campaign.progress())
-        });
-        let (best, polishing) = campaign.polished(model, ending);
-        let x = model.variables(&best.point);
+        let polished = campaign.run(
+            model,
+            Deadline::after(options.time_limit),
+            &mut |campaign| watcher(&campaign.progress()),
+        );
+        let x = model.variables(&polished.members[0].point);
         Ok(Solution {
             cost: problem.evaluate(&x),
             x,
-            evaluations: campaign.search.evaluations() + polishing,
+            evaluations: campaign.evaluations() + polished.evaluations,
             times_found: campaign.search.times_found(),
-            ending,
+            ending: polished.ending,
         })
     })
 }

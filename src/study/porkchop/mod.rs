@@ -351,10 +351,6 @@ impl Porkchop {
             ));
         }
         leg.max_revs = leg.max_revs.max(crossing.revolutions());
-        let warnings = super::stale::warnings(&itinerary, ephemeris);
-        Ok(Outcome {
-            warnings,
-            ..Outcome::of(mission, itinerary)
-        })
+        Ok(Outcome::of(mission, itinerary).reviewed(ephemeris))
     }
 }

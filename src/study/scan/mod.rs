@@ -14,12 +14,13 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use filter::{Filter, Measure};
 
+use super::mission_search::wider_bounds;
 use super::threads::on_threads;
-use super::{Ending, Outcome, RunOptions, StudyError, stale};
+use super::{Ending, Outcome, RunOptions, StudyError};
 use crate::astro::Vec3;
 use crate::bodies::Body;
 use crate::bodies::small::{Catalogue, Entry};
-use crate::mission::{Fidelity, InvalidMission, Mission};
+use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::Objective;
 use crate::trajectory::{Itinerary, Problem, Tables, search_score};
 
@@ -66,6 +67,9 @@ pub(crate) struct Best {
     pub(crate) phase_angle_deg: Option<f64>,
     /// The decision vector, from which the whole itinerary follows.
     point: Vec<f64>,
+    /// What the point is a share of. The first release stored none.
+    #[serde(default)]
+    bounds: Option<Bounds>,
     evaluations: u64,
 }
 
@@ -231,8 +235,19 @@ impl Scan {
     fn best(&self, entry: &Entry, tables: &Tables) -> Result<Best, StudyError> {
         let (mission, ephemeris) = (self.mission_for(entry), &self.options.ephemeris);
         mission.validate(ephemeris)?;
-        let problem = Problem::sharing(&mission, ephemeris, Some(tables))?;
-        let (point, evaluations) = survey::search(&problem, mission.search.effort, &self.options);
+        let mut problem = Problem::within(&mission, Bounds::of(&mission), ephemeris, Some(tables))?;
+        let (mut best, mut evaluations) = survey::search(&problem, &self.options);
+        while let Some(bounds) = wider_bounds(&problem, &best.point)
+            && let Ok(wider) = Problem::within(&mission, bounds, ephemeris, Some(tables))
+        {
+            let (found, spent) = survey::search(&wider, &self.options);
+            evaluations += spent;
+            if !found.score.beats(best.score) {
+                break;
+            }
+            (problem, best) = (wider, found);
+        }
+        let point = best.point;
         let itinerary = problem.itinerary(&point).ok_or(StudyError::NoTrajectory)?;
         let approach = itinerary
             .encounters
@@ -255,6 +270,7 @@ impl Scan {
                 .and_then(|approach| Some(Vec3::from(approach.vinf_in_km_s?).norm())),
             phase_angle_deg: approach.and_then(|approach| approach.phase_angle_deg()),
             point,
+            bounds: Some(problem.bounds().clone()),
             evaluations,
         })
     }
@@ -265,7 +281,11 @@ impl Scan {
             return Err(StudyError::NoTrajectory);
         };
         let (mission, ephemeris) = (self.mission_for(entry), &self.options.ephemeris);
-        let problem = Problem::new(&mission, ephemeris)?;
+        let bounds = (best.bounds.clone()).unwrap_or_else(|| Bounds::by(Edition::First, &mission));
+        if !bounds.fits(&mission) {
+            return Err(StudyError::NoTrajectory);
+        }
+        let problem = Problem::within(&mission, bounds.clone(), ephemeris, None)?;
         let fits = best.point.len() == problem.dimension();
         let itinerary: Itinerary = fits
             .then(|| problem.itinerary(&best.point))
@@ -275,8 +295,12 @@ impl Scan {
             seed: self.options.seed,
             evaluations: best.evaluations,
             ending: Ending::BudgetSpent,
-            warnings: stale::warnings(&itinerary, ephemeris),
+            bounds: Some(Bounds {
+                edition: Edition::Present,
+                ..bounds
+            }),
             ..Outcome::of(mission, itinerary)
-        })
+        }
+        .reviewed(ephemeris))
     }
 }

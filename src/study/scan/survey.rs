@@ -2,6 +2,8 @@
 
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Score, Search};
 use crate::study::RunOptions;
+use crate::study::mission_search::best_on_ephemeris;
+use crate::trajectory::Problem;
 
 /// Up to this many variables, even sampling does as well as the islands in half the time. With three it misses basins.
 const FEW_VARIABLES: usize = 2;
@@ -14,11 +16,13 @@ const DESCENT_EVALUATIONS: u64 = 1_600;
 const ISLAND_EVALUATIONS: f64 = 1e4;
 
 /// The best point found, and the evaluations that it took.
-pub(super) fn search(
-    objective: &dyn Objective,
-    effort: Effort,
-    options: &RunOptions,
-) -> (Vec<f64>, u64) {
+pub(super) fn search(problem: &Problem, options: &RunOptions) -> (Member, u64) {
+    let (best, evaluations) = on_tables(problem, problem.mission().search.effort, options);
+    let (best, recovering) = best_on_ephemeris(problem, vec![best], options.seed, u64::MAX);
+    (best, evaluations + recovering)
+}
+
+fn on_tables(objective: &dyn Objective, effort: Effort, options: &RunOptions) -> (Member, u64) {
     let (dimension, seed) = (objective.dimension(), options.seed);
     let budget = |evaluations: f64| {
         options
@@ -26,7 +30,10 @@ pub(super) fn search(
             .unwrap_or((evaluations * effort.factor()) as u64)
     };
     let (starts, spread, mut evaluations) = match dimension {
-        0 => return (Vec::new(), 1),
+        0 => {
+            let (point, score) = (Vec::new(), Score::FAILED);
+            return (Member { point, score }, 1);
+        }
         1..=FEW_VARIABLES => {
             let count = budget(SAMPLES).min(10_000_000);
             let spacing = (count as f64).powf(-1.0 / dimension as f64);
@@ -61,7 +68,7 @@ pub(super) fn search(
             best = descent.best().clone();
         }
     }
-    (best.point, evaluations)
+    (best, evaluations)
 }
 
 /// The best of evenly spread points, no two of them within `apart` along every variable.

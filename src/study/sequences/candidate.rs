@@ -7,9 +7,11 @@ use super::routes::route;
 use crate::astro::DAY_S;
 use crate::mission::Mission;
 use crate::search::{Archipelago, Objective, Score};
+use crate::study::RunOptions;
 use crate::study::campaign::Campaign;
+use crate::study::mission_search::{MissionSearch, Widening};
 use crate::study::narrowing::{midnight_before, narrow_legs};
-use crate::study::{Ending, RunOptions};
+use crate::study::supervisor::Deadline;
 use crate::trajectory::{Itinerary, Problem};
 
 /// Wagner's second stage: the launch within this of the first stage's, and each leg within this share.
@@ -17,15 +19,14 @@ const LAUNCH_FREEDOM_DAYS: f64 = 45.0;
 const LEG_FREEDOM: f64 = 0.15;
 
 pub(super) struct Candidate {
-    problem: Problem,
-    campaign: Campaign,
+    search: MissionSearch,
     pub(super) score: Score,
     pub(super) itinerary: Option<Itinerary>,
 }
 
 impl Candidate {
     pub(super) fn new(problem: Problem, seed: u64, like: Option<&Itinerary>) -> Self {
-        let mut campaign = Campaign::new(
+        let campaign = Campaign::new(
             &Archipelago::default(),
             problem.dimension(),
             1,
@@ -34,43 +35,41 @@ impl Candidate {
                 ..RunOptions::default()
             },
         );
-        if let Some(point) = like
-            .and_then(|like| problem.imitate(like))
-            .filter(|point| !point.is_empty())
-        {
-            campaign.search.hint(point, &problem);
+        let mut search = MissionSearch { problem, campaign };
+        if let Some(like) = like {
+            search.start_from(like);
         }
         Self {
-            problem,
-            campaign,
+            search,
             score: Score::FAILED,
             itinerary: None,
         }
     }
 
-    /// Searches for about `budget` more evaluations, telling `spent` of each lot.
+    /// Searches for about `budget` more evaluations and never more than `most`, telling `spent` of each lot.
     pub(super) fn search(
         &mut self,
-        budget: u64,
+        (budget, most): (u64, Option<u64>),
+        widening: Widening,
         spent: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let mut counted = self.campaign.search.evaluations();
-        let mut ending = Ending::Evaluated;
-        if self.problem.dimension() > 0 {
-            self.campaign.grant(budget);
-            ending = self.campaign.run(&self.problem, None, &mut |campaign| {
-                let before = std::mem::replace(&mut counted, campaign.search.evaluations());
+        let campaign = &mut self.search.campaign;
+        let mut counted = campaign.evaluations();
+        campaign.grant(budget);
+        campaign.caps.max_evaluations = most;
+        let found = self
+            .search
+            .run(Deadline::default(), widening, &mut |_, campaign| {
+                let before = std::mem::replace(&mut counted, campaign.evaluations());
                 spent(counted - before)
             });
+        let MissionSearch { problem, campaign } = &mut self.search;
+        if problem.dimension() > 0 {
+            campaign.search.offer(&found.best);
         }
-        let (best, polishing) = self.campaign.polished(&self.problem, ending);
-        self.campaign.search.offer(&best);
-        (self.score, self.itinerary) = (
-            self.problem.score(&best.point),
-            self.problem.itinerary(&best.point),
-        );
-        spent(self.campaign.search.evaluations() - counted + polishing)?;
-        if ending == Ending::Stopped {
+        (self.score, self.itinerary) = (found.best.score, problem.itinerary(&found.best.point));
+        spent(campaign.evaluations() - counted + found.polishing)?;
+        if found.ending.is_early() {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -78,7 +77,7 @@ impl Candidate {
     }
 
     pub(super) fn row(&self) -> Option<SequenceRow> {
-        let mission = self.problem.mission().clone();
+        let mission = self.search.problem.mission().clone();
         let refined = mission.legs.iter().any(|leg| leg.dsm);
         Some(SequenceRow {
             route: route(&mission),

@@ -10,11 +10,12 @@ mod tisserand;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::mission_search::Widening;
 use super::threads::on_threads;
 use super::{RunOptions, StudyError};
 use crate::astro::DAY_S;
 use crate::bodies::Body;
-use crate::mission::{Goal, LegWeights, Mission, Term};
+use crate::mission::{Bounds, Goal, LegWeights, Mission, Term};
 use crate::trajectory::{Itinerary, Problem, Tables};
 use candidate::{Candidate, with_burn_on};
 pub(crate) use routes::count;
@@ -89,6 +90,7 @@ pub(crate) fn search_shard(
 ) -> Result<SequenceProgress, StudyError> {
     let template = options.applied_to(mission);
     template.validate(&options.ephemeris)?;
+    template.validate_for_sequences()?;
     let total = count(&template)
         .saturating_sub(shard as u64)
         .div_ceil(shards as u64);
@@ -154,8 +156,19 @@ impl Contest<'_, '_> {
             candidates.sort_by(|a, b| a.score.merit().total_cmp(&b.score.merit()));
             candidates.truncate((candidates.len() / 3).max(FINALISTS));
             let share = heat_share / candidates.len() as f64;
+            // A poor sequence presses on its bounds as a rule, so only the finalists are given wider ones.
+            let widening = if heat + 1 == HEATS {
+                Widening::WherePressed
+            } else {
+                Widening::Never
+            };
             for candidate in &mut candidates {
-                self.spend(candidate, self.first_budget * 3_u64.pow(heat), share);
+                self.spend(
+                    candidate,
+                    self.first_budget * 3_u64.pow(heat),
+                    widening,
+                    share,
+                );
                 self.enter(candidate);
             }
         }
@@ -198,10 +211,11 @@ impl Contest<'_, '_> {
                 self.progress.fraction += share;
                 continue;
             }
-            let problem = Problem::sharing(&mission, ephemeris, Some(&tables))?;
+            let problem =
+                Problem::within(&mission, Bounds::of(&mission), ephemeris, Some(&tables))?;
             let mut candidate =
                 Candidate::new(problem, self.options.seed.wrapping_add(number << 32), None);
-            self.spend(&mut candidate, self.first_budget, share);
+            self.spend(&mut candidate, self.first_budget, Widening::Never, share);
             self.enter(&candidate);
             candidates.push(candidate);
         }
@@ -228,9 +242,14 @@ impl Contest<'_, '_> {
         }
         let mut tables = Tables::default();
         for (body, end_s) in latest_s {
+            let (first, last) = self.options.ephemeris.span(body);
+            let covered = |tdb_s: f64| tdb_s.clamp(first.tdb_s(), last.tdb_s());
             tables.cover(
                 body,
-                (self.template.launch.earliest.tdb_s(), end_s),
+                (
+                    covered(self.template.launch.earliest.tdb_s()),
+                    covered(end_s),
+                ),
                 &self.options.ephemeris,
             )?;
         }
@@ -298,7 +317,12 @@ impl Contest<'_, '_> {
                 let problem = Problem::new(&with_burn_on(&row, leg), &self.options.ephemeris)?;
                 let mut candidate =
                     Candidate::new(problem, self.options.seed, Some(&row.itinerary));
-                self.spend(&mut candidate, BURN_BUDGETS * self.first_budget, share);
+                self.spend(
+                    &mut candidate,
+                    BURN_BUDGETS * self.first_budget,
+                    Widening::Never,
+                    share,
+                );
                 let to_beat = if row.itinerary.is_feasible() {
                     row.itinerary.cost - WORTHWHILE_KM_S * self.cost_per_km_s
                 } else {
@@ -323,10 +347,14 @@ impl Contest<'_, '_> {
     }
 
     /// Gives a candidate more effort, unless the search has been stopped.
-    fn spend(&mut self, candidate: &mut Candidate, budget: u64, share: f64) {
+    fn spend(&mut self, candidate: &mut Candidate, budget: u64, widening: Widening, share: f64) {
         if !self.progress.stopped {
+            let left = (self.options.max_evaluations)
+                .map(|most| most.saturating_sub(self.progress.evaluations));
             self.progress.stopped = candidate
-                .search(budget, &mut |evaluations| self.count(evaluations))
+                .search((budget, left), widening, &mut |evaluations| {
+                    self.count(evaluations)
+                })
                 .is_break();
             self.progress.fraction += share;
         }

@@ -61,6 +61,10 @@ pub(super) fn mission_of(template: &Mission, mut number: u64) -> Mission {
             ..Leg::to(body.clone())
         });
     }
+    // What the user asked of the last leg holds however it begins.
+    if let (Some(last), Some(asked)) = (mission.legs.last_mut(), template.legs.last()) {
+        (last.direction, last.max_revs) = (asked.direction, last.max_revs.max(asked.max_revs));
+    }
     mission.name = route(&mission);
     mission
 }

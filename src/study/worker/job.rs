@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Coalesce, Link};
-use crate::mission::{Fidelity, Mission};
-use crate::study::refine::{RefineProgress, Times, refine};
+use crate::mission::Mission;
+use crate::study::refine::{RefineProgress, Times};
 use crate::study::sequences::{self, SequenceProgress};
 use crate::study::{Optimisation, Outcome, Progress, RunOptions, StudyError, next_opportunity};
 use crate::trajectory::Itinerary;
@@ -61,14 +61,20 @@ impl Job {
             Self::Optimise(guess) => {
                 let mut search = Box::new(Optimisation::new(mission, options)?);
                 if let Some(guess) = guess {
-                    search.start_from(&guess);
+                    search.start_from(&guess)?;
                 }
                 return Self::Continue(search).run(mission, options, link);
             }
             Self::Continue(mut search) => {
                 Finished::Outcome(Box::new(search.run(&mut watch_search)?), Some(search))
             }
-            Self::Refine(outcome) => Finished::Outcome(refined(outcome, options, link), None),
+            Self::Refine(mut outcome) => {
+                let mut watch =
+                    |step: &RefineProgress| link.report(Report::Refinement(vec![step.clone()]));
+                // A failure is among the outcome's warnings.
+                let _ = outcome.refine(Times::Free, options, &mut watch);
+                Finished::Outcome(outcome, None)
+            }
             Self::NextOpportunity(like) => {
                 let outcome = next_opportunity(mission, &like, options, &mut watch_search)?;
                 Finished::Outcome(Box::new(outcome), None)
@@ -80,34 +86,4 @@ impl Job {
             }
         })
     }
-}
-
-/// A refinement that fails leaves the itinerary as it was, and says why.
-fn refined(
-    mut outcome: Box<Outcome>,
-    options: &RunOptions,
-    link: &mut Link<Report>,
-) -> Box<Outcome> {
-    let mut watch = |step: &RefineProgress| link.report(Report::Refinement(vec![step.clone()]));
-    let start = &outcome.itinerary;
-    match refine(
-        &outcome.mission,
-        &options.ephemeris,
-        start,
-        Times::Free,
-        &mut watch,
-    ) {
-        Ok(itinerary) => {
-            outcome.itinerary = itinerary;
-            outcome.mission.fidelity = Fidelity::Continuous;
-            outcome.warnings.clear();
-        }
-        Err(failure) => {
-            let kept = start.fidelity.name();
-            outcome.warnings = vec![format!(
-                "not refined, so this is still the {kept} result: {failure}"
-            )];
-        }
-    }
-    outcome
 }

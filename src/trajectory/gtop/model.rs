@@ -11,7 +11,7 @@ use crate::astro::lambert::{Branch, solve_lanes};
 use crate::astro::lanes::{InstructionSet, LaneState, Mask, Real, Vector};
 use crate::astro::{DAY_S, Direction, State, StateTable};
 use crate::search::{Objective, Score};
-use crate::trajectory::batch::{self, Gene, Genome, LaneModel};
+use crate::trajectory::batch::{self, Gene, Genes, Genome, LaneModel};
 use crate::trajectory::charges::capture_dv_km_s;
 use crate::trajectory::legs::{Locate, launch_direction};
 
@@ -29,7 +29,7 @@ pub(crate) struct Model {
 
 impl Model {
     pub(super) fn new(problem: Gtop) -> Self {
-        let (bounds, mut dimension) = (problem.bounds(), 0);
+        let (bounds, mut genes) = (problem.bounds(), Genes::default());
         let first_leg = if problem.has_deep_space_burns() { 4 } else { 1 };
         let (mut first_s, mut last_s) = (0.0, 0.0);
         let table = |(body, days): (&GtopBody, &(f64, f64))| {
@@ -49,7 +49,7 @@ impl Model {
                 .collect(),
             genes: bounds
                 .iter()
-                .map(|&(low, high)| Gene::new(&mut dimension, low, high))
+                .map(|&(low, high)| Gene::new(&mut genes, low, high))
                 .collect(),
             instruction_set: InstructionSet::chosen(),
         }
@@ -108,7 +108,7 @@ impl Locate<f64> for Gtop {
 pub(super) fn exact_value(problem: Gtop, x: &[f64]) -> f64 {
     let genes: Vec<_> = x
         .iter()
-        .map(|&value| Gene::new(&mut 0, value, value))
+        .map(|&value| Gene::new(&mut Genes::default(), value, value))
         .collect();
     let value = (x.len() == problem.dimension()).then(|| {
         value(

@@ -2,7 +2,7 @@
 
 use crate::astro::lambert::Branch;
 use crate::astro::lanes::Real;
-use crate::trajectory::batch::{Gene, Genome};
+use crate::trajectory::batch::{Gene, Genes, Genome};
 
 /// Choice 0 is the direct arc; then the smaller and larger orbit of each revolution count; then
 /// the resonant returns, by the spacecraft's revolutions.
@@ -14,11 +14,11 @@ pub(super) struct Branches {
 }
 
 impl Branches {
-    pub(super) fn new(max_revs: u32, resonances: u32, dimension: &mut usize) -> Self {
+    pub(super) fn new(max_revs: u32, resonances: u32, genes: &mut Genes) -> Self {
         let arcs = 1 + 2 * max_revs;
         let count = arcs + resonances;
         Self {
-            choice: Gene::new(dimension, 0.0, if count > 1 { count.into() } else { 0.0 }),
+            choice: Gene::new(genes, 0.0, if count > 1 { count.into() } else { 0.0 }),
             arcs,
             count,
         }

@@ -6,7 +6,7 @@ use super::{LegStart, Prelude, angle_gene, launch_speed_gene};
 use crate::astro::flyby::{Cone, deflected, half_turn_sine};
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::mission::Mission;
-use crate::trajectory::batch::{Gene, Genome};
+use crate::trajectory::batch::{Gene, Genes, Genome};
 use crate::trajectory::charges::Passage;
 use crate::trajectory::itinerary::BurnKind;
 use crate::trajectory::ledger::SEARCH_PERIAPSIS_FACTOR;
@@ -38,7 +38,7 @@ enum Departure {
 }
 
 impl DeepSpace {
-    pub(super) fn new(mission: &Mission, leg: usize, dimension: &mut usize) -> Self {
+    pub(super) fn new(mission: &Mission, leg: usize, fastest_km_s: f64, genes: &mut Genes) -> Self {
         let previous = leg
             .checked_sub(1)
             .map(|previous| (Passage::after(mission, previous), &mission.legs[previous]));
@@ -46,19 +46,19 @@ impl DeepSpace {
             None if mission.launch.is_shared => Departure::Straight,
             Some((Passage::Waypoint, _)) => Departure::Straight,
             None | Some((Passage::Stop(_), _)) => Departure::Launch {
-                speed_km_s: launch_speed_gene(mission, leg, dimension),
-                longitude_rad: angle_gene(dimension, FRAC_PI_2),
-                latitude_sine: Gene::new(dimension, -1.0, 1.0),
+                speed_km_s: launch_speed_gene(fastest_km_s, genes),
+                longitude_rad: angle_gene(genes, FRAC_PI_2),
+                latitude_sine: Gene::new(genes, -1.0, 1.0),
             },
             Some((Passage::GravityAssist, previous)) => Departure::Flyby {
-                turn_share: Gene::new(dimension, 1e-3, 1.0),
-                clock_rad: angle_gene(dimension, 0.0),
+                turn_share: Gene::new(genes, 1e-3, 1.0),
+                clock_rad: angle_gene(genes, 0.0),
                 mu_km3_s2: previous.to.mu_km3_s2(),
                 lowest_km: previous.min_periapsis_km() * SEARCH_PERIAPSIS_FACTOR.powi(2),
             },
         };
         Self {
-            coast_share: Gene::new(dimension, 0.001, 0.98),
+            coast_share: Gene::new(genes, 0.001, 0.98),
             departure,
         }
     }

@@ -7,14 +7,14 @@ mod solar;
 mod sphere;
 
 use super::Itinerary;
-use super::batch::{Gene, Genome};
+use super::batch::{Gene, Genes, Genome};
 use super::itinerary::BurnKind;
 use crate::astro::kepler::coast;
 use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{LaneState, Mask, Real, Vector};
 use crate::astro::{DAY_S, Direction, SUN_MU_KM3_S2};
 use crate::bodies::place::Place;
-use crate::mission::Mission;
+use crate::mission::{Bounds, Edition, Mission};
 use branches::Branches;
 use deep_space::DeepSpace;
 pub(super) use deep_space::launch_direction;
@@ -113,14 +113,10 @@ pub(super) struct LegPlan {
 }
 
 impl LegPlan {
-    pub(super) fn new(
-        mission: &Mission,
-        leg: usize,
-        days: (f64, f64),
-        dimension: &mut usize,
-    ) -> Self {
-        let wish = &mission.legs[leg];
-        let time_s = Gene::new(dimension, days.0 * DAY_S, days.1 * DAY_S);
+    pub(super) fn new(mission: &Mission, leg: usize, bounds: &Bounds, genes: &mut Genes) -> Self {
+        let (wish, days) = (&mission.legs[leg], bounds.leg_days[leg]);
+        let fastest_km_s = fastest_departure_km_s(mission, leg, bounds);
+        let time_s = Gene::new(genes, days.0 * DAY_S, days.1 * DAY_S);
         let to = wish.to.place();
         let distance_km = to
             .filter(|to| matches!(to, Place::Distance { .. }))
@@ -128,15 +124,16 @@ impl LegPlan {
         let kind = if wish.stay.is_some() {
             Kind::Stay
         } else if to == Some(Place::Sun) {
-            Kind::Dive(Dive::new(mission, leg, dimension))
+            Kind::Dive(Dive::new(mission, leg, genes))
         } else if let (Some(Place::Sun), Some(distance_km)) =
             (mission.body(leg).place(), distance_km)
         {
             Kind::Climb(distance_km)
         } else if wish.dsm {
-            Kind::DeepSpace(DeepSpace::new(mission, leg, dimension))
+            Kind::DeepSpace(DeepSpace::new(mission, leg, fastest_km_s, genes))
         } else {
-            Resonant::new(mission, leg, time_s, dimension).map_or(Kind::Ballistic, Kind::Returning)
+            Resonant::new(mission, leg, time_s, fastest_km_s, genes)
+                .map_or(Kind::Ballistic, Kind::Returning)
         };
         let is_lambert =
             !(wish.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
@@ -149,12 +146,12 @@ impl LegPlan {
         Self {
             leg,
             time_s,
-            branches: Branches::new(max_revs, resonances, dimension),
+            branches: Branches::new(max_revs, resonances, genes),
             direction: wish.direction,
             kind,
             sphere: distance_km
                 .filter(|_| is_lambert)
-                .map(|radius_km| Sphere::new(radius_km, dimension)),
+                .map(|radius_km| Sphere::new(radius_km, genes)),
         }
     }
 
@@ -314,29 +311,40 @@ impl LegPlan {
 }
 
 /// The excess speed at launch or after a stay, for the legs that do not get it from Lambert's problem.
-fn launch_speed_gene(mission: &Mission, leg: usize, dimension: &mut usize) -> Gene {
+fn launch_speed_gene(fastest_km_s: f64, genes: &mut Genes) -> Gene {
+    Gene::new(genes, 1e-6, fastest_km_s.max(1e-6))
+}
+
+/// The limit on that speed, or else more than the leg could use.
+fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64 {
     let (from_km, to_km) = (
         mission.body(leg).semi_major_axis_km(),
         mission.body(leg + 1).semi_major_axis_km(),
     );
-    let hohmann_km_s =
-        (SUN_MU_KM3_S2 / from_km).sqrt() * ((2.0 * to_km / (from_km + to_km)).sqrt() - 1.0).abs();
-    let ample_km_s = (1.5 * hohmann_km_s + 7.0).max(mission.launch.free_c3.unwrap_or(0.0).sqrt());
+    let circular_km_s = (SUN_MU_KM3_S2 / from_km).sqrt();
+    let hohmann_km_s = circular_km_s * ((2.0 * to_km / (from_km + to_km)).sqrt() - 1.0).abs();
+    // Onto the orbit whose one revolution takes the leg's longest time, with a fifth to spare.
+    let years = (bounds.leg_days[leg].1 * DAY_S / mission.body(leg).period_s()).max(1.0);
+    let loop_km_s = match bounds.edition {
+        Edition::Present => 1.2 * circular_km_s * ((2.0 - years.powf(-2.0 / 3.0)).sqrt() - 1.0),
+        Edition::First => 0.0,
+    };
+    let free_km_s = mission.launch.free_c3.unwrap_or(0.0).sqrt();
+    let ample_km_s = (1.5 * hohmann_km_s + 7.0).max(loop_km_s).max(free_km_s);
     let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
     let most_c3 = [mission.launch.max_c3, launcher_c3]
         .into_iter()
         .flatten()
         .reduce(f64::min)
         .filter(|_| leg == 0);
-    let most_km_s = most_c3.map_or(ample_km_s, |c3| c3.sqrt().min(2.0 * ample_km_s));
-    Gene::new(dimension, 1e-6, most_km_s.max(1e-6))
+    most_c3.map_or(ample_km_s, |c3| c3.sqrt().min(2.0 * ample_km_s))
 }
 
 /// An angle with some overlap at its ends, so that no optimum sits on a wall of the box.
-fn angle_gene(dimension: &mut usize, middle_rad: f64) -> Gene {
+fn angle_gene(genes: &mut Genes, middle_rad: f64) -> Gene {
     const HALF_RANGE_RAD: f64 = 1.15 * std::f64::consts::PI;
     Gene::new(
-        dimension,
+        genes,
         middle_rad - HALF_RANGE_RAD,
         middle_rad + HALF_RANGE_RAD,
     )

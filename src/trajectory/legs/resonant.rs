@@ -11,7 +11,7 @@ use crate::astro::flyby::Cone;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{Direction, SUN_MU_KM3_S2};
 use crate::mission::Mission;
-use crate::trajectory::batch::{Gene, Genome};
+use crate::trajectory::batch::{Gene, Genes, Genome};
 use crate::trajectory::itinerary::BurnKind;
 
 /// A leg's bounds may miss a whole number of the planet's years by this share of one.
@@ -37,7 +37,8 @@ impl Resonant {
         mission: &Mission,
         leg: usize,
         time_s: Gene,
-        dimension: &mut usize,
+        fastest_km_s: f64,
+        genes: &mut Genes,
     ) -> Option<Self> {
         let wish = &mission.legs[leg];
         let (year_s, bounds_s) = (wish.to.period_s(), (time_s.low, time_s.high()));
@@ -54,9 +55,9 @@ impl Resonant {
             year_s,
             years,
             bounds_s,
-            clock_rad: angle_gene(dimension, 0.0),
+            clock_rad: angle_gene(genes, 0.0),
             launch_speed_km_s: (leg == 0 || mission.stay_at(leg).is_some())
-                .then(|| launch_speed_gene(mission, leg, dimension)),
+                .then(|| launch_speed_gene(fastest_km_s, genes)),
         })
     }
 

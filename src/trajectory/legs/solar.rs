@@ -9,7 +9,7 @@ use crate::astro::kepler::stumpff;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, Direction, SUN_MU_KM3_S2};
 use crate::mission::Mission;
-use crate::trajectory::batch::{Gene, Genome};
+use crate::trajectory::batch::{Gene, Genes, Genome};
 
 /// Enough to halve the range of the anomaly down to rounding.
 const BISECTIONS: usize = 54;
@@ -69,12 +69,12 @@ pub(super) struct Dive {
 }
 
 impl Dive {
-    pub(super) fn new(mission: &Mission, leg: usize, dimension: &mut usize) -> Self {
+    pub(super) fn new(mission: &Mission, leg: usize, genes: &mut Genes) -> Self {
         let lowest_km = (mission.lowest_perihelion_au(leg) + CLEARANCE_AU) * AU_KM;
         let highest_km = (HIGHEST_SHARE * mission.body(leg).semi_major_axis_km()).max(lowest_km);
         Self {
-            log_perihelion: Gene::new(dimension, lowest_km.ln(), highest_km.ln()),
-            tilt_rad: Gene::new(dimension, -FRAC_PI_2, FRAC_PI_2),
+            log_perihelion: Gene::new(genes, lowest_km.ln(), highest_km.ln()),
+            tilt_rad: Gene::new(genes, -FRAC_PI_2, FRAC_PI_2),
             direction: mission.legs[leg].direction,
         }
     }

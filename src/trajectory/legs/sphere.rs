@@ -6,7 +6,7 @@ use super::angle_gene;
 use super::solar::at_rest;
 use crate::astro::Vec3;
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::trajectory::batch::{Gene, Genome};
+use crate::trajectory::batch::{Gene, Genes, Genome};
 
 #[derive(Clone)]
 pub(super) struct Sphere {
@@ -16,11 +16,11 @@ pub(super) struct Sphere {
 }
 
 impl Sphere {
-    pub(super) fn new(radius_km: f64, dimension: &mut usize) -> Self {
+    pub(super) fn new(radius_km: f64, genes: &mut Genes) -> Self {
         Self {
             radius_km,
-            longitude_rad: angle_gene(dimension, 0.0),
-            latitude_rad: Gene::new(dimension, -FRAC_PI_2, FRAC_PI_2),
+            longitude_rad: angle_gene(genes, 0.0),
+            latitude_rad: Gene::new(genes, -FRAC_PI_2, FRAC_PI_2),
         }
     }
 

@@ -8,13 +8,13 @@ use super::craft::{Craft, Source};
 use super::descent::Descent;
 use super::sketch::{ShapeGenes, Sketch, impulsive_course};
 use super::tour::{Course, Flown, Tour};
-use crate::astro::flyby::{Turn, half_turn_sine};
+use crate::astro::flyby::{LEAST_VINF_KM_S, Turn, half_turn_sine};
 use crate::astro::lanes::Vector;
 use crate::astro::{DAY_S, State, StateTable, Vec3};
 use crate::bodies::Ephemeris;
 use crate::mission::{Mission, ThrustModel};
 use crate::search::{Member, Score};
-use crate::trajectory::batch::Genome;
+use crate::trajectory::batch::{Genes, Genome};
 use crate::trajectory::charges::{Passage, arrival_dv_km_s, launch_dv_km_s};
 use crate::trajectory::flight::FlightPlan;
 use crate::trajectory::ledger::KM_S_PER_DAY;
@@ -35,7 +35,7 @@ pub(crate) struct Estimate {
     tables: Vec<Arc<StateTable>>,
     /// By leg.
     shapes: Vec<Option<ShapeGenes>>,
-    pub(in crate::trajectory) dimension: usize,
+    pub(in crate::trajectory) genes: Genes,
 }
 
 impl Estimate {
@@ -45,19 +45,19 @@ impl Estimate {
         plan: &FlightPlan,
         tables: &[Arc<StateTable>],
     ) -> Self {
-        let mut dimension = plan.dimension;
-        let genes = |leg: usize| {
+        let mut genes = plan.genes.clone();
+        let shape = |leg: usize| {
             let longest_s = plan.legs[leg].time_s.high();
             let is_shaped = mission.legs[leg].low_thrust;
-            is_shaped.then(|| ShapeGenes::new(mission, leg, longest_s, &mut dimension))
+            is_shaped.then(|| ShapeGenes::new(mission, leg, longest_s, &mut genes))
         };
         Self {
-            shapes: (0..mission.legs.len()).map(genes).collect(),
+            shapes: (0..mission.legs.len()).map(shape).collect(),
             craft: Craft::new(mission),
             ephemeris: ephemeris.clone(),
             plan: plan.clone(),
             tables: tables.to_vec(),
-            dimension,
+            genes,
         }
     }
 
@@ -85,7 +85,8 @@ impl Estimate {
                 body: sketch.flown.target,
                 vinf_in: Some(sketch.flown.arrival.v - sketch.flown.target.v),
             };
-            sketch.flown.solved.then_some(sketch)
+            (sketch.flown.solved && self.plan.is_covered(leg, sketch.flown.end_tdb_s))
+                .then_some(sketch)
         };
         self.shapes.iter().enumerate().map(sketch).collect()
     }
@@ -191,7 +192,9 @@ impl Estimate {
             rules.mu_km3_s2,
         );
         let missing_rad = (turn.angle_rad() - 2.0 * half_sine.asin()).max(0.0);
+        let too_slow_km_s = 2.0 * (LEAST_VINF_KM_S - before.max(after)).max(0.0);
         (after - before).hypot(2.0 * (before * after).sqrt() * (missing_rad / 2.0).sin())
+            + too_slow_km_s
     }
 
     fn most_dv_km_s(&self, leg: usize, flown: &FlownLeg<f64>, launch_s: f64, mass_kg: f64) -> f64 {
@@ -278,11 +281,11 @@ impl Estimate {
     /// basins alone: one that it misses is often the best for the segments.
     fn scattered(&self, starts: usize) -> Vec<Member> {
         // Roberts's sequence, whose steps are the powers of the root of x^(d+1) = x + 1.
-        let exponent = (self.dimension as f64 + 1.0).recip();
+        let exponent = (self.genes.dimension() as f64 + 1.0).recip();
         let root = (0..40).fold(2.0, |root: f64, _| (1.0 + root).powf(exponent));
         let member = |index: usize| {
             let share = |axis: usize| (0.5 + index as f64 / root.powi(axis as i32 + 1)).fract();
-            let point: Vec<f64> = (0..self.dimension).map(share).collect();
+            let point: Vec<f64> = (0..self.genes.dimension()).map(share).collect();
             let score = self.score(&point);
             Member { point, score }
         };

@@ -4,7 +4,7 @@
 use super::burns::lengthening;
 use super::program::{Affine, AffineVector};
 use super::step::Model;
-use crate::astro::flyby::half_turn_sine;
+use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::{AU_KM, SUN_MU_KM3_S2, State, Vec3, propagate};
 use crate::trajectory::charges::{FlybyRules, Passage, arrival_dv_km_s, launch_dv_km_s};
@@ -124,6 +124,12 @@ fn assist(
     });
     let change = model.program.length_of(&vinfs[1].minus(vinfs[0]).0);
     model.keep_under(change - &greatest_change);
+    for vinf in vinfs {
+        let speed_km_s = vinf.constant().norm();
+        if (STILL_KM_S..2.0 * LEAST_VINF_KM_S).contains(&speed_km_s) {
+            model.keep_under(&lengthening(vinf) * -1.0 + (LEAST_VINF_KM_S - speed_km_s));
+        }
+    }
     let is_powered = signed_burn.constant.abs() > STILL_KM_S;
     &signed_burn.change()
         * if is_powered {

@@ -7,7 +7,7 @@ use crate::astro::lanes::LaneState;
 use crate::astro::sinusoid::{Family, Sinusoid};
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::mission::{MAX_REVS, Mission};
-use crate::trajectory::batch::{Gene, Genome};
+use crate::trajectory::batch::{Gene, Genes, Genome};
 use crate::trajectory::legs::{FlownLeg, LegStart};
 
 /// The range of a sinusoid's k₂. Values of the gene below it choose a conic, since a sinusoid cannot coast.
@@ -32,12 +32,7 @@ pub(super) struct Sketch {
 
 impl ShapeGenes {
     /// Allows as many turns as the faster of the two bodies makes in the longest time.
-    pub(super) fn new(
-        mission: &Mission,
-        leg: usize,
-        longest_s: f64,
-        dimension: &mut usize,
-    ) -> Self {
+    pub(super) fn new(mission: &Mission, leg: usize, longest_s: f64, genes: &mut Genes) -> Self {
         let period_s = (mission.body(leg).period_s()).min(mission.body(leg + 1).period_s());
         let wish = &mission.legs[leg];
         let most = (longest_s / period_s)
@@ -45,8 +40,8 @@ impl ShapeGenes {
             .max(wish.max_revs.into())
             .min(MAX_REVS.into());
         Self {
-            turns: Gene::new(dimension, 0.0, if most > 0.0 { most + 0.999 } else { 0.0 }),
-            winding: Gene::new(dimension, WINDINGS.0 - CONIC_BAND, WINDINGS.1),
+            turns: Gene::new(genes, 0.0, if most > 0.0 { most + 0.999 } else { 0.0 }),
+            winding: Gene::new(genes, WINDINGS.0 - CONIC_BAND, WINDINGS.1),
             direction: wish.direction,
         }
     }

@@ -238,7 +238,7 @@ fn interval_s(craft: &Craft, encounter: usize) -> (f64, f64) {
         mission.launch.latest.tdb_s(),
     );
     encounter.checked_sub(1).map_or(launch, |leg| {
-        let (least, most) = mission.leg_days(leg);
+        let (least, most) = mission.widest_leg_days(leg);
         (least * DAY_S, most * DAY_S)
     })
 }

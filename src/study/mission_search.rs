@@ -1,0 +1,251 @@
+//! The search of one mission: its box widens where the best presses on a default, and its result is
+//! chosen on the ephemeris itself.
+
+use std::ops::ControlFlow;
+
+use super::campaign::Campaign;
+use super::fidelity::{PerturbedProblem, is_wholly_perturbed};
+use super::supervisor::Deadline;
+use super::{Ending, seeding};
+use crate::mission::{Bounds, Mission};
+use crate::search::{Descent, Member, Objective};
+use crate::trajectory::{Exact, Itinerary, Problem};
+
+/// The search's tables and the ephemeris agree on a cost to this share, except at a discontinuity.
+const TABLES_AGREE_WITHIN: f64 = 1e-5;
+/// Where they do not, a descent on the ephemeris starts from a cloud that reaches well across it.
+const RECOVERY_SPREAD: f64 = 1e-5;
+const RECOVERY_EVALUATIONS: u64 = 3000;
+
+/// Whether default bounds may move.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Widening {
+    WherePressed,
+    Never,
+}
+
+pub(super) struct MissionSearch {
+    pub(super) problem: Problem,
+    pub(super) campaign: Campaign,
+}
+
+/// How a search came out.
+pub(super) struct Found {
+    /// Scored as its itinerary is.
+    pub(super) best: Member,
+    /// The evaluations beyond the campaign's own count.
+    pub(super) polishing: u64,
+    pub(super) ending: Ending,
+}
+
+/// Hears of the search about thirty times a second, and may stop it.
+pub(super) type Report<'a> = &'a mut dyn FnMut(&Problem, &mut Campaign) -> ControlFlow<()>;
+
+impl MissionSearch {
+    /// Has half of the islands begin around an itinerary of the same bodies.
+    pub(super) fn start_from(&mut self, itinerary: &Itinerary) {
+        let bounds = holding(self.problem.bounds(), self.problem.mission(), itinerary);
+        if let Some(wider) = rebounded(&self.problem, bounds) {
+            self.move_to(wider, 0);
+        }
+        if let Some(point) = self
+            .problem
+            .imitate(itinerary)
+            .filter(|point| !point.is_empty())
+        {
+            with_objective(&self.problem, |objective| {
+                self.campaign.search.hint(point, objective)
+            });
+        }
+    }
+
+    pub(super) fn run(
+        &mut self,
+        deadline: Deadline,
+        widening: Widening,
+        report: Report<'_>,
+    ) -> Found {
+        if self.problem.dimension() == 0 {
+            let best = Member {
+                point: Vec::new(),
+                score: Exact(&self.problem).score(&[]),
+            };
+            return Found {
+                best,
+                polishing: 0,
+                ending: Ending::Evaluated,
+            };
+        }
+        let islands_deadline = self.campaign.before_polish(deadline);
+        let mut may_widen = widening == Widening::WherePressed;
+        loop {
+            let Self { problem, campaign } = self;
+            let wanted = |point: &[f64]| may_widen.then(|| wider_bounds(problem, point)).flatten();
+            let presses = |campaign: &Campaign| {
+                campaign.is_telling() && wanted(&campaign.search.best().point).is_some()
+            };
+            let pauses =
+                |campaign: &Campaign| seeding::is_due(problem, campaign) || presses(campaign);
+            let mut report = |campaign: &mut Campaign| report(problem, campaign);
+            let mut ending = with_objective(problem, |objective| {
+                campaign.search_until(objective, islands_deadline, &pauses, &mut report)
+            });
+            if ending.is_none() && seeding::is_due(problem, campaign) {
+                match seeding::seed(problem, campaign, islands_deadline, &mut report) {
+                    Ok(()) => continue,
+                    Err(early) => ending = Some(early),
+                }
+            }
+            let polished = ending.map(|ending| {
+                with_objective(problem, |objective| {
+                    campaign.polish(objective, ending, deadline, &mut report)
+                })
+            });
+            let best = polished
+                .as_ref()
+                .map_or(campaign.search.best(), |end| &end.members[0])
+                .clone();
+            let has_budget = (polished.as_ref())
+                .is_none_or(|end| matches!(end.ending, Ending::Confirmed | Ending::BudgetSpent));
+            let wider = wanted(&best.point)
+                .filter(|_| has_budget)
+                .and_then(|bounds| rebounded(problem, bounds));
+            match (wider, polished) {
+                (Some(wider), polished) => {
+                    self.campaign.search.offer(&best);
+                    self.move_to(wider, polished.map_or(0, |end| end.evaluations));
+                }
+                (None, None) => may_widen = false,
+                (None, Some(polished)) => {
+                    let left = campaign
+                        .evaluations_left(false)
+                        .saturating_sub(polished.evaluations);
+                    let (best, recovering) =
+                        best_on_ephemeris(problem, polished.members, campaign.seed(), left);
+                    return Found {
+                        best,
+                        polishing: polished.evaluations + recovering,
+                        ending: polished.ending,
+                    };
+                }
+            }
+        }
+    }
+
+    /// Goes on, with a fresh budget and all that was found, in another box of the same mission.
+    pub(super) fn move_to(&mut self, problem: Problem, polishing: u64) {
+        let old = std::mem::replace(&mut self.problem, problem);
+        with_objective(&self.problem, |objective| {
+            (self.campaign.search)
+                .carry_over(objective, |point| self.problem.taking_over(&old, point));
+        });
+        self.campaign.renew(polishing);
+    }
+}
+
+fn with_objective<T>(problem: &Problem, work: impl FnOnce(&dyn Objective) -> T) -> T {
+    if is_wholly_perturbed(problem.mission()) {
+        work(&PerturbedProblem(problem))
+    } else {
+        work(problem)
+    }
+}
+
+/// The box that a point asks for, if it presses on a default that can still move.
+pub(super) fn wider_bounds(problem: &Problem, point: &[f64]) -> Option<Bounds> {
+    let (mission, bounds) = (problem.mission(), problem.bounds());
+    let companions = mission
+        .companion
+        .iter()
+        .flat_map(|companion| &companion.legs);
+    mission
+        .legs
+        .iter()
+        .chain(companions)
+        .find(|leg| leg.days.is_none())?;
+    Some(widened(bounds, mission, &problem.itinerary(point)?)).filter(|wider| wider != bounds)
+}
+
+fn widened(bounds: &Bounds, mission: &Mission, itinerary: &Itinerary) -> Bounds {
+    let mut wider = bounds.widened_for(mission, itinerary.leg_days());
+    if let (Some(bounds), Some(mission), Some(flight)) = (
+        &mut wider.companion,
+        mission.companion_mission(),
+        &itinerary.companion,
+    ) {
+        **bounds = widened(bounds, &mission, flight);
+    }
+    wider
+}
+
+/// The box widened until it holds an itinerary, as far as defaults may move. A local optimiser is free
+/// to go that far.
+pub(super) fn holding(bounds: &Bounds, mission: &Mission, itinerary: &Itinerary) -> Bounds {
+    let next = |bounds: &Bounds| {
+        let fits = itinerary.encounters.len() == bounds.leg_days.len() + 1;
+        fits.then(|| widened(bounds, mission, itinerary))
+            .filter(|wider| wider != bounds)
+    };
+    std::iter::successors(next(bounds), next)
+        .last()
+        .unwrap_or_else(|| bounds.clone())
+}
+
+/// None for the same box, or one that the ephemeris cannot serve.
+fn rebounded(problem: &Problem, bounds: Bounds) -> Option<Problem> {
+    (bounds != *problem.bounds())
+        .then(|| Problem::within(problem.mission(), bounds, problem.ephemeris(), None).ok())
+        .flatten()
+}
+
+/// The best of the search's finalists as its itinerary will be scored, and the evaluations that this took.
+pub(super) fn best_on_ephemeris(
+    problem: &Problem,
+    mut finalists: Vec<Member>,
+    seed: u64,
+    allowance: u64,
+) -> (Member, u64) {
+    if problem.estimate.is_some()
+        || is_wholly_perturbed(problem.mission())
+        || problem.dimension() == 0
+    {
+        return (finalists.swap_remove(0), 0);
+    }
+    best_by(&Exact(problem), &finalists, seed, allowance)
+}
+
+/// An optimum often lies on a jump of the cost, as where a transfer's plane passes over the Sun's pole
+/// and prograde turns retrograde. The 20 m between the tables and the ephemeris can put it on the wrong
+/// side, so each finalist is scored again, and a lost cost is won back by a descent on `exact`.
+pub(super) fn best_by(
+    exact: &dyn Objective,
+    finalists: &[Member],
+    seed: u64,
+    allowance: u64,
+) -> (Member, u64) {
+    let rescored = |member: &Member| Member {
+        score: exact.score(&member.point),
+        point: member.point.clone(),
+    };
+    let (leader, promised) = (rescored(&finalists[0]), finalists[0].score);
+    let better = |a: Member, b: Member| if b.score.beats(a.score) { b } else { a };
+    let best = finalists[1..]
+        .iter()
+        .map(rescored)
+        .fold(leader.clone(), better);
+    if !promised.is_feasible()
+        || !promised.beats(best.score)
+        || promised.is_near(best.score, TABLES_AGREE_WITHIN)
+    {
+        return (best, 0);
+    }
+    let descent = Descent::new(
+        leader,
+        RECOVERY_SPREAD,
+        16,
+        seed,
+        allowance.min(RECOVERY_EVALUATIONS),
+    )
+    .settle(exact, TABLES_AGREE_WITHIN / 100.0);
+    (better(best, descent.best().clone()), descent.evaluations())
+}
