@@ -6,11 +6,14 @@
 )]
 
 mod bad_input;
+mod bounds;
+mod budget;
 mod exports;
 mod frontier;
 mod interruptions;
 mod layers;
 mod lookups;
+mod loopholes;
 mod low_thrust;
 mod manual;
 mod overwriting;

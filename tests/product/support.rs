@@ -37,6 +37,12 @@ impl Folder {
         command
     }
 
+    /// Runs a command on a mission of these fields, with `--json`.
+    pub fn run_on(&self, command: &str, fields: &str, flags: &[&str]) -> Finished {
+        self.write("mission.ron", format!("(format: 1, {fields})"));
+        self.run(&[&[command, "mission.ron", "--json"], flags].concat())
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Finished {
         self.command(arguments).output().unwrap().into()
     }
@@ -85,6 +91,17 @@ impl Finished {
 
 pub fn sample(name: &str) -> String {
     format!("{}/tests/samples/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A mission of `tests/missions/`.
+pub fn mission(name: &str) -> String {
+    format!("{}/tests/missions/{name}.ron", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Whether a result has a warning with all of these phrases.
+pub fn warns(result: &Value, phrases: &[&str]) -> bool {
+    let mut warnings = result["warnings"].as_array().unwrap().iter();
+    warnings.any(|text| (phrases.iter()).all(|phrase| text.as_str().unwrap().contains(phrase)))
 }
 
 /// A file among the reference data, which the project may not ship.
