@@ -121,6 +121,11 @@ impl Shot<'_> {
     }
 
     /// Brings each throttle within its limit, and notes the states and masses that are reached.
+    ///
+    /// Inlined twice into `correct`, it is miscompiled by Rust 1.95 (LLVM 22.1): two registers that each
+    /// hold two numbers of `start` are spilled as if they held one, so the second flight begins with z and
+    /// vy at zero. `.ci/narrow_spills.py` looks for that anywhere in the program.
+    #[inline(never)]
     fn fly(&self, segments: &mut [ThrustArc]) -> Result<Rocket, FlightError> {
         let mut now = self.start;
         for segment in segments {
