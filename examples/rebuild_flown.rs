@@ -1,6 +1,6 @@
 //! Solves the flown missions again from their facts in `assets/flown/`, and stores the solutions.
 //!
-//! `cargo run --release --no-default-features --example rebuild_flown`
+//! `cargo run --release --example rebuild_flown`
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/flown/solved.json");

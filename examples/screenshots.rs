@@ -1,4 +1,4 @@
-//! Redraws screenshots/ by driving the window as a user would: `cargo run --example screenshots`.
+//! Redraws screenshots/ by driving the window as a user would: `cargo run --release --example screenshots`.
 //! It needs a graphics driver (Mesa's software one will do) but no display.
 //! An argument names another folder to write to.
 

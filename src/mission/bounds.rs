@@ -95,6 +95,13 @@ impl Bounds {
         }
     }
 
+    /// Whether every date is fixed.
+    pub(crate) fn is_a_point(&self) -> bool {
+        let mut ranges = self.leg_days.iter().chain([&self.launch_tdb_s]);
+        ranges.all(|(least, most)| least == most)
+            && self.companion.as_deref().is_none_or(Self::is_a_point)
+    }
+
     /// Whether this could be a box of the mission, as one from a file may not be.
     pub(crate) fn fits(&self, mission: &Mission) -> bool {
         let is_sound = |(least, most): &(f64, f64)| least <= most && (most - least).is_finite();
@@ -125,18 +132,20 @@ impl Bounds {
         }
     }
 
-    /// The box with each default moved out that these leg times press on, as far as it may go.
+    /// The box with each default moved out that these leg times press on at one of these `ends`, as far
+    /// as it may go.
     pub(crate) fn widened_for(
         &self,
         mission: &Mission,
         times_days: impl Iterator<Item = f64>,
+        ends: &[End],
     ) -> Self {
         let mut leg_days = self.leg_days.clone();
         for (leg, days) in times_days.enumerate() {
             let ((least, most), widest) = (&mut leg_days[leg], mission.widest_leg_days(leg));
             match self
                 .pressed_end(leg, days)
-                .filter(|_| mission.legs[leg].days.is_none())
+                .filter(|end| mission.legs[leg].days.is_none() && ends.contains(end))
             {
                 Some(End::Lower) => *least = (*least / WIDENING).floor().max(widest.0).min(*least),
                 Some(End::Upper) => *most = (*most * WIDENING).ceil().min(widest.1).max(*most),

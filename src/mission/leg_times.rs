@@ -55,7 +55,7 @@ impl Mission {
             None if this.low_thrust => (least, 2.0),
             // Any sooner, and the spacecraft has hardly left.
             None if *self.body(leg) == this.to => ((least / 2.0).ceil(), 4.0),
-            None => (least.min(1.0), 4.0),
+            None => ((least / 8.0).ceil().min(least), 4.0),
         };
         let allowed_days = self.limits.most_days_from(self.launch.earliest);
         let longest = allowed_days.map_or((most * stretch).min(WIDEST_DAYS), f64::ceil);

@@ -207,6 +207,13 @@ impl Mission {
         (0..=self.legs.len()).map(|encounter| self.body(encounter))
     }
 
+    /// Whether a leg leaves a planet and comes back to it with no electric engine.
+    pub(crate) fn coasts_back(&self, leg: usize) -> bool {
+        let this = &self.legs[leg];
+        let is_return = this.to.planet().is_some() && *self.body(leg) == this.to;
+        is_return && !this.low_thrust && this.stay.is_none()
+    }
+
     /// After a change of the first or the last body: an orbit that was made for the old one gives way
     /// to the new one's customary orbit.
     pub(crate) fn follow_new_ends(&mut self, old_origin: &Body, old_target: &Body) {

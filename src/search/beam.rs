@@ -19,7 +19,7 @@ use super::algorithms::LEAST_PENALTY;
 use super::lab::{Stream, stream};
 use super::{Descent, Member, Objective, Score};
 
-/// A coarse description of the state in which a stage ends. The first number is when.
+/// A coarse description of the state in which a stage ends. The first two numbers matter most.
 pub(crate) type Niche = [i32; 4];
 
 /// An objective over the first variables of a longer one.
@@ -41,10 +41,12 @@ const EVALUATIONS_PER_ELITE: f64 = 600.0;
 const MOST_ELITES: usize = 50_000;
 /// The least and the greatest size of a shake, as a share of a variable's range.
 const SHAKES: (f64, f64) = (5e-4, 2e-2);
-/// Two elites are alike if each of their stages ends within so many niches of time.
-const ALIKE_NICHES: i32 = 4;
-/// How many descents begin.
-const DESCENTS: usize = 64;
+/// Two elites are alike if each of their stages ends within so many niches in the first two numbers.
+const ALIKE_NICHES: u32 = 4;
+/// How many descents may begin.
+const DESCENTS: (u64, u64) = (4, 64);
+/// CMA-ES needs about this many evaluations, times the square of the variables, to show what a basin holds.
+const EVALUATIONS_TO_TELL: u64 = 80;
 /// The first spread of a descent, as a share of each variable's range.
 const DESCENT_SPREAD: f64 = 5e-3;
 
@@ -95,7 +97,9 @@ pub(crate) fn beam_search(
         }
     }
     let left = allowance.saturating_sub(spent);
-    descend(*whole, unlike(stages, parents), seed, left, &mut |more| {
+    let affordable = left / 2 / (EVALUATIONS_TO_TELL * (whole.dimension() as u64).pow(2));
+    let starts = unlike(stages, parents).take(affordable.clamp(DESCENTS.0, DESCENTS.1) as usize);
+    descend(*whole, starts.collect(), seed, left, &mut |more| {
         counter(spent + more)
     })
 }
@@ -188,24 +192,24 @@ impl Elites {
     }
 }
 
-/// The first of these points of which no two are alike.
-fn unlike(stages: &[&dyn Stage], points: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+/// Those of these points that are not like an earlier one.
+fn unlike(stages: &[&dyn Stage], points: Vec<Vec<f64>>) -> impl Iterator<Item = Vec<f64>> {
     let mut taken: Vec<Vec<i32>> = Vec::new();
-    let is_new = |point: &Vec<f64>| {
-        let times: Vec<_> = (stages.iter())
-            .map(|stage| stage.niche(&point[..stage.dimension()])[0])
-            .collect();
+    points.into_iter().filter(move |point| {
+        let niches = stages
+            .iter()
+            .map(|stage| stage.niche(&point[..stage.dimension()]));
+        let marks: Vec<_> = niches.flat_map(|niche| [niche[0], niche[1]]).collect();
         let is_alike = |other: &Vec<i32>| {
-            times
+            marks
                 .iter()
                 .zip(other)
-                .all(|(a, b)| a.abs_diff(*b) <= ALIKE_NICHES as u32)
+                .all(|(a, b)| a.abs_diff(*b) <= ALIKE_NICHES)
         };
         let is_new = !taken.iter().any(is_alike);
-        taken.extend(is_new.then_some(times));
+        taken.extend(is_new.then_some(marks));
         is_new
-    };
-    points.into_iter().filter(is_new).take(DESCENTS).collect()
+    })
 }
 
 /// Half of the allowance goes to all the descents, and half to the better quarter of them.

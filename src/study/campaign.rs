@@ -266,6 +266,7 @@ impl Campaign {
         let best = self.search.best().clone();
         let is_wanted = self.polishes
             && !best.score.is_failure()
+            && !deadline.has_passed()
             && !matches!(ending, Ending::Stopped | Ending::TargetReached);
         let allowance =
             self.evaluations_left(false).min(self.budget / 4 + 2000) / POLISH_SPREADS.len() as u64;

@@ -7,7 +7,7 @@ use super::campaign::Campaign;
 use super::fidelity::{PerturbedProblem, is_wholly_perturbed};
 use super::supervisor::Deadline;
 use super::{Ending, seeding};
-use crate::mission::{Bounds, Mission};
+use crate::mission::{Bounds, End, Mission};
 use crate::search::{Descent, Member, Objective};
 use crate::trajectory::{Exact, Itinerary, Problem};
 
@@ -167,7 +167,13 @@ pub(super) fn wider_bounds(problem: &Problem, point: &[f64]) -> Option<Bounds> {
 }
 
 fn widened(bounds: &Bounds, mission: &Mission, itinerary: &Itinerary) -> Bounds {
-    let mut wider = bounds.widened_for(mission, itinerary.leg_days());
+    // A nearest miss would buy a day at any price, so it is not given shorter legs.
+    let ends = if itinerary.is_feasible() {
+        &[End::Lower, End::Upper][..]
+    } else {
+        &[End::Upper]
+    };
+    let mut wider = bounds.widened_for(mission, itinerary.leg_days(), ends);
     if let (Some(bounds), Some(mission), Some(flight)) = (
         &mut wider.companion,
         mission.companion_mission(),

@@ -24,6 +24,9 @@ const PERTURBED_BUDGET_DIVISOR: u64 = 60;
 /// An estimate of low thrust takes as long as a hundred conic ones, and need only find the basins.
 const ESTIMATE_BUDGET_DIVISOR: u64 = 120;
 
+/// On fixed dates the legs hardly depend on one another, so each variable adds only this many evaluations.
+const FIXED_DATES_BUDGET: f64 = 2e5;
+
 /// Finds the best trajectory of a mission.
 ///
 /// ```
@@ -100,7 +103,12 @@ impl Optimisation {
         } else {
             1
         };
-        let budget = budget(mission.search.effort, problem.dimension()) / divisor;
+        let (effort, dimension) = (mission.search.effort, problem.dimension());
+        let mut budget = budget(effort, dimension);
+        if problem.bounds().is_a_point() {
+            budget = budget.min((effort.factor() * FIXED_DATES_BUDGET * dimension as f64) as u64);
+        }
+        budget /= divisor;
         let mut campaign = Campaign::new(&mission.search, problem.dimension(), budget, options);
         campaign.caps.max_evaluations =
             Share::of(Claimant::Search, &mission, options).of_evaluations(options.max_evaluations);

@@ -49,9 +49,9 @@ fn on_dates(mission: &Mission, dates: &str) -> Result<Itinerary, StudyError> {
 #[test]
 fn ten_seeds_find_the_optimum_of_each_stops_mission() {
     for (name, optimum, tolerance) in [
-        ("voyager2-stops", 23.4851, 0.002),
-        ("cassini-stops", 116.0113, 0.02),
-        ("earth-jupiter-saturn", 133.3138, 0.02),
+        ("voyager2-stops", 23.4851, 1e-4),
+        ("cassini-stops", 116.0113, 2e-4),
+        ("earth-jupiter-saturn", 133.3138, 2e-4),
     ] {
         for seed in 1..=10 {
             let cost = best(&example(name), seed).cost;
@@ -89,12 +89,12 @@ fn cassini_burns_between_its_venus_flybys() {
             .find(|burn| burn.kind == BurnKind::DeepSpace)
             .unwrap();
         assert!(
-            itinerary.is_feasible() && itinerary.cost <= 1.06,
+            itinerary.is_feasible() && itinerary.cost < 0.9963,
             "seed {seed}: {}",
             itinerary.cost
         );
         assert!(
-            burn.leg == 1 && (0.35..0.45).contains(&burn.dv_km_s),
+            burn.leg == 1 && (0.385..0.389).contains(&burn.dv_km_s),
             "{burn:?}"
         );
     }
@@ -105,7 +105,7 @@ fn cassini_burns_between_its_venus_flybys() {
 fn galileo_matches_wagner_and_returns_in_resonance_from_its_real_launch() {
     let mut mission = example("galileo");
     let free = best(&mission, 1);
-    assert!(free.is_feasible() && free.cost <= 0.565, "{}", free.cost);
+    assert!(free.is_feasible() && free.cost < 0.5262, "{}", free.cost);
     (mission.launch.earliest, mission.launch.latest) = (date("1989-09-01"), date("1989-12-31"));
     mission.legs[2].days = Some((725.0, 735.0));
     let flown = best(&mission, 1);

@@ -23,14 +23,13 @@ impl Genes {
 
     /// The point with the values that `point` has under `other` ranges of the same variables.
     pub(super) fn taking_over(&self, other: &Self, point: &[f64]) -> Vec<f64> {
-        let share = |((new, old), share): ((&(f64, f64), &(f64, f64)), &f64)| {
-            if new == old {
-                *share
-            } else {
-                ((old.0 + share * old.1 - new.0) / new.1).clamp(0.0, 1.0)
-            }
-        };
-        self.0.iter().zip(&other.0).zip(point).map(share).collect()
+        let columns = self.0.iter().zip(&other.0).zip(point);
+        columns
+            .map(|((new, old), &share)| match new == old {
+                true => share,
+                false => ((old.0 + share * old.1 - new.0) / new.1).clamp(0.0, 1.0),
+            })
+            .collect()
     }
 }
 

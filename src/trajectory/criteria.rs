@@ -1,7 +1,8 @@
 //! A mission as the search for a front sees it: the same variables and limits, and several objectives.
 
-use super::ledger::{Ledger, Record, Tariff};
+use super::ledger::{Ledger, Record};
 use super::problem::Problem;
+use super::tariff::Tariff;
 use super::{Itinerary, Limit};
 use crate::mission::{Criterion, Fidelity, Goal, Mission, Term};
 use crate::search::Objective;

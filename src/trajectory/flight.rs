@@ -2,8 +2,9 @@
 
 use super::batch::{Gene, Genes, Genome};
 use super::charges::{arrival_dv_km_s, launch_dv_km_s};
-use super::ledger::{Ledger, Record, Tariff};
+use super::ledger::{Ledger, Record};
 use super::legs::{FlownLeg, LegPlan, LegStart, Locate};
+use super::tariff::Tariff;
 use crate::astro::kepler::least_distance_km;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{DAY_S, SUN_MU_KM3_S2};

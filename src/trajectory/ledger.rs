@@ -1,14 +1,14 @@
 //! The one account of a trajectory's cost and limits, kept for a batch or for a single itinerary.
 
 use super::approach::{elongation_deg, phase_angle_deg};
-use super::charges::{FlybyRules, Passage};
+use super::charges::Passage;
+use super::tariff::Tariff;
 use super::violation::Limit;
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
-use crate::astro::frames::ecliptic_from_icrf;
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, Vec3};
+use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};
 use crate::bodies::place::SUN_RADIUS_KM;
-use crate::mission::{Arrives, Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
+use crate::mission::{Arrives, Goal, Term};
 
 /// Limits of different kinds are compared by about the Δv that would mend them.
 pub(super) const KM_S_PER_DAY: f64 = 0.01;
@@ -21,112 +21,11 @@ pub(super) const SUN_RADIUS_AU: f64 = SUN_RADIUS_KM / AU_KM;
 /// A launch this slow keeps a C3 limit of 0, since an excess velocity needs some length to have a direction.
 const NO_LAUNCH_SPEED_KM_S: f64 = 1e-4;
 
-/// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
-/// and with its dates rounded to the second.
-const SEARCH_SLACK_KM_S: f64 = 1e-5;
-pub(super) const SEARCH_PERIAPSIS_FACTOR: f64 = 1.0 + 1e-5;
-
 /// Hears each entry of the account.
 pub(super) trait Record<R> {
     fn term(&mut self, term: Term, value: R, weight: f64);
     /// `excess_km_s` is positive if the limit is broken.
     fn limit(&mut self, limit: Limit, leg: Option<usize>, value: R, allowed: f64, excess_km_s: R);
-}
-
-/// A mission's weights and limits, looked up once.
-#[derive(Clone)]
-pub(super) struct Tariff {
-    pub(super) mission: Mission,
-    pub(super) flybys: Vec<FlybyRules>,
-    /// By leg, then by term.
-    weights: Vec<[f64; Term::WEIGHTED.len()]>,
-    altitude_is_a_limit: bool,
-    slack_km_s: f64,
-    synodic_period_days: f64,
-    north: Vec3,
-}
-
-impl Tariff {
-    pub(super) fn new(mission: &Mission, fidelity: Fidelity) -> Self {
-        let weight = |term, leg: &LegWeights| match mission.goal {
-            Goal::LeastCost => mission.cost.in_force(term, leg),
-            Goal::DeliveredMass => 0.0,
-        };
-        let mut shielded = mission.clone();
-        shielded.limits.min_sun_distance_au = mission.least_sun_distance_au();
-        Self {
-            mission: shielded,
-            flybys: (0..mission.legs.len())
-                .map(|leg| FlybyRules::new(mission, leg))
-                .collect(),
-            weights: mission
-                .legs
-                .iter()
-                .map(|leg| Term::WEIGHTED.map(|term| weight(term, &leg.cost)))
-                .collect(),
-            // STOpS charges a low pass instead of forbidding it.
-            altitude_is_a_limit: fidelity != Fidelity::Conic
-                || mission.flyby_model != FlybyModel::SpeedMatch,
-            slack_km_s: 0.0,
-            synodic_period_days: mission.synodic_period_days(),
-            north: ecliptic_from_icrf(Vec3::z()),
-        }
-    }
-
-    /// The same, with every limit drawn in a little.
-    pub(super) fn cautious(mut self) -> Self {
-        self.slack_km_s = SEARCH_SLACK_KM_S;
-        // This model raises a low pass to the limit itself, which must then count as keeping it.
-        if self.mission.flyby_model != FlybyModel::PeriapsisAndTurn {
-            for flyby in &mut self.flybys {
-                flyby.min_periapsis_km *= SEARCH_PERIAPSIS_FACTOR;
-            }
-        }
-        self
-    }
-
-    /// About what one km/s is worth in this cost, which puts violations on the cost's scale.
-    pub(super) fn cost_per_km_s(&self) -> f64 {
-        let craft = &self.mission.spacecraft;
-        if let (Goal::DeliveredMass, Some(exhaust_km_s)) =
-            (self.mission.goal, craft.exhaust_speed_km_s())
-        {
-            return craft.mass_kg / exhaust_km_s;
-        }
-        let worth = |(term, weight): (&Term, &f64)| match term {
-            Term::Time => weight / KM_S_PER_DAY,
-            Term::Periapsis => weight * 1e4,
-            Term::Energy => weight * 20.0,
-            _ => *weight,
-        };
-        let most = self
-            .weights
-            .iter()
-            .flat_map(|leg| Term::WEIGHTED.iter().zip(leg).map(worth))
-            .fold(0.0, f64::max);
-        if most > 0.0 { most } else { 1.0 }
-    }
-
-    /// The mass that leaves: the wet mass, or what the launcher can send if that is less.
-    #[inline(always)]
-    pub(super) fn start_mass_kg<R: Real>(&self, c3: R) -> R {
-        let craft = &self.mission.spacecraft;
-        let mut mass_kg = c3.splat(
-            craft
-                .launcher
-                .first()
-                .map_or(craft.mass_kg, |first| first.1),
-        );
-        for pair in craft.launcher.windows(2) {
-            let (width, rise_kg) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
-            mass_kg = mass_kg + (c3 - pair[0].0).at_least(0.0).at_most(width) * (rise_kg / width);
-        }
-        mass_kg.at_most(craft.mass_kg)
-    }
-
-    pub(super) fn launch_takes_propellant(&self) -> bool {
-        self.mission.spacecraft.launcher.is_empty()
-    }
 }
 
 /// The running account of one trajectory on each lane.
@@ -180,11 +79,32 @@ impl<'a, R: Real, Out: Record<R>> Ledger<'a, R, Out> {
     }
 
     #[inline(always)]
+    fn require_escape(&mut self, leg: usize, vinf_km_s: R) {
+        let lacking_km_s = -vinf_km_s + LEAST_VINF_KM_S;
+        self.limit(
+            Limit::FlybySpeed,
+            Some(leg),
+            vinf_km_s,
+            LEAST_VINF_KM_S,
+            lacking_km_s,
+        );
+    }
+
+    /// A coast that comes back to its planet must have left it, whatever lies at its other end.
+    #[inline(always)]
+    fn end_of_return(&mut self, leg: usize, vinf: Vector<R>) {
+        if self.tariff.coasts_back[leg] {
+            self.require_escape(leg, vinf.norm());
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn launch(&mut self, tdb_s: R, vinf: Vector<R>, dv_km_s: R) {
         let (mission, speed) = (&self.tariff.mission, vinf.norm());
         (self.launch_tdb_s, self.launch_vinf_km_s) = (tdb_s, speed);
         self.launch_vinf = Some(vinf);
         self.charge(Term::Launch, 0, dv_km_s);
+        self.end_of_return(0, vinf);
         if self.tariff.launch_takes_propellant() {
             self.spend(0, dv_km_s);
         }
@@ -273,13 +193,10 @@ impl<'a, R: Real, Out: Record<R>> Ledger<'a, R, Out> {
         if passage == Passage::GravityAssist {
             self.charge(Term::Periapsis, leg, periapsis_km);
             let slower_km_s = vinf_in.norm_squared().min(vinf_out.norm_squared()).sqrt();
-            self.limit(
-                Limit::FlybySpeed,
-                Some(leg),
-                slower_km_s,
-                LEAST_VINF_KM_S,
-                -slower_km_s + LEAST_VINF_KM_S,
-            );
+            self.require_escape(leg, slower_km_s);
+        } else {
+            self.end_of_return(leg, vinf_in);
+            self.end_of_return(leg + 1, vinf_out);
         }
         self.spend(leg, dv_km_s);
         if self.tariff.altitude_is_a_limit && passage == Passage::GravityAssist {
@@ -309,6 +226,7 @@ impl<'a, R: Real, Out: Record<R>> Ledger<'a, R, Out> {
         self.arrival_tdb_s = tdb_s;
         self.charge(Term::Arrival, last, dv_km_s);
         self.spend(last, dv_km_s);
+        self.end_of_return(last, vinf);
         let days = (tdb_s - self.launch_tdb_s) * (1.0 / DAY_S);
         if self.tariff.weights[last][Term::Synodicity as usize] > 0.0 {
             let period = self.tariff.synodic_period_days;

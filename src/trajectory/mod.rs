@@ -19,6 +19,7 @@ mod price;
 mod problem;
 pub(crate) mod stays;
 mod surcharge;
+mod tariff;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod transfers;

@@ -14,11 +14,14 @@ const DATE_NICHES: f64 = 256.0;
 const SPEED_NICHE_KM_S: f64 = 0.4;
 /// It can turn v∞, so its part along the planet's velocity is kept apart coarsely.
 const ALONG_NICHE_KM_S: f64 = 3.0;
+/// With a fixed date, only v∞ tells arrivals apart, and its niches are this much finer.
+const FIXED_DATE_FINENESS: f64 = 10.0;
 
 /// What the flight costs up to an encounter, and the state in which it gets there.
 pub(crate) struct Prefix {
     problem: Problem,
-    niche_s: f64,
+    /// Of a niche, along each number of an [`EndState`].
+    sizes: [f64; 4],
 }
 
 impl Prefix {
@@ -39,11 +42,20 @@ impl Prefix {
             };
             prefixes.pop_if(|last| last.dimension() == problem.dimension());
             let reachable_s = most_days.map_or(span_s, |days| span_s.min(days * DAY_S + window_s));
+            let fineness = if span_s > 0.0 {
+                1.0
+            } else {
+                FIXED_DATE_FINENESS
+            };
+            let niche_s = (reachable_s / DATE_NICHES).max(DAY_S);
+            let sizes = [
+                niche_s,
+                SPEED_NICHE_KM_S / fineness,
+                ALONG_NICHE_KM_S / fineness,
+                f64::MAX,
+            ];
             if problem.dimension() > 0 {
-                prefixes.push(Self {
-                    problem,
-                    niche_s: (reachable_s / DATE_NICHES).max(DAY_S),
-                });
+                prefixes.push(Self { problem, sizes });
             }
         }
         prefixes
@@ -82,8 +94,7 @@ impl Stage for Prefix {
     fn niche(&self, point: &[f64]) -> Niche {
         let mut end = EndState::default();
         self.problem.fly_on_tables(point, &mut end);
-        let sizes = [self.niche_s, SPEED_NICHE_KM_S, ALONG_NICHE_KM_S, f64::MAX];
-        std::array::from_fn(|axis| (end.0[axis] / sizes[axis]).floor() as i32)
+        std::array::from_fn(|axis| (end.0[axis] / self.sizes[axis]).floor() as i32)
     }
 }
 

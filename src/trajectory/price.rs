@@ -1,6 +1,7 @@
 //! Prices a finished itinerary, of any fidelity, from the facts that it stores.
 
-use super::ledger::{KM_S_PER_DAY, Ledger, Record, Tariff};
+use super::ledger::{KM_S_PER_DAY, Ledger, Record};
+use super::tariff::Tariff;
 use super::{BurnKind, Itinerary, Limit, TermCost, Violation};
 use crate::astro::DAY_S;
 use crate::astro::lanes::Vector;

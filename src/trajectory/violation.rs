@@ -55,7 +55,7 @@ pub enum Limit {
     ArrivalOrder,
     /// How many limits the companion breaks. Its own itinerary lists them.
     Companion,
-    /// The lesser excess speed of a gravity assist, from below, in km/s.
+    /// The excess speed at a gravity assist, or at either end of a return to a planet, from below, in km/s.
     FlybySpeed,
 }
 
@@ -114,6 +114,14 @@ impl fmt::Display for Violation {
             Limit::LaunchC3 => ("the launch C3 (max_c3)", " km²/s²", 2),
             Limit::LauncherC3 => ("the launch C3 (launcher)", " km²/s²", 2),
             Limit::Declination => ("the launch declination (declination_deg)", "°", 2),
+            Limit::FlybyAltitude if value <= -1.0 => {
+                return write!(
+                    f,
+                    "leg {}: the flyby passes {:.0} km under the surface, {miss:.0} km under the limit (min_altitude_km) of {allowed} km",
+                    self.leg_number(),
+                    -value
+                );
+            }
             Limit::FlybyAltitude => ("the flyby altitude (min_altitude_km)", " km", 1),
             Limit::FlightTime => ("the flight time (max_days)", " days", 1),
             Limit::Burn => ("a burn (max_burn_km_s)", " km/s", 4),
@@ -124,7 +132,7 @@ impl fmt::Display for Violation {
             Limit::FlybySpeed => {
                 return write!(
                     f,
-                    "leg {}: the flyby has a v∞ of {:.3} km/s, so the spacecraft only rides along with the planet; a gravity assist needs at least {allowed} km/s",
+                    "leg {}: with a v∞ of {:.3} km/s the spacecraft only rides along with the planet; a flyby or a return needs at least {allowed} km/s",
                     self.leg_number(),
                     (value * 1e3).floor() / 1e3
                 );

@@ -42,12 +42,12 @@ fn a_default_that_the_best_presses_on_is_widened() {
     // Time is so dear that the best flight is shorter than any mission would begin by trying.
     let hurried = |days: &str| {
         let fields = format!(
-            r#"launch: (earliest: "2020-06-01", latest: "2020-12-01"), legs: [(to: "Mars"{days})], arrival: Flyby, cost: (time: 10)"#
+            r#"launch: (earliest: "2020-06-01", latest: "2020-12-01"), legs: [(to: "Mars"{days})], arrival: Flyby, cost: (time: 3)"#
         );
         Folder::new().run_on("run", &fields, &[]).json()
     };
     let (default, wide) = (hurried(""), hurried(", days: (1, 400)"));
-    assert!(number(&wide["flight_days"]) < 10.0);
+    assert!(number(&wide["flight_days"]) < 20.0);
     assert!((number(&default["cost"]) - number(&wide["cost"])).abs() < 1e-3);
     assert!(number(&default["bounds"]["leg_days"][0][0]) < number(&default["flight_days"]));
     assert!(!warns(&default, &["bound"]));
@@ -85,7 +85,8 @@ fn a_result_on_the_missions_own_bound_says_which() {
 #[test]
 fn defaults_that_reach_past_the_ephemeris_are_no_reason_to_refuse() {
     let run = |fields| Folder::new().run_on("run", fields, &["--effort", "quick"]);
-    grandtour(&["run", &mission("refused-though-valid"), "--effort", "quick"]).text();
+    let tour = grandtour(&["run", &mission("refused-though-valid"), "--effort", "quick"]);
+    assert!(tour.stdout.contains("Bounds searched"), "{}", tour.stderr);
     let late =
         run(r#"launch: (earliest: "2180-01-01", latest: "2181-01-01"), legs: [(to: "Neptune")]"#)
             .json();

@@ -31,12 +31,16 @@ fn assert_leaves_each_planet(result: &Value) {
     }
 }
 
-/// No transfer to Mars beats Hohmann's to its perihelion, which has 4.5 km/s of v∞ in all.
+/// Deep-space burns between returns can pump v∞ up and down, which is a real gain. Without them,
+/// no route beats Hohmann's transfer to Mars at its perihelion, which has 4.5 km/s of v∞ in all.
 #[test]
 fn no_route_to_mars_wins_by_staying_beside_a_planet() {
-    let list = grandtour(&["sequences", "earth-mars", "--max-flybys", "2", "--json"]).json();
+    let fields = format!(
+        r#"launch: ({WINDOW_2020}), legs: [(to: "Mars")], sequences: (max_flybys: 2, refine: 0)"#
+    );
+    let list = Folder::new().run_on("sequences", &fields, &[]).json();
     let rows = list["rows"].as_array().unwrap();
-    for row in rows.iter().filter(|row| row["feasible"] == true).take(5) {
+    for row in rows.iter().filter(|row| row["feasible"] == true) {
         assert_leaves_each_planet(row);
         assert!(
             number(&row["cost"]) > 4.5,
@@ -44,10 +48,10 @@ fn no_route_to_mars_wins_by_staying_beside_a_planet() {
             row["route"],
             row["cost"]
         );
+        assert!(number(&row["launch_c3_km2_s2"]) >= 0.36, "{}", row["route"]);
     }
     let direct = rows.iter().find(|row| row["route"] == "E-Ma").unwrap();
     assert!((number(&direct["cost"]) - DIRECT_TO_MARS_KM_S).abs() < 0.01);
-    assert!(number(&rows[0]["launch_c3_km2_s2"]) > 1.0);
 
     let result = run("rides-along", &[]).json();
     assert_leaves_each_planet(&result);

@@ -77,7 +77,7 @@ fn the_mars_rendezvous_has_the_known_mass_and_its_thrust_history_gets_there() {
     let result = folder
         .run(&["run", "mars-low-thrust", "--json", "-o", "mars.json"])
         .json();
-    assert!((number(&result["final_mass_kg"]) - 603.4).abs() < 1.0);
+    assert!((number(&result["final_mass_kg"]) - 603.4).abs() < 0.1);
     assert_joins_up(&result);
 
     let state = |body, date| {
@@ -89,8 +89,8 @@ fn the_mars_rendezvous_has_the_known_mass_and_its_thrust_history_gets_there() {
     let start = std::array::from_fn(|i| earth.get(i).copied().unwrap_or(1000.0));
     let segments = list(&result["thrust"]["segments"]).iter();
     let end = segments.fold(start, |y, segment| fly_segment(y, segment, 0.5, 2000.0));
-    assert!(distance(&end[..3], &mars[..3]) < 1000.0 && distance(&end[3..6], &mars[3..]) < 1e-3);
-    assert!((end[6] - 603.4).abs() < 1.0);
+    assert!(distance(&end[..3], &mars[..3]) < 2.0 && distance(&end[3..6], &mars[3..]) < 1e-6);
+    assert!((end[6] - 603.4).abs() < 0.1);
 
     let table = numbers(&folder.run(&["export", "mars.json", "-f", "thrust"]).text());
     assert!(table.len() == 60 && (table[0][10] - 1000.0).abs() < 1e-6);
@@ -187,7 +187,7 @@ fn the_asteroid_comes_home_and_is_paid_for_by_the_rocket_equation() {
     };
     let expected_kg = (15_000.0 * share(0) + 500_000.0) * share(2);
     assert!((number(&result["final_mass_kg"]) - expected_kg).abs() < 0.5);
-    assert!(expected_kg > 505_500.0);
+    assert!(expected_kg > 513_850.0);
     assert!(norm(&vector(&result["encounters"][3]["vinf_in_km_s"])).powi(2) <= 2.0);
 }
 

@@ -24,7 +24,7 @@ fn evaluated(mission: &str, dates: &str) -> Value {
 
 #[test]
 fn fritz_is_matched_at_hidalgo_and_at_hylonome() {
-    for (example, most) in [("hidalgo", 8.07), ("hylonome", 9.32)] {
+    for (example, most) in [("hidalgo", 8.053), ("hylonome", 8.951)] {
         assert!(
             number(&grandtour(&["run", example, "--json"]).json()["cost"]) <= most,
             "{example}"
@@ -41,7 +41,7 @@ fn wagners_trips_to_apophis_cost_what_he_says() {
         "apophis-crewed",
         "2028-04-20,2029-02-21,2029-03-03,2029-04-20",
     );
-    assert!((number(&crewed["cost"]) - 6.373).abs() < 0.03);
+    assert!((number(&crewed["cost"]) - 6.373).abs() < 0.003);
     assert!(
         crewed["warnings"][0]
             .as_str()
@@ -50,7 +50,7 @@ fn wagners_trips_to_apophis_cost_what_he_says() {
     );
     assert!(
         (number(&evaluated("apophis-rendezvous", "2031-05-20,2033-10-03")["cost"]) - 2.505).abs()
-            < 0.02
+            < 0.003
     );
 
     let best = grandtour(&["run", "apophis-crewed", "--json"]).json();
@@ -96,7 +96,7 @@ fn an_impactor_and_its_observer_leave_together_and_arrive_in_order() {
         .run(&["run", "impactor-observer", "--json", "-o", "pair.json"])
         .json();
     let (observer, impactor) = (&pair["encounters"], &pair["companion"]["encounters"]);
-    assert!(number(&pair["cost"]) < 1.145);
+    assert!(number(&pair["cost"]) < 1.073);
     assert!(
         distance(
             &vector(&observer[0]["vinf_out_km_s"]),
@@ -406,7 +406,7 @@ fn elements_lead_to_the_positions_that_horizons_gives() {
         distance(
             &place(equatorial, "Ceres", "2022-06-10 TDB", "perturbed"),
             &in_2022[1..]
-        ) < 500.0
+        ) < 30.0
     );
     let ryugu = first_row("vec_csv_kms_icrf_ssb_ryugu.txt");
     assert!(

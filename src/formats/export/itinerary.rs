@@ -67,9 +67,11 @@ pub(super) fn provenance(outcome: &Outcome) -> String {
 
 /// The box that was searched, unless it is a single point.
 pub(crate) fn searched(outcome: &Outcome) -> Option<String> {
-    let (mission, bounds) = (&outcome.mission, outcome.bounds.as_ref()?);
-    let mut ranges = bounds.leg_days.iter().chain([&bounds.launch_tdb_s]);
-    ranges.find(|(least, most)| least < most)?;
+    let mission = &outcome.mission;
+    let bounds = outcome
+        .bounds
+        .as_ref()
+        .filter(|bounds| !bounds.is_a_point())?;
     let moment = |tdb_s: f64| {
         let text = Epoch::from_tdb_s(tdb_s).utc_text();
         text.strip_suffix(":00").unwrap_or(&text).to_owned()

@@ -175,7 +175,7 @@ fn rebuilt_paths_stay_near_jpls_tracks() {
             distances.len()
         );
         // Galileo was also steered past two asteroids, of which its facts say nothing.
-        let allowed_au = if name == "Galileo" { 0.013 } else { 0.005 };
+        let allowed_au = if name == "Galileo" { 0.0125 } else { 0.0019 };
         assert!(distances.len() > 250 && worst_au < allowed_au, "{name}");
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn warnings(
             own.join("; ")
         ));
     }
-    if !defaults.is_empty() {
+    if !defaults.is_empty() && itinerary.is_feasible() {
         warnings.push(format!(
             "the result lies on a default bound that was not widened further: {}. Give the leg its own days, or the mission a limit or a cost on time",
             defaults.join("; ")

@@ -10,6 +10,8 @@ use crate::trajectory::{BurnKind, Encounter, Itinerary, Limit};
 
 /// A burn below this is not worth a remark.
 const NOTABLE_KM_S: f64 = 0.02;
+/// A burn above this, where a trim was expected, is worth letting the search place.
+const WORTH_PLACING_KM_S: f64 = 0.05;
 /// A burn at a flyby above this is worth trying to replace by a smaller one far from the planet.
 const WORTH_LEVERAGING_KM_S: f64 = 0.1;
 
@@ -73,14 +75,15 @@ impl Inspected<'_> {
         let (name, body) = (flyby.name(), &flyby.encounter.body);
         let altitude_km = flyby.periapsis_km - body.radius_km();
         let lowest_km = self.mission.legs[flyby.leg].lowest_altitude_km();
-        let is_only_charged = self.mission.flyby_model == FlybyModel::SpeedMatch
-            && !self.breaks(Limit::FlybyAltitude, flyby.leg);
+        // A limit that is broken has told of it already.
+        let is_unlimited = !self.breaks(Limit::FlybyAltitude, flyby.leg);
+        let is_only_charged = self.mission.flyby_model == FlybyModel::SpeedMatch && is_unlimited;
         let remedy = if is_only_charged {
             "; SpeedMatch only charges for a low pass, while flyby_model: Periapsis forbids it"
         } else {
             ""
         };
-        if altitude_km <= -1.0 {
+        if altitude_km <= -1.0 && is_unlimited {
             Some(format!(
                 "{FATAL}: {name} passes {:.0} km under the surface{remedy}",
                 -altitude_km
@@ -165,10 +168,7 @@ impl Inspected<'_> {
     /// cannot be resonant.
     fn hampered_return(&self, leg: usize) -> Option<String> {
         let (wish, itinerary) = (&self.mission.legs[leg], self.itinerary);
-        let is_coasting_return = wish.to.planet().is_some()
-            && *self.mission.body(leg) == wish.to
-            && !(wish.dsm || wish.low_thrust || wish.stay.is_some());
-        if !is_coasting_return {
+        if wish.dsm || !self.mission.coasts_back(leg) {
             return None;
         }
         let burns_km_s = |kind: BurnKind, legs: &[usize]| -> f64 {
@@ -182,7 +182,7 @@ impl Inspected<'_> {
         let at_ends_km_s = burns_km_s(BurnKind::Flyby, &[leg.saturating_sub(1), leg]);
         let is_terminal = leg == 0 || leg + 1 == self.mission.legs.len();
         let start = format!("leg {} returns to {}", leg + 1, wish.to);
-        if unasked_km_s > NOTABLE_KM_S {
+        if unasked_km_s > WORTH_PLACING_KM_S {
             Some(format!(
                 "{start} by a deep-space burn of {:.0} m/s, too large for a trim; dsm: true would let the search place it where it does most",
                 1e3 * unasked_km_s

@@ -9,7 +9,7 @@ use crate::mission::Mission;
 use crate::trajectory::batch::{Gene, Genes, Genome};
 use crate::trajectory::charges::Passage;
 use crate::trajectory::itinerary::BurnKind;
-use crate::trajectory::ledger::SEARCH_PERIAPSIS_FACTOR;
+use crate::trajectory::tariff::SEARCH_PERIAPSIS_FACTOR;
 
 #[derive(Clone)]
 pub(super) struct DeepSpace {

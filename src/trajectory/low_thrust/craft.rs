@@ -2,7 +2,7 @@
 
 use crate::astro::{AU_KM, YEAR_S};
 use crate::mission::{Fidelity, FlybyModel, Goal, Mission, ThrustModel};
-use crate::trajectory::ledger::Tariff;
+use crate::trajectory::tariff::Tariff;
 use crate::trajectory::{Burn, BurnKind};
 
 /// No segment is credited with burning more than this share of the mass.

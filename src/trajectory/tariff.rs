@@ -1,0 +1,114 @@
+//! A mission's weights and limits, in the form in which the ledger applies them.
+
+use super::charges::FlybyRules;
+use super::ledger::KM_S_PER_DAY;
+use crate::astro::Vec3;
+use crate::astro::frames::ecliptic_from_icrf;
+use crate::astro::lanes::Real;
+use crate::mission::{Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
+
+/// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
+/// and with its dates rounded to the second.
+const SEARCH_SLACK_KM_S: f64 = 1e-5;
+pub(super) const SEARCH_PERIAPSIS_FACTOR: f64 = 1.0 + 1e-5;
+
+/// A mission's weights and limits, looked up once.
+#[derive(Clone)]
+pub(super) struct Tariff {
+    pub(super) mission: Mission,
+    pub(super) flybys: Vec<FlybyRules>,
+    /// By leg: see [`Mission::coasts_back`].
+    pub(super) coasts_back: Vec<bool>,
+    /// By leg, then by term.
+    pub(super) weights: Vec<[f64; Term::WEIGHTED.len()]>,
+    pub(super) altitude_is_a_limit: bool,
+    pub(super) slack_km_s: f64,
+    pub(super) synodic_period_days: f64,
+    pub(super) north: Vec3,
+}
+
+impl Tariff {
+    pub(super) fn new(mission: &Mission, fidelity: Fidelity) -> Self {
+        let weight = |term, leg: &LegWeights| match mission.goal {
+            Goal::LeastCost => mission.cost.in_force(term, leg),
+            Goal::DeliveredMass => 0.0,
+        };
+        let mut shielded = mission.clone();
+        shielded.limits.min_sun_distance_au = mission.least_sun_distance_au();
+        Self {
+            mission: shielded,
+            flybys: (0..mission.legs.len())
+                .map(|leg| FlybyRules::new(mission, leg))
+                .collect(),
+            coasts_back: (0..mission.legs.len())
+                .map(|leg| mission.coasts_back(leg))
+                .collect(),
+            weights: mission
+                .legs
+                .iter()
+                .map(|leg| Term::WEIGHTED.map(|term| weight(term, &leg.cost)))
+                .collect(),
+            // STOpS charges a low pass instead of forbidding it.
+            altitude_is_a_limit: fidelity != Fidelity::Conic
+                || mission.flyby_model != FlybyModel::SpeedMatch,
+            slack_km_s: 0.0,
+            synodic_period_days: mission.synodic_period_days(),
+            north: ecliptic_from_icrf(Vec3::z()),
+        }
+    }
+
+    /// The same, with every limit drawn in a little.
+    pub(super) fn cautious(mut self) -> Self {
+        self.slack_km_s = SEARCH_SLACK_KM_S;
+        // This model raises a low pass to the limit itself, which must then count as keeping it.
+        if self.mission.flyby_model != FlybyModel::PeriapsisAndTurn {
+            for flyby in &mut self.flybys {
+                flyby.min_periapsis_km *= SEARCH_PERIAPSIS_FACTOR;
+            }
+        }
+        self
+    }
+
+    /// About what one km/s is worth in this cost, which puts violations on the cost's scale.
+    pub(super) fn cost_per_km_s(&self) -> f64 {
+        let craft = &self.mission.spacecraft;
+        if let (Goal::DeliveredMass, Some(exhaust_km_s)) =
+            (self.mission.goal, craft.exhaust_speed_km_s())
+        {
+            return craft.mass_kg / exhaust_km_s;
+        }
+        let worth = |(term, weight): (&Term, &f64)| match term {
+            Term::Time => weight / KM_S_PER_DAY,
+            Term::Periapsis => weight * 1e4,
+            Term::Energy => weight * 20.0,
+            _ => *weight,
+        };
+        let most = self
+            .weights
+            .iter()
+            .flat_map(|leg| Term::WEIGHTED.iter().zip(leg).map(worth))
+            .fold(0.0, f64::max);
+        if most > 0.0 { most } else { 1.0 }
+    }
+
+    /// The mass that leaves: the wet mass, or what the launcher can send if that is less.
+    #[inline(always)]
+    pub(super) fn start_mass_kg<R: Real>(&self, c3: R) -> R {
+        let craft = &self.mission.spacecraft;
+        let mut mass_kg = c3.splat(
+            craft
+                .launcher
+                .first()
+                .map_or(craft.mass_kg, |first| first.1),
+        );
+        for pair in craft.launcher.windows(2) {
+            let (width, rise_kg) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
+            mass_kg = mass_kg + (c3 - pair[0].0).at_least(0.0).at_most(width) * (rise_kg / width);
+        }
+        mass_kg.at_most(craft.mass_kg)
+    }
+
+    pub(super) fn launch_takes_propellant(&self) -> bool {
+        self.mission.spacecraft.launcher.is_empty()
+    }
+}
