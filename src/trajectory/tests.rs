@@ -120,8 +120,13 @@ pub(crate) fn assert_holds_when_flown_again(mission: &Mission, itinerary: &Itine
         let is_physical =
             mission.flyby_model == FlybyModel::Periapsis || mission.legs[after.leg].dsm;
         if is_physical {
+            let bodies: Vec<_> = mission.bodies().collect();
+            let is_beside_an_end = [&bodies[..after.leg], &bodies[after.leg + 1..]]
+                .iter()
+                .any(|side| side.iter().all(|body| **body == flyby.body));
             assert_possible_flyby(
                 flyby,
+                is_beside_an_end,
                 before.end.v() - planet.v(),
                 after.start.v() - planet.v(),
             );
@@ -144,7 +149,8 @@ pub(crate) fn assert_holds_when_flown_again(mission: &Mission, itinerary: &Itine
     }
 }
 
-fn assert_possible_flyby(flyby: &Encounter, vinf_in: Vec3, vinf_out: Vec3) {
+/// Beside an end of the flight, the charge may be anything up to the bare change of v∞ and its premium.
+fn assert_possible_flyby(flyby: &Encounter, is_beside_an_end: bool, vinf_in: Vec3, vinf_out: Vec3) {
     let (mu, periapsis_km) = (flyby.body.mu_km3_s2(), flyby.periapsis_km.unwrap());
     let half_turn = |vinf: Vec3| {
         (1.0 + periapsis_km * vinf.norm_squared() / mu)
@@ -156,8 +162,15 @@ fn assert_possible_flyby(flyby: &Encounter, vinf_in: Vec3, vinf_out: Vec3) {
         (half_turn(vinf_in) + half_turn(vinf_out) - vinf_in.angle(&vinf_out)).abs() < 1e-6,
         "{flyby:?}"
     );
+    let burn_km_s = (speed(vinf_out) - speed(vinf_in)).abs();
+    let bare_km_s = (vinf_out.norm() - vinf_in.norm()).abs();
+    let most_km_s = if is_beside_an_end {
+        1.01 * bare_km_s
+    } else {
+        burn_km_s
+    };
     assert!(
-        ((speed(vinf_out) - speed(vinf_in)).abs() - flyby.dv_km_s).abs() < 1e-7,
+        (burn_km_s - 1e-7..most_km_s + 1e-7).contains(&flyby.dv_km_s),
         "{flyby:?}"
     );
 }

@@ -4,7 +4,7 @@ mod itinerary;
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::text::{line_at, without_title};
 use super::{FileError, disk, json};
@@ -31,8 +31,9 @@ struct ResultRecord {
     ending: Ending,
     times_found: u32,
     warnings: Vec<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    bounds: Option<Bounds>,
+    /// Null for a result that came from no search. Only the first release left it out.
+    #[serde(default, deserialize_with = "present")]
+    bounds: Option<Option<Bounds>>,
     #[serde(flatten, skip_deserializing)]
     best: Option<ItineraryRecord>,
     alternatives: Vec<ItineraryRecord>,
@@ -41,6 +42,10 @@ struct ResultRecord {
     mission: Mission,
     #[serde(default)]
     history: History,
+}
+
+fn present<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Option<Bounds>>, D::Error> {
+    Option::deserialize(field).map(Some)
 }
 
 #[derive(Deserialize)]
@@ -59,7 +64,7 @@ impl Outcome {
             ending: self.ending,
             times_found: self.times_found,
             warnings: self.warnings.clone(),
-            bounds: self.bounds.clone(),
+            bounds: Some(self.bounds.clone()),
             best: Some(self.itinerary.clone().into()),
             alternatives: self.alternatives.iter().cloned().map(Into::into).collect(),
             front: self.front.iter().cloned().map(Into::into).collect(),
@@ -87,6 +92,7 @@ impl Outcome {
         }
         let best: ItineraryRecord = json::read(&text)?;
         let record: ResultRecord = json::read(&text)?;
+        let is_of_first_release = record.bounds.is_none();
         let outcome = Self {
             mission: record.mission,
             seed: record.seed,
@@ -97,7 +103,7 @@ impl Outcome {
             warnings: record.warnings,
             ending: record.ending,
             times_found: record.times_found,
-            bounds: record.bounds,
+            bounds: record.bounds.flatten(),
             history: record.history,
         };
         let mut itineraries = std::iter::once(&outcome.itinerary)
@@ -116,7 +122,8 @@ impl Outcome {
         };
         match fault.or_else(|| is_misfit.then(misfit)) {
             Some((field, cause)) => Err(FileError::at_line(line_of(field), cause)),
-            None => Ok(outcome.with_missing_warnings()),
+            None if is_of_first_release => Ok(outcome.with_missing_warnings()),
+            None => Ok(outcome),
         }
     }
 

@@ -73,7 +73,6 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 ui.shrink_clip_rect(ui.max_rect());
                 headline(ui, &itinerary, &fatal);
-                warning_count(ui, &lesser);
             });
         });
     });
@@ -82,8 +81,11 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
         ui.set_max_width(width);
         remarks(ui, &itinerary, &fatal, workspace);
         match thrust_summary(&itinerary) {
-            Some(summary) => note(ui, summary),
-            None => terms(ui, &itinerary),
+            Some(summary) => {
+                note(ui, summary);
+                warning_count(ui, &lesser);
+            }
+            None => terms(ui, &itinerary, &lesser),
         }
         let left_out = match itinerary.final_mass_kg {
             None => &MASS_COLUMNS[..],
@@ -156,8 +158,8 @@ fn headline(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String]) {
 fn warning_count(ui: &mut Ui, warnings: &[&String]) {
     let count = match warnings.len() {
         0 => return,
-        1 => "1 warning".to_owned(),
-        count => format!("{count} warnings"),
+        1 => "1 warning below".to_owned(),
+        count => format!("{count} warnings below"),
     };
     let texts: Vec<_> = warnings.iter().map(text::sentence).collect();
     ui.label(RichText::new(count).size(12.0).color(palette(ui).warning))
@@ -186,7 +188,7 @@ fn remarks(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String], workspace: &Wo
     }
 }
 
-fn terms(ui: &mut Ui, itinerary: &Itinerary) {
+fn terms(ui: &mut Ui, itinerary: &Itinerary, warnings: &[&String]) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 15.0;
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
@@ -221,6 +223,8 @@ fn terms(ui: &mut Ui, itinerary: &Itinerary) {
                     term.term.unit()
                 ));
             }
+            ui.add_space(6.0);
+            warning_count(ui, warnings);
         });
     });
 }

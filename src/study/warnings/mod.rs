@@ -63,11 +63,9 @@ impl Outcome {
         self
     }
 
-    /// The first release stored neither bounds nor the warnings about a result's physics.
+    /// The first release stored no warnings about a result's physics.
     pub(crate) fn with_missing_warnings(mut self) -> Self {
-        if self.bounds.is_none() {
-            self.add_warnings(of_itinerary(&self.mission, &self.itinerary));
-        }
+        self.add_warnings(of_itinerary(&self.mission, &self.itinerary));
         self
     }
 
