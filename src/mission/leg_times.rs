@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Mission, stay};
-use crate::astro::{DAY_S, SUN_MU_KM3_S2, YEAR_S};
+use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, YEAR_S};
 use crate::bodies::{Body, Planet};
 
 /// A search begins with no leg over forty years.
@@ -108,20 +108,20 @@ impl Mission {
     }
 
     /// How near the Sun and how far from it a body may be met. For a comet or an interstellar object
-    /// that depends on the date, since its orbit's size says nothing.
+    /// the latter depends on the date, since its orbit's size says nothing.
     fn distances_km(&self, body: &Body) -> (f64, f64) {
         const CHASE_S: f64 = 10.0 * YEAR_S;
         let typical_km = body.semi_major_axis_km();
         let Some(small) = body.small() else {
             return (typical_km, typical_km);
         };
+        let elements = small.record.elements();
+        let near_km = elements.map_or(typical_km, |elements| elements.perihelion_au() * AU_KM);
         let (first_s, last_s) = (self.launch.earliest.tdb_s(), self.launch.latest.tdb_s());
-        [first_s, last_s, last_s + CHASE_S]
+        let distances_km = [first_s, last_s, last_s + CHASE_S]
             .into_iter()
-            .filter_map(|tdb_s| Some(small.orbit.state_at(tdb_s).ok()?.r().norm()))
-            .fold((typical_km, typical_km), |(near, far), km| {
-                (near.min(km), far.max(km))
-            })
+            .filter_map(|tdb_s| Some(small.orbit.state_at(tdb_s).ok()?.r().norm()));
+        (near_km, distances_km.fold(typical_km, f64::max))
     }
 
     /// The default under which the checkpoints and journals of the first release were written.

@@ -167,6 +167,15 @@ fn a_return_with_no_burn_and_no_revolution_gets_a_hint() {
 }
 
 #[test]
+fn a_launch_that_only_waits_for_its_burn_is_feasible_but_warned_of() {
+    let fields = format!(r#"launch: ({WINDOW_2020}, max_c3: 0), legs: [(to: "Venus", dsm: true)]"#);
+    let result = Folder::new()
+        .run_on("run", &fields, &["--effort", "quick"])
+        .json();
+    assert!(warns(&result, &["only waits beside Earth"]));
+}
+
+#[test]
 fn a_sequence_search_refuses_what_it_would_lose() {
     for (example, phrase) in [
         ("mars-round-trip", "stay"),

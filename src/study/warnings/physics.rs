@@ -3,6 +3,7 @@
 use super::FATAL;
 use crate::astro::Vec3;
 use crate::astro::flyby::LEAST_VINF_KM_S;
+use crate::astro::time::Epoch;
 use crate::bodies::{Body, Planet};
 use crate::mission::{Arrival, Fidelity, FlybyModel, Mission};
 use crate::trajectory::charges::burn_under_surcharge_km_s;
@@ -24,6 +25,7 @@ pub(super) fn warnings(mission: &Mission, itinerary: &Itinerary) -> Vec<String> 
     warnings.extend(flybys().filter_map(|flyby| result.idle_or_surcharged(flyby)));
     warnings.extend(result.unbound_orbits());
     warnings.extend(result.lunar());
+    warnings.extend(result.idle_launch());
     warnings.extend((0..mission.legs.len()).filter_map(|leg| result.hampered_return(leg)));
     warnings
 }
@@ -161,6 +163,25 @@ impl Inspected<'_> {
             .any(|body| body.planet() == Some(Planet::Moon));
         (meets_moon && self.itinerary.fidelity != Fidelity::Continuous).then(|| {
             "the Moon is met as if Earth did not pull, which only the continuous fidelity puts right".into()
+        })
+    }
+
+    /// With a deep-space burn to come, a conic may wait beside its planet for a better date.
+    fn idle_launch(&self) -> Option<String> {
+        let (itinerary, origin) = (self.itinerary, &self.mission.launch.body);
+        let burn = itinerary
+            .burns
+            .get(1)
+            .filter(|burn| burn.kind == BurnKind::DeepSpace)?;
+        let vinf_km_s = itinerary.launch_c3().sqrt();
+        let is_idle = origin.planet().is_some()
+            && vinf_km_s < 0.99 * LEAST_VINF_KM_S
+            && !self.breaks(Limit::FlybySpeed, 0);
+        is_idle.then(|| {
+            format!(
+                "with a launch v∞ of {vinf_km_s:.3} km/s the spacecraft only waits beside {origin} for its burn of {}; a launch window or a launch energy that allows leaving then would be more realistic",
+                Epoch::from_tdb_s(burn.tdb_s).date_text()
+            )
         })
     }
 
