@@ -1,12 +1,23 @@
 //! Unpowered flight through a field, forwards or backwards, with or without its transition matrix.
 
+use std::ops::ControlFlow;
+
 use nalgebra::{Matrix6, Vector6};
 
 use super::field::Scene;
 use super::integrator::{Motion, Stepper, Stride, position_and_velocity, unknowns};
-use super::{Field, FlightError};
+use super::{Field, FlightError, Grade};
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, YEAR_S};
 use crate::bodies::Planet;
+
+/// A pass takes some hundred steps. A path that takes this many about one planet is in orbit.
+const MAX_STEPS_AT_A_PLANET: usize = 4000;
+
+/// A draft keeps this far from the centre of a planet on a pass that is not one of its nodes.
+const UNPLANNED_PASS_RADII: f64 = 2.0;
+
+/// Is called at every step of a long piece of work, which it ends by breaking.
+pub(crate) type Pulse<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
 
 /// How closely to integrate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +38,11 @@ impl Accuracy {
     const SHORT_LEG: Self = Self {
         tolerance: 1e-11,
         longest_step_s: 19.04 * DAY_S,
+    };
+    /// About 1e-7 km/s over a leg, for a third of the work of `FINE`.
+    pub(super) const DRAFT: Self = Self {
+        tolerance: 1e-10,
+        longest_step_s: 60.0 * DAY_S,
     };
     /// Metres over a leg, even from a periapsis.
     pub(crate) const FINE: Self = Self {
@@ -86,7 +102,7 @@ pub(crate) fn fly(
     end_tdb_s: f64,
     accuracy: Accuracy,
 ) -> Result<End, FlightError> {
-    Ok(run::<6>(field, start, end_tdb_s, accuracy, None, |_, _| ())?.0)
+    Ok(run::<6>(field, start, end_tdb_s, accuracy, None, unobserved)?.0)
 }
 
 /// The steps of a coast, as far as it keeps clear of the planets, with where the planets were.
@@ -102,7 +118,7 @@ pub(super) fn fly_along(
     accuracy: Accuracy,
     trail: &mut Trail,
 ) -> Result<End, FlightError> {
-    Ok(run::<6>(field, start, end_tdb_s, accuracy, Some(trail), |_, _| ())?.0)
+    Ok(run::<6>(field, start, end_tdb_s, accuracy, Some(trail), unobserved)?.0)
 }
 
 /// As [`fly`], with the derivative of the end's state by the start's.
@@ -111,8 +127,9 @@ pub(crate) fn fly_with_transition(
     start: Start,
     end_tdb_s: f64,
     accuracy: Accuracy,
+    pulse: Pulse,
 ) -> Result<(End, Matrix6<f64>), FlightError> {
-    let (end, y) = run::<42>(field, start, end_tdb_s, accuracy, None, |_, _| ())?;
+    let (end, y) = run::<42>(field, start, end_tdb_s, accuracy, None, |_, _| pulse())?;
     Ok((end, Matrix6::from_column_slice(&y[6..])))
 }
 
@@ -130,7 +147,10 @@ pub(crate) fn trace(
         end_tdb_s,
         Accuracy::FINE,
         None,
-        |tdb_s, state| samples.push((tdb_s, state)),
+        |tdb_s, state| {
+            samples.push((tdb_s, state));
+            ControlFlow::Continue(())
+        },
     )?;
     Ok(samples)
 }
@@ -194,13 +214,17 @@ impl<const N: usize> Motion<N> for Coasting<'_> {
     }
 }
 
+fn unobserved(_: f64, _: State) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
 fn run<const N: usize>(
     field: &Field,
     start: Start,
     end_tdb_s: f64,
     accuracy: Accuracy,
     mut trail: Option<&mut Trail>,
-    mut observe: impl FnMut(f64, State),
+    mut observe: impl FnMut(f64, State) -> ControlFlow<()>,
 ) -> Result<(End, [f64; N]), FlightError> {
     let mut coasting = Coasting {
         field,
@@ -220,11 +244,14 @@ fn run<const N: usize>(
     let duration_s = end_tdb_s - start.tdb_s;
     let mut stepper = Stepper::new(&coasting, y, accuracy.tolerance)?;
     let (mut sun, mut steps) = (SunWatch::new(duration_s), 0);
+    let (mut steps_at_entry, mut last_km) = (0, 0.0);
     loop {
         let (r_km, v_km_s) = position_and_velocity(&stepper.y);
         let state = State::from_vectors(r_km + stepper.scene.centre_r_km, v_km_s);
         let centre = field.nearest_centre(&stepper.scene, r_km)?;
-        observe(start.tdb_s + stepper.elapsed_s, state);
+        if observe(start.tdb_s + stepper.elapsed_s, state).is_break() {
+            return Err(FlightError::Stopped);
+        }
         sun.see(state, centre);
         if stepper.elapsed_s == duration_s {
             return Ok((
@@ -235,10 +262,20 @@ fn run<const N: usize>(
                 stepper.y,
             ));
         }
+        // A draft is flown away from its own periapses, so a fall is a pass that no limit watches.
+        let was_km = std::mem::replace(&mut last_km, r_km.norm());
+        if let (Some(planet), Grade::Draft) = (coasting.centre, field.grade())
+            && last_km < was_km.min(UNPLANNED_PASS_RADII * planet.radius_km())
+        {
+            return Err(FlightError::HitsPlanet(planet));
+        }
         if centre != coasting.centre {
-            coasting.centre = centre;
+            (coasting.centre, steps_at_entry) = (centre, steps);
             stepper.scene = field.scene(centre, start.tdb_s + stepper.elapsed_s)?;
             stepper.y[..3].copy_from_slice((state.r() - stepper.scene.centre_r_km).as_slice());
+        }
+        if let Some(planet) = centre.filter(|_| steps - steps_at_entry > MAX_STEPS_AT_A_PLANET) {
+            return Err(FlightError::Trapped(planet));
         }
         trail = trail.filter(|_| centre.is_none());
         match &mut trail {

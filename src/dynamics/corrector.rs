@@ -1,5 +1,7 @@
 //! Newton's method on the velocity that starts a perturbed arc, so that the arc meets its target.
 
+use std::ops::ControlFlow;
+
 use nalgebra::{Matrix3, Matrix6};
 
 use super::coast::{self, Accuracy, End, Start, Trail};
@@ -54,7 +56,14 @@ impl Shot {
             is_slow |= miss_km.norm() > 0.05 * last_miss_km;
             last_miss_km = miss_km.norm();
             let phi = if is_slow {
-                coast::fly_with_transition(field, self.origin(), self.end_tdb_s, Accuracy::ROUGH)?.1
+                coast::fly_with_transition(
+                    field,
+                    self.origin(),
+                    self.end_tdb_s,
+                    Accuracy::ROUGH,
+                    &mut || ControlFlow::Continue(()),
+                )?
+                .1
             } else {
                 self.two_body_transition()?
             };

@@ -42,6 +42,28 @@ struct Attractor {
     mu_km3_s2: f64,
     /// The sphere of influence, inside which the planet is more than a point.
     reach_km: f64,
+    /// The radius of the uniform ball that stands for it: zero, except in a draft.
+    ball_km: f64,
+}
+
+impl Attractor {
+    fn pull_km_s2(&self, from_planet: Vec3) -> Vec3 {
+        if from_planet.norm_squared() < self.ball_km.powi(2) {
+            return forces::ball(self.mu_km3_s2, self.ball_km, from_planet);
+        }
+        forces::point_mass(self.mu_km3_s2, from_planet)
+    }
+
+    fn gradient(&self, from_planet: Vec3) -> Matrix3<f64> {
+        if from_planet.norm_squared() < self.ball_km.powi(2) {
+            return Matrix3::from_diagonal_element(-self.mu_km3_s2 / self.ball_km.powi(3));
+        }
+        forces::point_mass_gradient(self.mu_km3_s2, from_planet)
+    }
+
+    fn reaches(&self, from_planet: Vec3) -> bool {
+        from_planet.norm_squared() < self.reach_km.powi(2)
+    }
 }
 
 /// The Sun, a set of planets, and the lesser forces of a model.
@@ -55,6 +77,19 @@ pub(crate) struct Field<'a> {
     planets: PlanetSet,
     attractors: Vec<Attractor>,
     sun: Shape,
+    grade: Grade,
+}
+
+/// What the flights of a chain through a field are for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Grade {
+    /// A trajectory that is delivered.
+    Exact,
+    /// One that will be closed again, and so is flown less accurately.
+    Draft,
+    /// A stage on the way from patched conics, which are exact as `mass_share` vanishes. The planets
+    /// are bare points with that share of their mass, and cannot be hit.
+    Weakened { mass_share: f64 },
 }
 
 /// Where everything is at one time, seen from one centre.
@@ -76,6 +111,7 @@ impl<'a> Field<'a> {
             planet,
             mu_km3_s2: point_mass_mu_km3_s2(planet),
             reach_km: planet.sphere_of_influence_km(),
+            ball_km: 0.0,
         };
         Self {
             ephemeris,
@@ -83,6 +119,50 @@ impl<'a> Field<'a> {
             planets,
             attractors: planets.iter().map(attractor).collect(),
             sun: Shape::of_sun(),
+            grade: Grade::Exact,
+        }
+    }
+
+    /// The same for a draft. Shown a moon, an optimiser would steer for a gravity assist that the
+    /// design does not have. So the large moons are left out, and unless the Moon is among the
+    /// bodies that are `met`, its mass is spread through its sphere of influence.
+    pub(crate) fn draft(&self, met: PlanetSet) -> Self {
+        let mut field = self.clone();
+        (field.model.moons, field.grade) = (false, Grade::Draft);
+        for attractor in &mut field.attractors {
+            if attractor.planet == Planet::Moon && !met.contains(Planet::Moon) {
+                (attractor.ball_km, attractor.reach_km) = (attractor.reach_km, 0.0);
+            }
+        }
+        field
+    }
+
+    /// The same as a stage of a continuation.
+    pub(crate) fn weakened(&self, mass_share: f64) -> Self {
+        let model = Model {
+            radiation_m2_kg: self.model.radiation_m2_kg * mass_share,
+            ..Model::default()
+        };
+        let mut field = Self {
+            model,
+            ..self.clone()
+        };
+        for attractor in &mut field.attractors {
+            attractor.mu_km3_s2 *= mass_share;
+        }
+        field.grade = Grade::Weakened { mass_share };
+        field
+    }
+
+    pub(super) fn grade(&self) -> Grade {
+        self.grade
+    }
+
+    /// None unless the field is weakened.
+    pub(super) fn mass_share(&self) -> Option<f64> {
+        match self.grade {
+            Grade::Weakened { mass_share } => Some(mass_share),
+            Grade::Exact | Grade::Draft => None,
         }
     }
 
@@ -149,7 +229,7 @@ impl<'a> Field<'a> {
             sum += forces::relativity(from_sun, v_km_s);
         }
         for (attractor, from_planet) in self.seen_from_planets(scene, r_km) {
-            sum += forces::point_mass(attractor.mu_km3_s2, from_planet);
+            sum += attractor.pull_km_s2(from_planet);
             if let Some(near) = self.surroundings(attractor, scene, from_planet) {
                 sum += near.acceleration(
                     scene.tdb_s,
@@ -174,7 +254,7 @@ impl<'a> Field<'a> {
         let mut by_position = forces::point_mass_gradient(mu_less_light, r_km + scene.centre_r_km);
         let mut by_velocity = Matrix3::zeros();
         for (attractor, from_planet) in self.seen_from_planets(scene, r_km) {
-            by_position += forces::point_mass_gradient(attractor.mu_km3_s2, from_planet);
+            by_position += attractor.gradient(from_planet);
             if let Some(near) = self.surroundings(attractor, scene, from_planet) {
                 let partials = near.partials(
                     scene.tdb_s,
@@ -199,10 +279,12 @@ impl<'a> Field<'a> {
         }
         let mut centre = None;
         for (attractor, from_planet) in self.seen_from_planets(scene, r_km) {
-            if let Some(near) = self.surroundings(attractor, scene, from_planet) {
-                if near.is_inside(scene.tdb_s, from_planet) {
-                    return Err(FlightError::HitsPlanet(attractor.planet));
-                }
+            if let Some(near) = self.surroundings(attractor, scene, from_planet)
+                && near.is_inside(scene.tdb_s, from_planet)
+            {
+                return Err(FlightError::HitsPlanet(attractor.planet));
+            }
+            if attractor.reaches(from_planet) {
                 centre = Some(attractor.planet);
             }
         }
@@ -272,7 +354,7 @@ impl<'a> Field<'a> {
         scene: &Scene,
         from_planet: Vec3,
     ) -> Option<Surroundings> {
-        (from_planet.norm_squared() < attractor.reach_km.powi(2)).then(|| {
+        (self.mass_share().is_none() && attractor.reaches(from_planet)).then(|| {
             Surroundings::with_reach(
                 attractor.planet,
                 self.model,

@@ -16,7 +16,7 @@ mod surroundings;
 mod tests;
 pub(crate) mod thrust;
 
-pub(crate) use field::{Field, Force};
+pub(crate) use field::{Field, Force, Grade};
 pub(crate) use model::{Model, PlanetSet};
 pub(crate) use shepperd::transition;
 pub(crate) use surroundings::{Surroundings, point_mass_mu_km3_s2};
@@ -31,6 +31,10 @@ pub(crate) enum FlightError {
     HitsPlanet(Planet),
     #[error("the path hits the Sun")]
     HitsSun,
+    #[error("the path never gets away from {0}")]
+    Trapped(Planet),
+    #[error("stopped")]
+    Stopped,
     #[error("the integrator cannot keep its accuracy")]
     Stalled,
     #[error("the corrector still misses by {miss_km:.3e} km")]

@@ -112,7 +112,7 @@ mod tests {
             .min_by(|a, b| distance_km(a).total_cmp(&distance_km(b)))
             .unwrap();
         assert!(
-            (distance_km(&nearest) - 38_000.0).abs() < 500.0,
+            (distance_km(&nearest) - 38_040.0).abs() < 20.0,
             "{}",
             distance_km(&nearest)
         );

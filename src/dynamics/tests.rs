@@ -312,9 +312,15 @@ fn the_variational_equations_match_differences_out_of_a_planets_well() {
                 .unwrap()
                 .state
         };
-        let phi = coast::fly_with_transition(&field, start(state), 90.0 * DAY_S, Accuracy::FINE)
-            .unwrap()
-            .1;
+        let phi = coast::fly_with_transition(
+            &field,
+            start(state),
+            90.0 * DAY_S,
+            Accuracy::FINE,
+            &mut || std::ops::ControlFlow::Continue(()),
+        )
+        .unwrap()
+        .1;
         assert_blocks_agree(&phi, &differences(state, 0.1, 1e-4, fly), 1e-5);
     }
 }

@@ -12,7 +12,10 @@ pub(crate) fn pinned<E>(
 ) -> Result<Itinerary, E> {
     let (mut fixed, mut start) = (mission.clone(), start.clone());
     fixed.limits.min_sun_distance_au = mission.least_sun_distance_au();
-    for (leg, encounter) in fixed.legs.iter_mut().zip(&mut start.encounters[1..]) {
+    let ends = fixed.legs.iter_mut().zip(&mut start.encounters[1..]);
+    for (index, (leg, encounter)) in ends.enumerate() {
+        // The default depends on the bodies, which are about to change.
+        leg.days = Some(mission.widest_leg_days(index));
         if leg.to.is_placed_by_search() {
             leg.to = Place::at(encounter.body_state.r()).into();
             encounter.body = leg.to.clone();

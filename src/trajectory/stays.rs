@@ -1,4 +1,4 @@
-//! Takes a mission with stays to a higher fidelity, as the one-way flights between them.
+//! Takes a mission with stays to the perturbed fidelity, as the one-way flights between them.
 
 use std::ops::Range;
 
@@ -103,7 +103,7 @@ fn append(joined: &mut Itinerary, mut flight: Itinerary) {
 }
 
 /// The body's own path, which the spacecraft shares.
-fn stay_arc(leg: usize, from: &Encounter, to: &Encounter) -> CoastArc {
+pub(super) fn stay_arc(leg: usize, from: &Encounter, to: &Encounter) -> CoastArc {
     super::logbook::conic_arc(
         leg,
         (from.tdb_s, from.body_state.into()),

@@ -5,11 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::close::ShootingError;
 use super::node::{Node, Role, Sides, Variable};
-use crate::dynamics::coast::{self, Accuracy, End, Start};
+use crate::astro::{State, Vec3};
+use crate::dynamics::coast::{self, Accuracy, End, Pulse, Start};
 use crate::dynamics::integrator::unknowns;
-use crate::dynamics::{Field, FlightError};
+use crate::dynamics::{Field, FlightError, Grade};
 
-/// Nodes in time order. Arc `n` joins node `n` to node `n + 1`.
+/// Nodes in time order. Arc `n` joins node `n` to node `n + 1`. One that follows an arrival is
+/// a stay: it is not flown, and has no gap.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Chain {
@@ -22,6 +24,19 @@ pub(crate) struct Join {
     pub position_gap_km: f64,
     pub velocity_gap_km_s: f64,
     pub least_sun_distance_km: f64,
+    /// Heliocentric, halfway through the arc's time.
+    pub middle: State,
+}
+
+impl Join {
+    fn of_a_stay() -> Self {
+        Self {
+            position_gap_km: 0.0,
+            velocity_gap_km_s: 0.0,
+            least_sun_distance_km: f64::INFINITY,
+            middle: State::from_vectors(Vec3::zeros(), Vec3::zeros()),
+        }
+    }
 }
 
 /// A chain that has been flown.
@@ -29,7 +44,7 @@ pub(crate) struct Join {
 pub(crate) struct Flown {
     pub chain: Chain,
     pub joins: Vec<Join>,
-    /// Six rows an arc, in km/s: positions are divided by the arc's time scale.
+    /// Six rows for each arc that is flown, in km/s: positions are divided by the arc's time scale.
     pub(super) gaps: DVector<f64>,
     /// The gaps by the free variables.
     pub jacobian: DMatrix<f64>,
@@ -47,6 +62,12 @@ impl Chain {
             .flat_map(|(index, node)| node.free.iter().map(move |&variable| (index, variable)))
     }
 
+    /// The leg that an arc lies on, counted from 0.
+    pub(crate) fn leg_of(&self, arc: usize) -> usize {
+        let passed = self.nodes[1..=arc].iter();
+        passed.filter(|node| node.role != Role::DeepSpace).count()
+    }
+
     pub(crate) fn moved(&self, step: &DVector<f64>) -> Self {
         let mut moved = self.clone();
         for ((index, variable), &amount) in self.variables().zip(step) {
@@ -55,20 +76,28 @@ impl Chain {
         moved
     }
 
-    pub(crate) fn fly(self, field: &Field) -> Result<Flown, ShootingError> {
+    pub(crate) fn fly(self, field: &Field, pulse: Pulse) -> Result<Flown, ShootingError> {
         let arcs = self.nodes.len().saturating_sub(1);
-        let mut gaps = DVector::zeros(6 * arcs);
-        let mut jacobian = DMatrix::zeros(6 * arcs, self.variables().count());
+        let flights = self.nodes[..arcs].iter().filter(|node| !node.begins_stay());
+        let mut gaps = DVector::zeros(6 * flights.count());
+        let mut jacobian = DMatrix::zeros(gaps.len(), self.variables().count());
         let mut joins = Vec::with_capacity(arcs);
-        let mut column = 0;
+        let (mut row, mut column) = (0, 0);
         for (arc, (from, to)) in self.nodes.iter().zip(self.nodes.iter().skip(1)).enumerate() {
             if to.tdb_s - from.tdb_s < 1.0 {
                 return Err(ShootingError::OutOfOrder { arc });
             }
+            if from.begins_stay() {
+                joins.push(Join::of_a_stay());
+                column += from.free.len();
+                continue;
+            }
             let middle_tdb_s = from.tdb_s.midpoint(to.tdb_s);
-            let half = |node, side| {
-                half_arc(field, node, side, middle_tdb_s)
-                    .map_err(|cause| ShootingError::Flight { arc, cause })
+            let mut half = |node, side| {
+                half_arc(field, node, side, middle_tdb_s, pulse).map_err(|cause| match cause {
+                    FlightError::Stopped => ShootingError::Stopped,
+                    _ => ShootingError::Flight { arc, cause },
+                })
             };
             let (ahead, by_from) = half(from, |sides| sides.after)?;
             let (behind, by_to) = half(to, |sides| sides.before)?;
@@ -79,7 +108,7 @@ impl Chain {
             );
             let per_s = 1.0 / (from.time_scale_s() * to.time_scale_s()).sqrt();
             let scale = Vector6::new(per_s, per_s, per_s, 1.0, 1.0, 1.0);
-            gaps.fixed_rows_mut::<6>(6 * arc)
+            gaps.fixed_rows_mut::<6>(row)
                 .copy_from_slice(&unknowns::<6>(dr_km * per_s, dv_km_s));
             for (offset, slope) in by_from
                 .into_iter()
@@ -87,11 +116,13 @@ impl Chain {
                 .enumerate()
             {
                 jacobian
-                    .fixed_view_mut::<6, 1>(6 * arc, column + offset)
+                    .fixed_view_mut::<6, 1>(row, column + offset)
                     .copy_from(&slope.component_mul(&scale));
             }
+            row += 6;
             column += from.free.len();
             joins.push(Join {
+                middle: ahead.state,
                 position_gap_km: dr_km.norm(),
                 velocity_gap_km_s: dv_km_s.norm(),
                 least_sun_distance_km: ahead
@@ -114,6 +145,7 @@ fn half_arc(
     node: &Node,
     side: Side,
     end_tdb_s: f64,
+    pulse: Pulse,
 ) -> Result<(End, Vec<Vector6<f64>>), FlightError> {
     // Leaving and entering an atmosphere are the business of the launcher and the heat shield.
     let field = if matches!(node.role, Role::Departure | Role::Arrival) {
@@ -122,8 +154,12 @@ fn half_arc(
         field
     };
     let start = side(node.sides(field)?);
+    let accuracy = match field.grade() {
+        Grade::Exact => Accuracy::FINE,
+        Grade::Draft | Grade::Weakened { .. } => Accuracy::DRAFT,
+    };
     let (end, phi): (End, Matrix6<f64>) =
-        coast::fly_with_transition(field, start, end_tdb_s, Accuracy::FINE)?;
+        coast::fly_with_transition(field, start, end_tdb_s, accuracy, pulse)?;
     let rates = coast::relative_rates(field, start)?;
     let slope = |&variable: &Variable| {
         const STEP: f64 = 1e-5;

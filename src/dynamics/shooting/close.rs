@@ -5,15 +5,27 @@ use std::ops::ControlFlow;
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
 use super::{Chain, Flown, Join};
-use crate::dynamics::{Field, FlightError};
+use crate::dynamics::{Field, FlightError, Grade};
 
 /// What is promised of a closed arc.
 const CLOSED_KM: f64 = 1.0;
 const CLOSED_KM_S: f64 = 1e-6;
 /// The share of that which is aimed for: 1e-6 km/s alone grows to 100 km over three years.
 const AIM: f64 = 0.01;
+/// In scaled variables. A draft is closed once Newton's step is this short: its gaps, which long
+/// arcs magnify, are then the integrator's noise.
+const DRAFT_STEP: f64 = 1e-6;
+/// The same in a weakened field, whose solution is only the next guess.
+const STAGE_STEP: f64 = 1e-3;
+/// A step this much shorter than the last shows that Newton's method has begun to converge.
+const CONVERGING: f64 = 0.1;
 /// In scaled variables; beyond it the derivatives say little.
 const LONGEST_STEP: f64 = 1.5;
+/// A step that is no good at a hundredth of its length points the wrong way.
+const MAX_HALVINGS: usize = 8;
+
+/// Sees the joins at the outset and after every step, and `None` all through each flight.
+pub(crate) type GapWatch<'a> = &'a mut dyn FnMut(Option<&[Join]>) -> ControlFlow<()>;
 
 /// Why a chain is not closed.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -56,28 +68,45 @@ impl Flown {
     }
 }
 
-/// Closes the gaps within `max_flights` flights of the chain, by steps that are least in the norm
-/// `metric` (the identity by default). `watch` sees the joins at the outset and after every step.
+/// Closes the gaps by steps that are least in the norm `metric` (the identity by default). It gives
+/// up after `max_flights` flights of the chain, unless it is converging by then.
 pub(crate) fn close(
     field: &Field,
     chain: Chain,
     metric: Option<&DMatrix<f64>>,
     max_flights: usize,
-    watch: &mut dyn FnMut(&[Join]) -> ControlFlow<()>,
+    watch: GapWatch,
 ) -> Result<Flown, ShootingError> {
-    let mut flown = chain.fly(field)?;
-    let mut flights_left = max_flights;
+    let mut flown = chain.fly(field, &mut || watch(None))?;
+    let (mut flights_left, mut last_length) = (max_flights, 0.0);
+    let short_enough = match field.grade() {
+        Grade::Exact => 0.0,
+        Grade::Draft => DRAFT_STEP,
+        Grade::Weakened { .. } => STAGE_STEP,
+    };
     loop {
-        if watch(&flown.joins).is_break() {
+        if watch(Some(&flown.joins)).is_break() {
             return Err(ShootingError::Stopped);
         }
         if flown.openness() < AIM {
             return Ok(flown);
         }
-        let Some(better) = damped_step(field, &flown, metric, &mut flights_left) else {
+        let solver = LeastStep::new(&flown.jacobian, metric);
+        let Some(step) = solver.closing(&flown.gaps) else {
             break;
         };
-        flown = better;
+        if step.amax() < short_enough {
+            flown.chain = flown.chain.moved(&step);
+            return Ok(flown);
+        }
+        if step.amax() < CONVERGING * last_length {
+            flights_left = flights_left.max(1);
+        }
+        last_length = step.amax();
+        match damped_step(field, &flown, &solver, &step, &mut flights_left, watch)? {
+            Some(better) => flown = better,
+            None => break,
+        }
     }
     match flown.widest() {
         Some((arc, join)) if join.openness() > 1.0 => Err(ShootingError::Open { arc, join }),
@@ -90,26 +119,31 @@ pub(crate) fn close(
 fn damped_step(
     field: &Field,
     flown: &Flown,
-    metric: Option<&DMatrix<f64>>,
+    solver: &LeastStep,
+    step: &DVector<f64>,
     flights_left: &mut usize,
-) -> Option<Flown> {
-    let solver = LeastStep::new(&flown.jacobian, metric);
-    let step = solver.closing(&flown.gaps)?;
+    watch: GapWatch,
+) -> Result<Option<Flown>, ShootingError> {
     let mut share = (LONGEST_STEP / step.amax()).min(1.0);
-    for _ in 0..8 {
-        *flights_left = flights_left.checked_sub(1)?;
-        if let Ok(trial) = flown.chain.moved(&(&step * share)).fly(field)
-            && solver.closing(&trial.gaps)?.norm() < (1.0 - 0.25 * share) * step.norm()
+    for _ in 0..(*flights_left).min(MAX_HALVINGS) {
+        *flights_left -= 1;
+        let is_nearer = |trial: &Flown| {
+            let next = solver.closing(&trial.gaps);
+            next.is_some_and(|next| next.norm() < (1.0 - 0.25 * share) * step.norm())
+        };
+        match flown
+            .chain
+            .moved(&(step * share))
+            .fly(field, &mut || watch(None))
         {
-            return Some(trial);
+            Ok(trial) if is_nearer(&trial) => return Ok(Some(trial)),
+            Err(ShootingError::Stopped) => return Err(ShootingError::Stopped),
+            // Already closed, so what is left is the integrator's noise.
+            _ if flown.openness() <= 1.0 => break,
+            _ => share *= 0.5,
         }
-        // Already closed, so what is left is the integrator's noise.
-        if flown.openness() <= 1.0 {
-            return None;
-        }
-        share *= 0.5;
     }
-    None
+    Ok(None)
 }
 
 /// Minimises dᵀMd subject to Jd = −gaps, through the conditions of Lagrange.

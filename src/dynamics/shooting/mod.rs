@@ -7,4 +7,4 @@ mod node;
 
 pub(crate) use chain::{Chain, Flown, Join};
 pub(crate) use close::{ShootingError, close};
-pub(crate) use node::{Anchor, Node, Periapsis, Place, Point, Role, Sides, Variable};
+pub(crate) use node::{Anchor, Duty, Node, Periapsis, Place, Point, Role, Sides, Variable};

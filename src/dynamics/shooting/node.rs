@@ -63,6 +63,15 @@ pub(crate) enum Anchor {
     },
 }
 
+/// Why there is an impulse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Duty {
+    #[default]
+    Designed,
+    /// It makes up for what the design left out, and is to be as small as it can.
+    Correction,
+}
+
 /// An impulse in any direction.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Point {
@@ -73,6 +82,25 @@ pub(crate) struct Point {
     /// A limit on the impulse, for whoever optimises the chain.
     #[serde(skip)]
     pub most_km_s: Option<f64>,
+    #[serde(skip)]
+    pub duty: Duty,
+    /// The position and velocity that the conic model gave the anchor, less its real ones.
+    /// A weakened field keeps a share of this error.
+    #[serde(skip)]
+    pub anchor_error: (Vec3, Vec3),
+}
+
+impl Point {
+    pub(crate) fn new(anchor: Anchor, v_km_s: Vec3, impulse_km_s: Vec3) -> Self {
+        Self {
+            anchor,
+            v_km_s,
+            impulse_km_s,
+            most_km_s: None,
+            duty: Duty::Designed,
+            anchor_error: Default::default(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -128,6 +156,22 @@ impl Node {
             free,
             sun_distance_km,
         }
+    }
+
+    /// A burn in deep space, made from the heliocentric state `before`.
+    pub(crate) fn burn(tdb_s: f64, before: State, impulse_km_s: Vec3) -> Self {
+        let point = Point::new(Anchor::Free { r_km: before.r() }, before.v(), impulse_km_s);
+        Self::new(
+            Role::DeepSpace,
+            tdb_s,
+            Place::Point(point),
+            before.r().norm(),
+        )
+    }
+
+    /// Whether the spacecraft remains at this node's body until the next node, if there is one.
+    pub(crate) fn begins_stay(&self) -> bool {
+        self.role == Role::Arrival
     }
 
     pub(crate) fn hold(&mut self, variable: Variable) {
@@ -190,11 +234,11 @@ impl Node {
             Anchor::Free { r_km } => State::from_vectors(*r_km, Vec3::zeros()),
         };
         let (vinf_in_km_s, vinf_out_km_s) = (point.v_km_s, point.v_km_s + point.impulse_km_s);
+        let error_share = field.mass_share().map_or(0.0, |share| 1.0 - share);
+        let r_km = anchor.r() + point.anchor_error.0 * error_share;
+        let anchor_km_s = anchor.v() + point.anchor_error.1 * error_share;
         let side = |v_km_s: Vec3| {
-            Start::heliocentric(
-                self.tdb_s,
-                State::from_vectors(anchor.r(), anchor.v() + v_km_s),
-            )
+            Start::heliocentric(self.tdb_s, State::from_vectors(r_km, anchor_km_s + v_km_s))
         };
         Ok(Sides {
             before: side(vinf_in_km_s),
@@ -234,7 +278,9 @@ impl Periapsis {
         };
         let outward = hyperbola.towards_periapsis();
         let near = Surroundings::new(self.planet, field.model(), tdb_s);
-        let r_km = near.centre_km(tdb_s, self.radius_km) + outward * self.radius_km;
+        // Shrunk with the planet's mass, the hyperbola keeps its speeds and its turn.
+        let radius_km = self.radius_km * field.mass_share().unwrap_or(1.0);
+        let r_km = near.centre_km(tdb_s, self.radius_km) + outward * radius_km;
         let escape_km2_s2 = 2.0 * near.potential_km2_s2(outward * self.radius_km);
         let before_km_s = (self.vinf_km_s.norm_squared() + escape_km2_s2).sqrt();
         let after_km_s = before_km_s + self.burn_km_s;

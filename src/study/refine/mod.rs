@@ -7,16 +7,18 @@ pub mod workloads;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 pub(crate) use crate::trajectory::continuous::Times;
 
-use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris};
-use crate::dynamics::shooting::{Chain, Join, Role, ShootingError};
 use crate::dynamics::small_body::integrating;
 use crate::mission::Mission;
-use crate::trajectory::continuous::{self, Plan, Solution, Unclosed, largest_gap};
-use crate::trajectory::{Gap, Itinerary, places, stays};
+use crate::trajectory::continuous::{self, News, Obstacle, Plan, Solution, Unclosed, largest_gap};
+use crate::trajectory::{Gap, Itinerary, places};
+
+/// The longest that the watcher goes unheard while there is nothing new to tell it.
+const PULSE: Duration = Duration::from_millis(30);
 
 /// Where a refinement has got to.
 #[derive(Clone, Debug)]
@@ -39,31 +41,30 @@ impl RefineProgress {
     }
 }
 
-/// Hears of every step. It stops the refinement by breaking.
+/// Hears of every step, and of the same one again while the next takes long. It stops the refinement by breaking.
 pub(crate) type RefineWatcher<'a> = &'a mut dyn FnMut(&RefineProgress) -> ControlFlow<()>;
 
 /// Why there is no continuous trajectory.
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum RefineFailure {
-    #[error("the refinement failed on arc {number}, from {from} to {to}: {cause}")]
-    Arc {
+    #[error("on leg {number}, from {from} to {to}, {obstacle}")]
+    Leg {
         /// Counted from 1.
         number: usize,
         from: String,
         to: String,
-        cause: Box<ShootingError>,
+        obstacle: Box<Obstacle>,
     },
     #[error("a mission with a companion is conic only")]
     Companion,
     #[error("a mission with low thrust is flown under the Sun's pull alone")]
     LowThrust,
-    #[error("the refinement was stopped before its gaps closed")]
+    #[error("it was stopped before its gaps closed")]
     Stopped,
 }
 
 /// Closes the gaps of `start`, which may be of any fidelity, and then lowers its cost within the
 /// mission's limits. A stop keeps the best closed trajectory, if there is one yet.
-/// With a stay, each one-way flight is refined on its own dates.
 pub(crate) fn refine(
     mission: &Mission,
     ephemeris: &Ephemeris,
@@ -83,13 +84,6 @@ pub(crate) fn refine(
         let mut watcher = |progress: &RefineProgress| watcher(&progress.gaps_only());
         return places::pinned(mission, start, |fixed, start| {
             refine(fixed, ephemeris, start, times, &mut watcher)
-        });
-    }
-    if mission.has_stay() {
-        // One flight alone is not an itinerary of this mission, so only its gaps are shown.
-        let mut watcher = |progress: &RefineProgress| watcher(&progress.gaps_only());
-        return stays::by_flights(mission, start, |one_way, flight| {
-            refine(one_way, ephemeris, flight, Times::Held, &mut watcher)
         });
     }
     refine_to_plan(
@@ -113,40 +107,61 @@ pub(super) fn refine_to_plan(
     watcher: RefineWatcher,
 ) -> Result<Solution, RefineFailure> {
     let ephemeris = &integrating(ephemeris);
-    let mut steps = 0..;
-    let mut watch = |joins: &[Join], best: Option<&Itinerary>| {
-        watcher(&RefineProgress {
-            step: steps.next().unwrap_or_default(),
-            gap: largest_gap(joins),
-
-            best: best.cloned().map(Arc::new),
-        })
+    let mut reporter = Reporter::new(watcher);
+    let solved = continuous::solve(mission, ephemeris, start, plan, &mut |news| {
+        reporter.tell(news)
+    });
+    let place = |encounter: usize| {
+        let date = start.encounters[encounter].epoch().date_text();
+        format!("{} ({date})", mission.body(encounter).name())
     };
-    continuous::solve(mission, ephemeris, start, plan, &mut watch).map_err(
-        |Unclosed { guess, cause }| match cause {
-            ShootingError::Stopped => RefineFailure::Stopped,
-            ShootingError::Flight { arc, .. }
-            | ShootingError::OutOfOrder { arc }
-            | ShootingError::Open { arc, .. } => RefineFailure::Arc {
-                number: arc + 1,
-                from: node_text(mission, &guess, arc),
-                to: node_text(mission, &guess, arc + 1),
-                cause: Box::new(cause),
-            },
+    solved.map_err(|unclosed| match unclosed {
+        Unclosed::Stopped => RefineFailure::Stopped,
+        Unclosed::Blocked { leg, obstacle } => RefineFailure::Leg {
+            number: leg + 1,
+            from: place(leg),
+            to: place(leg + 1),
+            obstacle: Box::new(obstacle),
         },
-    )
+    })
 }
 
-fn node_text(mission: &Mission, chain: &Chain, index: usize) -> String {
-    let node = &chain.nodes[index];
-    let encounters_before = chain.nodes[..index]
-        .iter()
-        .filter(|node| node.role != Role::DeepSpace)
-        .count();
-    let place = if node.role == Role::DeepSpace {
-        "the burn"
-    } else {
-        mission.body(encounters_before).name()
-    };
-    format!("{place} ({})", Epoch::from_tdb_s(node.tdb_s).date_text())
+/// Passes the solver's news on to a watcher, and remembers a stop.
+struct Reporter<'a> {
+    watcher: RefineWatcher<'a>,
+    latest: Option<RefineProgress>,
+    told_at: Instant,
+    answer: ControlFlow<()>,
+}
+
+impl<'a> Reporter<'a> {
+    fn new(watcher: RefineWatcher<'a>) -> Self {
+        Self {
+            watcher,
+            latest: None,
+            told_at: Instant::now(),
+            answer: ControlFlow::Continue(()),
+        }
+    }
+
+    fn tell(&mut self, news: News) -> ControlFlow<()> {
+        self.answer?;
+        let step = self.latest.as_ref().map_or(0, |latest| latest.step + 1);
+        let progress = |joins, best: Option<&Itinerary>| RefineProgress {
+            step,
+            gap: largest_gap(joins),
+            best: best.cloned().map(Arc::new),
+        };
+        match news {
+            News::Working if self.told_at.elapsed() < PULSE => return ControlFlow::Continue(()),
+            News::Working => {}
+            News::Gaps(joins) => self.latest = Some(progress(joins, None)),
+            News::Closed(joins, best) => self.latest = Some(progress(joins, Some(best))),
+        }
+        // No gap is known until the first flight ends.
+        let outset = progress(&[], None);
+        self.answer = (self.watcher)(self.latest.as_ref().unwrap_or(&outset));
+        self.told_at = Instant::now();
+        self.answer
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::views::{close_up, conic_misses, fidelity_table, force_history, path};
 use super::*;
+use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, Vec3, propagate};
 use crate::bodies::{Body, Planet};
 use crate::dynamics::coast::{self, Accuracy, Start};
@@ -159,9 +160,17 @@ fn voyager_2s_times_alone_give_jpls_periapses() {
     let (mission, conic) = flown_conic("Voyager 2");
     let unbroken = refined(&mission, &conic, Times::Held).unwrap();
     assert_unbroken(&unbroken);
-    for (index, jpl_km) in [(1, 721_542.0), (2, 161_306.0), (3, 106_631.0)] {
+    let passes = [
+        (1, 721_542.0, 0.0002),
+        (2, 161_306.0, -0.0026),
+        (3, 106_631.0, 0.0053),
+    ];
+    for (index, jpl_km, documented) in passes {
         let error = unbroken.encounters[index].periapsis_km.unwrap() / jpl_km - 1.0;
-        assert!(error.abs() < 0.015, "encounter {index}: {error}");
+        assert!(
+            (error - documented).abs() < 3e-4,
+            "encounter {index}: {error}"
+        );
     }
     assert!(conic.encounters[1].periapsis_km.unwrap() < 0.97 * 721_542.0);
     assert!(
@@ -255,7 +264,7 @@ fn the_goal_may_be_delivered_mass_under_a_time_limit() {
 }
 
 #[test]
-fn a_failure_names_its_arc() {
+fn a_failure_names_its_leg_and_its_physical_cause() {
     let (mission, _) = flown_conic("Mariner 10");
     let dates = ["1973-11-03", "1974-02-05", "1974-06-01"].map(|date| date.parse().unwrap());
     let conic = conic_on(&mission, &dates);
@@ -264,9 +273,9 @@ fn a_failure_names_its_arc() {
         .unwrap_err()
         .to_string();
     assert!(
-        message.contains("on arc")
+        message.starts_with("on leg")
             && message.contains("Venus (1974-02-05)")
-            && message.contains("km/s apart"),
+            && message.contains("the turn at Venus needs a pass at an altitude of -"),
         "{message}"
     );
 }
@@ -280,9 +289,7 @@ fn progress_shows_the_gaps_closing_and_a_stop_keeps_what_is_closed() {
     });
     assert!(matches!(stopped_at_once, Err(RefineFailure::Stopped)));
 
-    let mut gaps_km = Vec::new();
     let kept = refine(&mission, &ephemeris, &conic, Times::Free, &mut |progress| {
-        gaps_km.push(progress.gap.position_km);
         if progress.best.is_some() {
             ControlFlow::Break(())
         } else {
@@ -290,10 +297,36 @@ fn progress_shows_the_gaps_closing_and_a_stop_keeps_what_is_closed() {
         }
     });
     assert_unbroken(&kept.unwrap());
+
+    let mut gaps_km = Vec::new();
+    refine(&mission, &ephemeris, &conic, Times::Held, &mut |progress| {
+        gaps_km.push(progress.gap.position_km);
+        ControlFlow::Continue(())
+    })
+    .unwrap();
     assert!(
-        gaps_km[0] > 1e5 && gaps_km[gaps_km.len() - 1] < 1.0,
+        gaps_km.iter().any(|&gap_km| gap_km > 1e5) && gaps_km[gaps_km.len() - 1] < 1.0,
         "{gaps_km:?}"
     );
+}
+
+#[test]
+fn the_watcher_is_heard_in_every_tenth_of_a_second_of_work() {
+    let (mission, conic) = flown_conic("Cassini");
+    let (mut heard, mut longest) = (cpu_time::ThreadTime::now(), Duration::ZERO);
+    refine(
+        &mission,
+        &Ephemeris::default(),
+        &conic,
+        Times::Free,
+        &mut |_| {
+            longest = longest.max(heard.elapsed());
+            heard = cpu_time::ThreadTime::now();
+            ControlFlow::Continue(())
+        },
+    )
+    .unwrap();
+    assert!(longest < Duration::from_millis(100), "{longest:?}");
 }
 
 #[test]

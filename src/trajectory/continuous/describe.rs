@@ -7,8 +7,9 @@ use crate::dynamics::coast::{Start, osculating_periapsis_km};
 use crate::dynamics::shooting::{Chain, Flown, Join, Node, Place, Role, Sides};
 use crate::dynamics::{Field, FlightError};
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::charges::{arrival_dv_km_s, launch_dv_km_s};
+use crate::trajectory::charges::{self, arrival_dv_km_s, launch_dv_km_s};
 use crate::trajectory::perturbed::burns_of;
+use crate::trajectory::stays::stay_arc;
 use crate::trajectory::{CoastArc, Encounter, Gap, Itinerary, price};
 
 /// The priced itinerary of a chain that has been flown.
@@ -20,7 +21,9 @@ pub(super) fn itinerary(
     let mut itinerary = describe(mission, field, &flown.chain, &Sketch::of(field, flown)?)?;
     let third_bodies: Vec<Body> = field.planets().iter().map(Body::from).collect();
     for arc in &mut itinerary.arcs {
-        arc.third_bodies.clone_from(&third_bodies);
+        if mission.legs[arc.leg].stay.is_none() {
+            arc.third_bodies.clone_from(&third_bodies);
+        }
     }
     itinerary.gap = Some(largest_gap(&flown.joins));
     Ok(itinerary)
@@ -126,14 +129,17 @@ pub(super) fn describe(
         .iter()
         .filter(|stop| stop.node.role != Role::DeepSpace);
     let encounters = at_bodies
-        .zip(mission.bodies())
-        .map(|(stop, body)| encounter(mission, field, stop, body));
+        .enumerate()
+        .map(|(index, stop)| encounter(mission, field, stop, index));
     let encounters = encounters.collect::<Result<Vec<_>, _>>()?;
 
     let mut arcs = Vec::with_capacity(sketch.0.len());
-    let mut leg = 0;
-    for (pair, closest) in stops.windows(2).zip(&sketch.0) {
-        leg += usize::from(pair[0].node.role == Role::Flyby);
+    for (arc, (pair, closest)) in stops.windows(2).zip(&sketch.0).enumerate() {
+        let leg = chain.leg_of(arc);
+        if pair[0].node.begins_stay() {
+            arcs.push(stay_arc(leg, &encounters[leg], &encounters[leg + 1]));
+            continue;
+        }
         arcs.push(CoastArc {
             leg,
             start_tdb_s: pair[0].node.tdb_s,
@@ -157,8 +163,9 @@ fn encounter(
     mission: &Mission,
     field: &Field,
     stop: &Stop,
-    body: &Body,
+    index: usize,
 ) -> Result<Encounter, FlightError> {
+    let body = mission.body(index);
     let Sides {
         vinf_in_km_s,
         vinf_out_km_s,
@@ -187,8 +194,10 @@ fn encounter(
         vinf_out_km_s: (role != Role::Arrival).then(|| vinf_out_km_s.into()),
         periapsis_km,
         dv_km_s: match role {
-            Role::Departure => launch_dv_km_s(&mission.launch, vinf_out_km_s.norm()),
-            Role::Arrival => arrival_dv_km_s(mission, vinf_in_km_s.norm()),
+            _ if index == 0 => launch_dv_km_s(&mission.launch, vinf_out_km_s.norm()),
+            _ if index == mission.legs.len() => arrival_dv_km_s(mission, vinf_in_km_s.norm()),
+            Role::Arrival => charges::flyby(mission, index - 1, vinf_in_km_s.into(), [0.0; 3]).1,
+            Role::Departure => charges::flyby(mission, index - 1, [0.0; 3], vinf_out_km_s.into()).1,
             Role::Flyby | Role::DeepSpace => burn_km_s,
         },
     })

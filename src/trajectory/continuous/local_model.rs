@@ -3,6 +3,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::air::lowest_clear_radius_km;
+use super::corrections;
 use super::describe::{Sketch, describe};
 use crate::astro::DAY_S;
 use crate::dynamics::shooting::{Chain, Flown, Node, Place, Role, Variable};
@@ -46,12 +48,19 @@ pub(super) fn measure(mission: &Mission, chain: &Chain, itinerary: &Itinerary) -
         Place::Point(point) => Some(point.impulse_km_s.norm() - point.most_km_s?),
         Place::Periapsis(periapsis) => Some(LEAST_VINF_KM_S - periapsis.vinf_km_s.norm()),
     });
+    let air = chain.nodes.iter().filter_map(|node| match &node.place {
+        Place::Periapsis(pass) if node.role == Role::Flyby => {
+            Some((lowest_clear_radius_km(mission, pass.planet) / pass.radius_km).ln())
+        }
+        _ => None,
+    });
     DVector::from_vec(
-        [itinerary.cost]
+        [itinerary.cost + corrections::premium(mission, chain)]
             .into_iter()
             .chain(margins(mission, itinerary))
             .chain(coasts)
             .chain(own)
+            .chain(air)
             .collect(),
     )
 }
@@ -157,8 +166,9 @@ pub(super) fn scaled(values: &DVector<f64>, scales: &DVector<f64>) -> DVector<f6
 
 fn corners(mission: &Mission, chain: &Chain) -> Vec<Corner> {
     let mut corners = Vec::new();
-    for (column, (node, variable)) in chain.variables().enumerate() {
-        let node = &chain.nodes[node];
+    for (column, (index, variable)) in chain.variables().enumerate() {
+        let node = &chain.nodes[index];
+        let is_an_end = index == 0 || index + 1 == chain.nodes.len();
         let mut add = |offset: &[f64]| {
             corners.push(Corner {
                 column,
@@ -168,7 +178,7 @@ fn corners(mission: &Mission, chain: &Chain) -> Vec<Corner> {
         match (&node.place, variable) {
             (Place::Point(point), Variable::Impulse(0)) => add(point.impulse_km_s.as_slice()),
             (Place::Periapsis(periapsis), Variable::Burn) => add(&[periapsis.burn_km_s]),
-            (Place::Periapsis(periapsis), Variable::Speed) => {
+            (Place::Periapsis(periapsis), Variable::Speed) if is_an_end => {
                 for c3 in corner_c3s(mission, node).into_iter().filter(|&c3| c3 > 0.0) {
                     add(&[periapsis.vinf_km_s.norm() - c3.sqrt()]);
                 }

@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Watch;
 use super::describe::itinerary;
 use super::local_model::{LocalModel, measure, scaled};
 use super::subproblem::{Step, Subproblem, merit};
+use super::{News, Watch};
 use crate::dynamics::Field;
 use crate::dynamics::shooting::{Flown, ShootingError, close};
 use crate::mission::Mission;
@@ -21,10 +21,12 @@ const LONGEST_STEP: f64 = 0.5;
 /// A step that needs more flights than this to close is too long.
 const FLIGHTS_PER_STEP: usize = 7;
 const MAX_STEPS: usize = 120;
-/// The descent also ends when this many steps in a row gain less than that.
+/// The descent also ends when this many steps in a row gain next to nothing.
 const CRAWL_STEPS: usize = 12;
-const CRAWL_GAIN: f64 = 2e-5;
-const MAX_RESTORING_STEPS: usize = 4;
+/// That is this share of the merit, or of 1 km/s if that is more.
+const CRAWL_GAIN: f64 = 2e-4;
+/// Most limits are regained in one step.
+const MAX_RESTORING_STEPS: usize = 12;
 
 pub(super) struct Best {
     pub flown: Flown,
@@ -56,13 +58,16 @@ pub(super) fn descend(
     let mut merits = Vec::new();
     for _ in 0..MAX_STEPS {
         merits.push(merit(&descent.model.values));
-        let is_crawling = merits
-            .windows(CRAWL_STEPS)
-            .last()
-            .is_some_and(|recent| recent[0] - recent[CRAWL_STEPS - 1] < CRAWL_GAIN);
-        if watch(&descent.best.flown.joins, Some(&descent.best.itinerary)).is_break()
+        let is_crawling = merits.windows(CRAWL_STEPS).last().is_some_and(|recent| {
+            recent[0] - recent[CRAWL_STEPS - 1] < CRAWL_GAIN * recent[0].abs().max(1.0)
+        });
+        if watch(News::Closed(
+            &descent.best.flown.joins,
+            &descent.best.itinerary,
+        ))
+        .is_break()
             || is_crawling
-            || descent.step().is_break()
+            || descent.step(watch).is_break()
         {
             break;
         }
@@ -75,6 +80,7 @@ pub(super) fn restore(
     mission: &Mission,
     field: &Field,
     flown: Flown,
+    watch: Watch,
 ) -> Result<Best, ShootingError> {
     let mut descent = Descent::new(mission, field, flown, 1e3)?;
     for _ in 0..MAX_RESTORING_STEPS {
@@ -84,7 +90,7 @@ pub(super) fn restore(
             .iter()
             .skip(1)
             .all(|&excess| excess <= 0.0);
-        if is_within || descent.step().is_break() {
+        if is_within || descent.step(watch).is_break() {
             break;
         }
     }
@@ -117,12 +123,12 @@ impl<'a> Descent<'a> {
         })
     }
 
-    fn step(&mut self) -> ControlFlow<()> {
+    fn step(&mut self, watch: Watch) -> ControlFlow<()> {
         let basis = null_space(&self.best.flown.jacobian);
         if basis.ncols() == 0 {
             return ControlFlow::Break(());
         }
-        let step = self.propose(&basis);
+        let step = self.propose(&basis, watch)?;
         let here = merit(&self.model.values);
         let promised =
             here - merit(&step.values) - 0.5 * step.change.dot(&(&self.curvature * &step.change));
@@ -130,7 +136,8 @@ impl<'a> Descent<'a> {
         if promised.is_nan() || promised < LEAST_GAIN {
             return ControlFlow::Break(());
         }
-        let trial = self.try_step(&step);
+        let trial = self.try_step(&step, watch);
+        watch(News::Working)?;
         let achieved = trial
             .as_ref()
             .map_or(f64::NEG_INFINITY, |(_, _, there)| (here - there) / promised);
@@ -151,9 +158,10 @@ impl<'a> Descent<'a> {
     }
 
     /// Raises the damping until the step is short enough.
-    fn propose(&mut self, basis: &DMatrix<f64>) -> Step {
+    fn propose(&mut self, basis: &DMatrix<f64>, watch: Watch) -> ControlFlow<(), Step> {
         let along = basis.tr_mul(&(&self.curvature * basis));
         loop {
+            watch(News::Working)?;
             let curvature =
                 &along + DMatrix::from_diagonal_element(along.nrows(), along.nrows(), self.damping);
             let step = Subproblem {
@@ -163,21 +171,21 @@ impl<'a> Descent<'a> {
             }
             .solve();
             if step.change.amax() <= LONGEST_STEP || self.damping > 1e6 {
-                return step;
+                return ControlFlow::Continue(step);
             }
             self.damping *= 3.0;
         }
     }
 
     /// The closed chain after a step, with its itinerary and its merit.
-    fn try_step(&self, step: &Step) -> Option<(Flown, Itinerary, f64)> {
+    fn try_step(&self, step: &Step, watch: Watch) -> Option<(Flown, Itinerary, f64)> {
         let moved = self.best.flown.chain.moved(&step.change);
         let flown = close(
             self.field,
             moved,
             Some(&step.metric),
             FLIGHTS_PER_STEP,
-            &mut |_| ControlFlow::Continue(()),
+            &mut |_| watch(News::Working),
         )
         .ok()?;
         let itinerary = itinerary(self.mission, self.field, &flown).ok()?;

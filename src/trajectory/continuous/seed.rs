@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use super::local_model::LEAST_VINF_KM_S;
+use super::air::lowest_clear_radius_km;
 use crate::astro::flyby::Turn;
-use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, propagate};
-use crate::bodies::Planet;
+use crate::astro::{SUN_MU_KM3_S2, Vec3, propagate};
 use crate::bodies::shape::Shape;
+use crate::bodies::{Ephemeris, Planet};
 use crate::dynamics::flyby::turning_normal;
 use crate::dynamics::point_mass_mu_km3_s2;
 use crate::dynamics::shooting::{Anchor, Chain, Node, Periapsis, Place, Point, Role, Variable};
@@ -53,7 +53,12 @@ pub(crate) struct PlannedBurn {
     pub most_km_s: Option<f64>,
 }
 
-pub(super) fn chain(mission: &Mission, start: &Itinerary, plan: &Plan) -> Chain {
+pub(super) fn chain(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    start: &Itinerary,
+    plan: &Plan,
+) -> Chain {
     let mut nodes = Vec::new();
     for (index, encounter) in start.encounters.iter().enumerate() {
         let arcs: Vec<&CoastArc> = start.arcs.iter().filter(|arc| arc.leg == index).collect();
@@ -68,8 +73,15 @@ pub(super) fn chain(mission: &Mission, start: &Itinerary, plan: &Plan) -> Chain 
             here.map_or(0.0, |state| state.r().norm()),
             plan,
         );
-        if plan.times == Times::Held {
+        let is_fixed_launch = index == 0 && mission.launch.earliest == mission.launch.latest;
+        if plan.times == Times::Held || is_fixed_launch {
             node.hold(Variable::Time);
+        }
+        if let Place::Point(point) = &mut node.place
+            && let Ok(real) = ephemeris.state(&encounter.body, encounter.epoch())
+        {
+            let conic = encounter.body_state;
+            point.anchor_error = (conic.r() - real.r(), conic.v() - real.v());
         }
         if let (Place::Periapsis(periapsis), Some(true)) =
             (&mut node.place, mission.legs.get(index).map(|leg| leg.dsm))
@@ -85,9 +97,6 @@ pub(super) fn chain(mission: &Mission, start: &Itinerary, plan: &Plan) -> Chain 
         }
         nodes.push(node);
         nodes.extend(burn_nodes(mission, start.fidelity, &arcs, plan));
-    }
-    if let Some(launch) = start.encounters.first() {
-        hasten_departure(&mut nodes, launch.body_state);
     }
     Chain { nodes }
 }
@@ -119,16 +128,15 @@ fn encounter_node(
         burn_km_s: 0.0,
     };
     let place = match (encounter.body.planet(), role) {
-        (None, _) => Place::Point(Point {
-            anchor: Anchor::Body(encounter.body.clone()),
-            v_km_s: incoming,
-            impulse_km_s: outgoing - incoming,
-            most_km_s: None,
-        }),
+        (None, _) => Place::Point(Point::new(
+            Anchor::Body(encounter.body.clone()),
+            incoming,
+            outgoing - incoming,
+        )),
         (Some(planet), Role::Departure) => {
             let altitude_km = mission
-                .launch
-                .parking_altitude_km
+                .stay_at(index)
+                .map_or(mission.launch.parking_altitude_km, |stay| stay.altitude_km)
                 .unwrap_or(planet.safe_altitude_km());
             Place::Periapsis(terminal(
                 planet,
@@ -138,66 +146,29 @@ fn encounter_node(
         }
         (Some(planet), Role::Arrival) => Place::Periapsis(terminal(
             planet,
-            arrival_periapsis_km(mission),
+            arrival_periapsis_km(mission, index),
             plan.arrival_side,
         )),
         (Some(planet), _) => Place::Periapsis(flyby(
             planet,
             incoming,
             outgoing,
-            mission.legs[index - 1].min_periapsis_km(),
+            mission.legs[index - 1]
+                .min_periapsis_km()
+                .max(lowest_clear_radius_km(mission, planet)),
         )),
     };
     Node::new(role, encounter.tdb_s, place, sun_distance_km)
 }
 
-/// A conic may ride along with its planet and leave all to a later burn. A real spacecraft must
-/// get away, and be clear of the planet by the time it burns.
-fn hasten_departure(nodes: &mut [Node], planet_state: State) {
-    const CLEAR_S: f64 = 15.0 * DAY_S;
-    let [launch, burn, next, ..] = nodes else {
-        return;
-    };
-    let (Place::Periapsis(departure), Place::Point(point), Role::DeepSpace) =
-        (&mut launch.place, &burn.place, burn.role)
-    else {
-        return;
-    };
-    let Some(along) = point
-        .impulse_km_s
-        .try_normalize(0.0)
-        .filter(|_| departure.vinf_km_s.norm() < LEAST_VINF_KM_S)
-    else {
-        return;
-    };
-    departure.vinf_km_s = along * (1.5 * LEAST_VINF_KM_S);
-    departure.normal = terminal_normal(
-        departure.planet,
-        launch.tdb_s,
-        departure.vinf_km_s,
-        Side::Prograde,
-    );
-
-    let coast_s = (burn.tdb_s - launch.tdb_s).max(CLEAR_S.min(0.25 * (next.tdb_s - launch.tdb_s)));
-    let leaving = State::from_vectors(planet_state.r(), planet_state.v() + departure.vinf_km_s);
-    if let Ok(before) = propagate(leaving, coast_s, SUN_MU_KM3_S2) {
-        *burn = burn_node(
-            launch.tdb_s + coast_s,
-            before,
-            point.impulse_km_s - departure.vinf_km_s,
-        );
-    }
-}
-
-/// Where the mission names none, the lowest that its last leg allows.
-fn arrival_periapsis_km(mission: &Mission) -> f64 {
-    match mission.arrival {
+/// Where the mission names none, the lowest that the leg allows.
+fn arrival_periapsis_km(mission: &Mission, encounter: usize) -> f64 {
+    let body = mission.body(encounter);
+    let stay = mission.stay_at(encounter);
+    match stay.map_or(mission.arrival, |stay| stay.arrival_at(body)) {
         Arrival::Capture { periapsis_km, .. } => periapsis_km,
-        Arrival::Entry { altitude_km, .. } => mission.target().radius_km() + altitude_km,
-        Arrival::Rendezvous | Arrival::Flyby => mission
-            .legs
-            .last()
-            .map_or(0.0, |leg| leg.min_periapsis_km()),
+        Arrival::Entry { altitude_km, .. } => body.radius_km() + altitude_km,
+        Arrival::Rendezvous | Arrival::Flyby => mission.legs[encounter - 1].min_periapsis_km(),
     }
 }
 
@@ -245,7 +216,7 @@ fn burn_nodes(mission: &Mission, fidelity: Fidelity, arcs: &[&CoastArc], plan: &
             .unwrap_or(last);
         let state =
             propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).unwrap_or(arc.start);
-        burn_node(tdb_s, state, impulse_km_s)
+        Node::burn(tdb_s, state, impulse_km_s)
     };
 
     let given: Vec<&PlannedBurn> = plan
@@ -274,21 +245,6 @@ fn burn_nodes(mission: &Mission, fidelity: Fidelity, arcs: &[&CoastArc], plan: &
             .collect();
     }
     arcs.windows(2)
-        .map(|pair| burn_node(pair[0].end_tdb_s, pair[0].end, jump(pair)))
+        .map(|pair| Node::burn(pair[0].end_tdb_s, pair[0].end, jump(pair)))
         .collect()
-}
-
-fn burn_node(tdb_s: f64, before: State, impulse_km_s: Vec3) -> Node {
-    let point = Point {
-        anchor: Anchor::Free { r_km: before.r() },
-        v_km_s: before.v(),
-        impulse_km_s,
-        most_km_s: None,
-    };
-    Node::new(
-        Role::DeepSpace,
-        tdb_s,
-        Place::Point(point),
-        before.r().norm(),
-    )
 }

@@ -117,7 +117,14 @@ pub(crate) fn burns_of(
     let at_end = |(index, arc): (usize, &CoastArc)| {
         let (kind, dv_km_s) = match arcs.get(index + 1) {
             None => (BurnKind::Arrival, encounters[arc.leg + 1].dv_km_s),
-            Some(next) if next.leg != arc.leg => (BurnKind::Flyby, encounters[arc.leg + 1].dv_km_s),
+            Some(next) if next.leg != arc.leg => {
+                let kind = match [arc, next].map(|arc| mission.legs[arc.leg].stay) {
+                    [None, None] => BurnKind::Flyby,
+                    [None, Some(_)] => BurnKind::Insertion,
+                    [Some(_), _] => BurnKind::Departure,
+                };
+                (kind, encounters[arc.leg + 1].dv_km_s)
+            }
             Some(next) => {
                 let kind = if mission.legs[arc.leg].dsm {
                     BurnKind::DeepSpace
@@ -127,7 +134,11 @@ pub(crate) fn burns_of(
                 (kind, (next.start.v() - arc.end.v()).norm())
             }
         };
-        Burn::new(kind, arc.leg, arc.end_tdb_s, arc.end.r_km, dv_km_s)
+        let place = match arcs.get(index + 1) {
+            Some(next) if kind == BurnKind::Departure => next.start,
+            _ => arc.end,
+        };
+        Burn::new(kind, arc.leg, arc.end_tdb_s, place.r_km, dv_km_s)
     };
     launch
         .into_iter()
