@@ -17,7 +17,9 @@ mod loopholes;
 mod low_thrust;
 mod manual;
 mod overwriting;
+mod random_missions;
 mod reference_files;
+mod refinement;
 mod runs;
 #[cfg(unix)]
 mod signals;
