@@ -22,6 +22,7 @@ const COST_WITHIN: f64 = 1e-5;
 #[derive(Default)]
 struct Verdict {
     is_feasible: bool,
+    is_same_search: bool,
     faults: Vec<String>,
     failed_refinement: Option<String>,
 }
@@ -48,6 +49,11 @@ fn result_of(folder: &Folder, command: &str) -> Result<(Value, String), String> 
     }
 }
 
+/// After a default bound is widened the search goes on from the polished point, so the two runs part.
+fn is_same_search(result: &Value, unpolished: &Value) -> bool {
+    result["history"] == unpolished["history"]
+}
+
 fn search_faults(result: &Value, unpolished: &Value) -> Vec<String> {
     let cost = match result["feasible"] == true {
         true => number(&result["cost"]),
@@ -58,7 +64,8 @@ fn search_faults(result: &Value, unpolished: &Value) -> Vec<String> {
     let rivals = [
         (
             "without the polish",
-            (unpolished["feasible"] == true).then_some(&unpolished["cost"]),
+            (unpolished["feasible"] == true && is_same_search(result, unpolished))
+                .then_some(&unpolished["cost"]),
         ),
         ("in the history", plotted.map(|sample| &sample["best"])),
     ];
@@ -77,6 +84,7 @@ fn judge(posed: &Posed, verdict: &mut Verdict) -> Result<(), String> {
     let (conic, _) = result_of(&folder, "run m.ron --threads 1 -o r.json")?;
     let (unpolished, _) = result_of(&folder, "run unpolished.ron --threads 1")?;
     verdict.faults = search_faults(&conic, &unpolished);
+    verdict.is_same_search = is_same_search(&conic, &unpolished);
     verdict.is_feasible = conic["feasible"] == true;
     if !verdict.is_feasible {
         return Ok(());
@@ -132,6 +140,9 @@ fn random_missions_are_physical_and_refine() {
     println!(
         "{missions} missions, {feasible} feasible, {faulty} with faults, {failed} failed refinements"
     );
+    let compared = count(|verdict| verdict.is_same_search);
+    println!("{compared} could be compared with the same search unpolished");
+    assert!(2 * compared + 1 >= verdicts.len());
     assert_eq!(faulty, 0);
     assert!(failed <= (feasible / 20).max(1));
 }
