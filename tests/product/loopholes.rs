@@ -175,6 +175,18 @@ fn a_launch_that_only_waits_for_its_burn_is_feasible_but_warned_of() {
     assert!(warns(&result, &["only waits beside Earth"]));
 }
 
+/// The cheapest way back to Earth after exactly two years is two turns of a one-year orbit.
+#[test]
+fn a_return_that_meets_its_planet_on_the_way_is_warned_of() {
+    let fields =
+        format!(r#"launch: ({WINDOW_2020}), legs: [(to: "Earth", max_revs: 2, days: (730, 731))]"#);
+    let result = Folder::new().run_on("run", &fields, &[]).json();
+    assert!(warns(
+        &result,
+        &["leg 1 passes through the sphere of influence of Earth"]
+    ));
+}
+
 #[test]
 fn a_sequence_search_refuses_what_it_would_lose() {
     for (example, phrase) in [

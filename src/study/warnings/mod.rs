@@ -2,6 +2,7 @@
 
 mod bounds;
 mod physics;
+mod revisit;
 pub(crate) mod stale;
 
 use super::Outcome;
@@ -40,6 +41,7 @@ impl Outcome {
     /// All that follow from an itinerary of this mission, as opposed to the course of the run.
     fn warnings_about(&self, itinerary: &Itinerary, ephemeris: &Ephemeris) -> Vec<String> {
         let mut warnings = of_itinerary(&self.mission, itinerary);
+        warnings.extend(revisit::warnings(&self.mission, itinerary, ephemeris));
         warnings.extend(stale::warnings(itinerary, ephemeris));
         if let Some(searched) = &self.bounds {
             warnings.extend(bounds::warnings(

@@ -7,6 +7,7 @@ use super::air::lowest_clear_radius_km;
 use super::corrections;
 use super::describe::{Sketch, describe};
 use crate::astro::DAY_S;
+use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::dynamics::shooting::{Chain, Flown, Node, Place, Role, Variable};
 use crate::dynamics::{Field, FlightError};
 use crate::mission::{Arrival, Mission};
@@ -16,8 +17,6 @@ use crate::trajectory::{Itinerary, margins};
 const STEP: f64 = 1e-6;
 /// Nearer than this to an encounter, a burn is no longer in deep space.
 const LEAST_COAST_DAYS: f64 = 1.0;
-/// Any slower, and the Sun's tide decides whether the spacecraft leaves the planet at all.
-pub(super) const LEAST_VINF_KM_S: f64 = 0.6;
 
 /// The length of `offset` plus the step in the columns that start at `column`.
 #[derive(Clone, Debug)]

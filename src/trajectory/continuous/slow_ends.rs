@@ -7,7 +7,7 @@
 
 use std::f64::consts::PI;
 
-use super::local_model::LEAST_VINF_KM_S;
+use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::astro::{Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::bodies::{Ephemeris, Planet};
 use crate::mission::{Fidelity, Leg, Mission};

@@ -1,0 +1,59 @@
+//! Warns of a conic return that meets its planet once more on the way, where nothing pulls on it.
+
+use crate::astro::time::Epoch;
+use crate::astro::{DAY_S, SUN_MU_KM3_S2, propagate};
+use crate::bodies::{Body, Ephemeris};
+use crate::mission::{Fidelity, Mission};
+use crate::trajectory::Itinerary;
+
+/// No spacecraft that comes back to its planet closes in on it faster.
+const FASTEST_KM_S: f64 = 100.0;
+const LEAST_STEP_S: f64 = 0.1 * DAY_S;
+
+pub(super) fn warnings(
+    mission: &Mission,
+    itinerary: &Itinerary,
+    ephemeris: &Ephemeris,
+) -> Vec<String> {
+    let is_conic_return =
+        |leg: &usize| itinerary.fidelity == Fidelity::Conic && mission.coasts_back(*leg);
+    let warning = |leg: usize| {
+        let planet = &mission.legs[leg].to;
+        let date = Epoch::from_tdb_s(revisit_tdb_s(planet, leg, itinerary, ephemeris)?).date_text();
+        Some(format!(
+            "leg {} passes through the sphere of influence of {planet} on {date}, which the conic model leaves out; make that a flyby of its own",
+            leg + 1
+        ))
+    };
+    (0..mission.legs.len())
+        .filter(is_conic_return)
+        .filter_map(warning)
+        .collect()
+}
+
+/// The first time inside the sphere of influence that has time outside it both before and after.
+fn revisit_tdb_s(
+    planet: &Body,
+    leg: usize,
+    itinerary: &Itinerary,
+    ephemeris: &Ephemeris,
+) -> Option<f64> {
+    let (mut has_left, mut entered_s) = (false, None);
+    for arc in itinerary.arcs.iter().filter(|arc| arc.leg == leg) {
+        let mut tdb_s = arc.start_tdb_s;
+        while tdb_s < arc.end_tdb_s {
+            let craft = propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).ok()?;
+            let body = ephemeris.state(planet, Epoch::from_tdb_s(tdb_s)).ok()?;
+            let clear_km = (craft.r() - body.r()).norm() - planet.sphere_of_influence_km();
+            if clear_km > 0.0 && entered_s.is_some() {
+                return entered_s;
+            }
+            has_left |= clear_km > 0.0;
+            if clear_km <= 0.0 && has_left {
+                entered_s.get_or_insert(tdb_s);
+            }
+            tdb_s += (clear_km.abs() / FASTEST_KM_S).max(LEAST_STEP_S);
+        }
+    }
+    None
+}
