@@ -104,7 +104,9 @@ impl<'a, R: Real, Out: Record<R>> Ledger<'a, R, Out> {
         (self.launch_tdb_s, self.launch_vinf_km_s) = (tdb_s, speed);
         self.launch_vinf = Some(vinf);
         self.charge(Term::Launch, 0, dv_km_s);
-        self.end_of_return(0, vinf);
+        if self.tariff.launch_must_escape {
+            self.require_escape(0, speed);
+        }
         if self.tariff.launch_takes_propellant() {
             self.spend(0, dv_km_s);
         }

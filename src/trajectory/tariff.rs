@@ -3,6 +3,7 @@
 use super::charges::FlybyRules;
 use super::ledger::KM_S_PER_DAY;
 use crate::astro::Vec3;
+use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::astro::frames::ecliptic_from_icrf;
 use crate::astro::lanes::Real;
 use crate::mission::{Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
@@ -19,6 +20,8 @@ pub(super) struct Tariff {
     pub(super) flybys: Vec<FlybyRules>,
     /// By leg: see [`Mission::coasts_back`].
     pub(super) coasts_back: Vec<bool>,
+    /// Whether the first leg could otherwise wait beside the planet, and so dodge the launch window.
+    pub(super) launch_must_escape: bool,
     /// By leg, then by term.
     pub(super) weights: Vec<[f64; Term::WEIGHTED.len()]>,
     pub(super) altitude_is_a_limit: bool,
@@ -43,6 +46,7 @@ impl Tariff {
             coasts_back: (0..mission.legs.len())
                 .map(|leg| mission.coasts_back(leg))
                 .collect(),
+            launch_must_escape: mission.coasts_back(0) || could_escape_before_a_burn(mission),
             weights: mission
                 .legs
                 .iter()
@@ -111,4 +115,15 @@ impl Tariff {
     pub(super) fn launch_takes_propellant(&self) -> bool {
         self.mission.spacecraft.launcher.is_empty()
     }
+}
+
+/// A launcher too weak for the least v∞ is the user's own choice, and gets a warning instead.
+fn could_escape_before_a_burn(mission: &Mission) -> bool {
+    let (launch, first) = (&mission.launch, &mission.legs[0]);
+    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
+    let mut most_c3 = [launch.max_c3, launcher_c3].into_iter().flatten();
+    launch.body.planet().is_some()
+        && first.dsm
+        && !(first.low_thrust || launch.is_shared)
+        && most_c3.all(|c3| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S)
 }

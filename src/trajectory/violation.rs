@@ -55,7 +55,7 @@ pub enum Limit {
     ArrivalOrder,
     /// How many limits the companion breaks. Its own itinerary lists them.
     Companion,
-    /// The excess speed at a gravity assist, or at either end of a return to a planet, from below, in km/s.
+    /// The excess speed at a gravity assist, at either end of a return to a planet, or at a launch before a deep-space burn, from below, in km/s.
     FlybySpeed,
 }
 
@@ -132,7 +132,7 @@ impl fmt::Display for Violation {
             Limit::FlybySpeed => {
                 return write!(
                     f,
-                    "leg {}: with a v∞ of {:.3} km/s the spacecraft only rides along with the planet; a flyby or a return needs at least {allowed} km/s",
+                    "leg {}: with a v∞ of {:.3} km/s the spacecraft only rides along with the planet; a flyby, a return or a coast to a deep-space burn needs at least {allowed} km/s",
                     self.leg_number(),
                     (value * 1e3).floor() / 1e3
                 );

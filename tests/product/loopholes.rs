@@ -175,6 +175,38 @@ fn a_launch_that_only_waits_for_its_burn_is_feasible_but_warned_of() {
     assert!(warns(&result, &["only waits beside Earth"]));
 }
 
+/// Waiting beside Earth for next year's window would cost nothing at all.
+#[test]
+fn a_launch_before_a_burn_leaves_the_planet_if_it_can() {
+    let fields = r#"launch: (earliest: "2019-11-01", latest: "2019-11-10"),
+        legs: [(to: "Mars", dsm: true, days: (400, 520))]"#;
+    let result = Folder::new().run_on("run", fields, &[]).json();
+    assert!(number(&result["launch_c3_km2_s2"]) >= 0.36);
+    assert!(!warns(&result, &["only waits"]));
+}
+
+/// Three turns of a one-year orbit would wait for a better window at no cost, passing Earth twice.
+#[test]
+fn no_route_meets_a_planet_more_often_than_it_says() {
+    let fields = r#"launch: (earliest: "2028-01-01", latest: "2029-12-31", parking_altitude_km: 200),
+        legs: [(to: "Venus")], arrival: Capture(periapsis_km: 6302, eccentricity: 0.95),
+        sequences: (via: ["Earth"], max_flybys: 2)"#;
+    let ranking = Folder::new().run_on("sequences", fields, &[]).json();
+    for row in ranking["rows"].as_array().unwrap() {
+        let arcs = row["arcs"].as_array().unwrap();
+        for arc in arcs {
+            let days = (number(&arc["end_tdb_s"]) - number(&arc["start_tdb_s"])) / 86_400.0;
+            let [r_km, v_km_s] = ["r0_km", "v0_km_s"].map(|vector| {
+                let parts = arc[vector].as_array().unwrap().iter();
+                parts.map(|part| number(part).powi(2)).sum::<f64>().sqrt()
+            });
+            let axis_au = 1.0 / (2.0 / r_km - v_km_s * v_km_s / 1.327_124_4e11) / 1.495_978_7e8;
+            let keeps_pace = (axis_au - 1.0).abs() < 2e-4;
+            assert!(!keeps_pace || days < 400.0, "{}", row["route"]);
+        }
+    }
+}
+
 /// The cheapest way back to Earth after exactly two years is two turns of a one-year orbit.
 #[test]
 fn a_return_that_meets_its_planet_on_the_way_is_warned_of() {

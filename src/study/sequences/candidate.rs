@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::SequenceRow;
 use super::routes::route;
 use crate::astro::DAY_S;
+use crate::bodies::Ephemeris;
 use crate::mission::Mission;
 use crate::search::{Archipelago, Objective, Score};
 use crate::study::RunOptions;
@@ -12,6 +13,7 @@ use crate::study::campaign::Campaign;
 use crate::study::mission_search::{MissionSearch, Widening};
 use crate::study::narrowing::{midnight_before, narrow_legs};
 use crate::study::supervisor::Deadline;
+use crate::study::warnings::revisit::revisits;
 use crate::trajectory::{Itinerary, Problem};
 
 /// Wagner's second stage: the launch within this of the first stage's, and each leg within this share.
@@ -76,12 +78,15 @@ impl Candidate {
         }
     }
 
-    pub(super) fn row(&self) -> Option<SequenceRow> {
+    /// None for a trajectory that meets a planet once more than its route says: it belongs to another route.
+    pub(super) fn row(&self, ephemeris: &Ephemeris) -> Option<SequenceRow> {
         let mission = self.search.problem.mission().clone();
+        let itinerary = (self.itinerary.clone())
+            .filter(|itinerary| revisits(&mission, itinerary, ephemeris).next().is_none())?;
         let refined = mission.legs.iter().any(|leg| leg.dsm);
         Some(SequenceRow {
             route: route(&mission),
-            itinerary: self.itinerary.clone()?,
+            itinerary,
             mission,
             refined,
         })

@@ -329,7 +329,7 @@ impl Contest<'_, '_> {
                     f64::MAX
                 };
                 if let Some(better) = candidate
-                    .row()
+                    .row(&self.options.ephemeris)
                     .filter(|_| candidate.score.is_feasible_under(to_beat))
                 {
                     row = better;
@@ -341,7 +341,7 @@ impl Contest<'_, '_> {
     }
 
     fn enter(&mut self, candidate: &Candidate) {
-        if let Some(row) = candidate.row() {
+        if let Some(row) = candidate.row(&self.options.ephemeris) {
             self.progress.enter(row);
         }
     }

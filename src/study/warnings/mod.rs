@@ -2,7 +2,7 @@
 
 mod bounds;
 mod physics;
-mod revisit;
+pub(super) mod revisit;
 pub(crate) mod stale;
 
 use super::Outcome;

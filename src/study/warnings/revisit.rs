@@ -15,20 +15,31 @@ pub(super) fn warnings(
     itinerary: &Itinerary,
     ephemeris: &Ephemeris,
 ) -> Vec<String> {
-    let is_conic_return =
-        |leg: &usize| itinerary.fidelity == Fidelity::Conic && mission.coasts_back(*leg);
-    let warning = |leg: usize| {
-        let planet = &mission.legs[leg].to;
-        let date = Epoch::from_tdb_s(revisit_tdb_s(planet, leg, itinerary, ephemeris)?).date_text();
-        Some(format!(
-            "leg {} passes through the sphere of influence of {planet} on {date}, which the conic model leaves out; make that a flyby of its own",
-            leg + 1
-        ))
+    let warning = |(leg, tdb_s): (usize, f64)| {
+        format!(
+            "leg {} passes through the sphere of influence of {} on {}, which the conic model leaves out; make that a flyby of its own",
+            leg + 1,
+            mission.legs[leg].to,
+            Epoch::from_tdb_s(tdb_s).date_text()
+        )
     };
-    (0..mission.legs.len())
-        .filter(is_conic_return)
-        .filter_map(warning)
+    revisits(mission, itinerary, ephemeris)
+        .map(warning)
         .collect()
+}
+
+/// Each such leg, with the time of the meeting.
+pub(in crate::study) fn revisits(
+    mission: &Mission,
+    itinerary: &Itinerary,
+    ephemeris: &Ephemeris,
+) -> impl Iterator<Item = (usize, f64)> {
+    (0..mission.legs.len())
+        .filter(|leg| itinerary.fidelity == Fidelity::Conic && mission.coasts_back(*leg))
+        .filter_map(|leg| {
+            let planet = &mission.legs[leg].to;
+            Some((leg, revisit_tdb_s(planet, leg, itinerary, ephemeris)?))
+        })
 }
 
 /// The first time inside the sphere of influence that has time outside it both before and after.
