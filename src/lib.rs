@@ -27,30 +27,36 @@
     )
 )]
 
+mod analysis;
 mod astro;
 mod bodies;
 mod cli;
+mod cost;
 mod dynamics;
 mod formats;
+mod gtop;
 #[cfg(feature = "gui")]
 mod gui;
+mod itinerary;
 mod mission;
+mod plot;
+mod report;
 mod search;
 mod study;
 mod trajectory;
 
-pub use astro::time::{DateError, Epoch};
-pub use astro::{
+pub use crate::astro::time::{DateError, Epoch};
+pub use crate::astro::{
     Direction, KeplerError, LambertError, Revolutions, State, Transfer, lambert, propagate,
 };
-pub use bodies::{Body, Ephemeris, EphemerisError, KernelError, Planet, UnknownBody};
-pub use formats::FileError;
-pub use mission::{Fidelity, InvalidMission, Mission, Term};
-pub use search::Effort;
-pub use study::{Outcome, RunOptions, StudyError, evaluate, optimise};
-pub use trajectory::{
+pub use crate::bodies::{Body, Ephemeris, EphemerisError, KernelError, Planet, UnknownBody};
+pub use crate::formats::FileError;
+pub use crate::itinerary::{
     Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary, Limit, TermCost, Violation,
 };
+pub use crate::mission::{Fidelity, InvalidMission, Mission, Term};
+pub use crate::search::Effort;
+pub use crate::study::{Outcome, RunOptions, StudyError, evaluate, optimise};
 
 /// The `grandtour` program. It is here that the command line is handed the window.
 #[doc(hidden)]
@@ -68,10 +74,10 @@ pub fn main() -> std::process::ExitCode {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::formats::catalogue::workloads as catalogues;
-    pub use crate::formats::figure::Palette;
+    pub use crate::gtop::workloads;
     #[cfg(feature = "gui")]
     pub use crate::gui::Window;
-    pub use crate::study::benchmark::workloads;
+    pub use crate::plot::Palette;
     pub use crate::study::flown::rebuild_flown;
     pub use crate::study::porkchop::workloads as porkchops;
     pub use crate::study::refine::workloads as fidelities;

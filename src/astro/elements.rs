@@ -2,8 +2,10 @@
 
 use nalgebra::Rotation3;
 
+use super::kepler::{KeplerError, propagate};
+use super::state::State;
 use super::time::{Epoch, TimeScale};
-use super::{AU_KM, KeplerError, SUN_MU_KM3_S2, State, Vec3, propagate};
+use super::{AU_KM, SUN_MU_KM3_S2, Vec3};
 
 /// How large an orbit is.
 #[derive(Clone, Copy, Debug, PartialEq)]

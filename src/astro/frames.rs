@@ -1,6 +1,7 @@
 //! The rotation between the ICRF (the equator of J2000) and the ecliptic of J2000.
 
-use super::{State, Vec3};
+use super::Vec3;
+use super::state::State;
 
 /// The IAU 1976 obliquity at J2000, 84381.448″, which defines the ecliptic of SPICE and Horizons.
 const OBLIQUITY_COS: f64 = 0.917_482_062_069_181_8;

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::State;
 use super::lanes::{LaneState, Mask, Real, polynomial, reciprocal_factorials, rough_power};
+use super::state::State;
 
 const MAX_ITERATIONS: usize = 100;
 /// Laguerre's method triples the digits, so a step this small leaves only rounding.

@@ -7,8 +7,9 @@ use std::f64::consts::PI;
 
 use nalgebra::{SMatrix, SVector};
 
+use super::DAY_S;
 use super::lanes::{LaneState, MAX_LANES, Real, Vector};
-use super::{DAY_S, State};
+use super::state::State;
 
 const TERMS: usize = 8;
 const LONGEST_PIECE_S: f64 = 128.0 * DAY_S;

@@ -3,7 +3,7 @@
 //! Real thermospheres vary severalfold with the hour and the solar cycle, so drag computed from
 //! these profiles gives a size, not a prediction.
 
-use super::Planet;
+use super::planet::Planet;
 
 /// Altitude in km above the surface or the 1-bar level, and density in kg/m³.
 type Level = (f64, f64);

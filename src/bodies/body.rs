@@ -1,12 +1,14 @@
 //! Anything that a mission can leave, pass or reach.
 
-use std::{fmt, str::FromStr, sync::Arc};
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
 
-use serde::de::{self, value::MapAccessDeserializer};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::de::value::MapAccessDeserializer;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::Planet;
 use super::place::{HEAT_SHIELD_AU, Place, SUN_RADIUS_KM};
+use super::planet::Planet;
 use super::small::{self, Record, SmallBody};
 use crate::astro::{AU_KM, SUN_MU_KM3_S2};
 

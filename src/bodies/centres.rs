@@ -1,6 +1,7 @@
 //! The points that other programs measure from, by NAIF number and name.
 
-use super::{Planet, embedded};
+use super::embedded;
+use super::planet::Planet;
 use crate::astro::State;
 
 pub(crate) const SOLAR_SYSTEM_BARYCENTRE: i32 = 0;

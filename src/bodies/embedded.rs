@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Planet, chebyshev::Series};
+use super::chebyshev::Series;
+use super::planet::Planet;
 use crate::astro::{DAY_S, State, Vec3};
 
 /// 1900-01-01 00:00 TDB to 2200-12-31 23:59:59 UTC.

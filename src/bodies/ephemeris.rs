@@ -1,11 +1,15 @@
 //! Where each body is at each instant.
 
-use std::{path::Path, sync::Arc};
+use std::path::Path;
+use std::sync::Arc;
 
+use super::body::{Body, Kind};
+use super::embedded;
+use super::planet::Planet;
 use super::small::{Catalogue, Integrator, SmallBody};
 use super::spk::{Kernel, KernelError};
-use super::{Body, Planet, body::Kind, embedded};
-use crate::astro::{DAY_S, State, Vec3, time::Epoch};
+use crate::astro::time::Epoch;
+use crate::astro::{DAY_S, State, Vec3};
 
 /// Forgives rounding at the limits of a span.
 const SLACK_S: f64 = 1e-3;

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use nalgebra::Matrix3;
 
-use super::Planet;
+use super::planet::Planet;
 use super::shape::direction;
 use crate::astro::{DAY_S, Vec3, YEAR_S};
 

@@ -1,6 +1,6 @@
 //! How the Sun and the planets spin, and how far they are from spheres.
 
-use super::Planet;
+use super::planet::Planet;
 use crate::astro::frames::ecliptic_from_icrf;
 use crate::astro::{DAY_S, Vec3, YEAR_S};
 

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
-use super::Failure;
+use super::failure::Failure;
 use super::options::SearchFlags;
 use super::terminal::{self, Meter};
 use crate::bodies::Ephemeris;
 use crate::formats::table::{Table, exact};
 use crate::formats::{self, FileError, json};
+use crate::gtop::{self, Gtop};
 use crate::study::Ending;
-use crate::study::benchmark::{self, Problem};
 
 #[derive(Args)]
 pub(super) struct Benchmark {
@@ -46,7 +46,7 @@ struct SolutionRecord {
 
 impl Benchmark {
     pub(super) fn execute(self) -> Result<(), Failure> {
-        let problem: Problem = self
+        let problem: Gtop = self
             .problem
             .trim_end_matches(".csv")
             .parse()
@@ -67,10 +67,10 @@ impl Benchmark {
         Ok(saved?)
     }
 
-    fn solve(&self, problem: Problem) -> Result<SolutionRecord, Failure> {
+    fn solve(&self, problem: Gtop) -> Result<SolutionRecord, Failure> {
         let options = self.search.options(Ephemeris::default());
         let meter = Meter::start();
-        let solution = benchmark::solve(problem, &options, &mut |progress| {
+        let solution = gtop::solve(problem, &options, &mut |progress| {
             meter.show_search(progress)
         })?;
         Ok(SolutionRecord {
@@ -106,7 +106,7 @@ fn text(record: &SolutionRecord) -> String {
     )
 }
 
-fn objectives(problem: Problem, text: &str) -> Result<String, FileError> {
+fn objectives(problem: Gtop, text: &str) -> Result<String, FileError> {
     let names: Vec<String> = (0..=problem.dimension())
         .map(|index| format!("x{index}"))
         .collect();

@@ -4,18 +4,19 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Failure;
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{count, one_of, positive};
 use super::terminal::{self, Meter};
+use crate::analysis;
 use crate::astro::AU_KM;
 use crate::bodies::Ephemeris;
 use crate::bodies::small::{Catalogue, Class};
-use crate::formats::sheet::Sheet;
-use crate::formats::{catalogue, small_bodies};
+use crate::formats::catalogue;
+use crate::report::sheet::Sheet;
+use crate::report::small_bodies;
 use crate::study::Outcome;
 use crate::study::encounters::{passes, with_waypoint};
-use crate::study::refine::views;
 use crate::study::scan::Filter;
 use crate::study::threads::on_pool;
 
@@ -170,7 +171,7 @@ impl Encounters {
         let Outcome {
             mission, itinerary, ..
         } = Source::open(&self.source)?.outcome(ephemeris)?;
-        let path = views::path(&mission, ephemeris, &itinerary)
+        let path = analysis::path(&mission, ephemeris, &itinerary)
             .map_err(|error| Failure::Other(error.to_string()))?;
         let (catalogue, filter, meter) = (
             ephemeris.catalogue().or_well_known(),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Failure;
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{FidelityFlag, ResultFlags, SearchFlags};
 use super::terminal::Meter;

@@ -2,10 +2,11 @@
 
 use clap::Args;
 
-use super::{Failure, terminal};
+use super::failure::Failure;
+use super::terminal;
 use crate::bodies::names::suggestion;
 use crate::formats::examples::{self, EXAMPLES, Example};
-use crate::formats::sheet::{Cell, Sheet};
+use crate::report::sheet::{Cell, Sheet};
 
 #[derive(Args)]
 pub(super) struct Examples {

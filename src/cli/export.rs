@@ -5,13 +5,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{one_of, positive, require_feasible};
-use super::{Failure, terminal};
+use super::terminal;
 use crate::bodies::Ephemeris;
-use crate::formats::export::{self, Export as Format, plots::Plot};
 use crate::formats::track::{Columns, Sampling};
 use crate::formats::{self, FileError};
+use crate::report::plots::Plot;
+use crate::report::{self, Export as Format};
 use crate::study::Outcome;
 
 #[derive(Args)]
@@ -130,7 +132,7 @@ impl Export {
             (Some(plot), _) if format == Format::Png => plot.figure(outcome, ephemeris)?.png(),
             (Some(plot), _) => Ok(plot.figure(outcome, ephemeris)?.svg().into()),
             (None, Some(days)) => Ok(Sampling::Every { days }
-                .of(&export::track(outcome, ephemeris)?)?
+                .of(&report::track(outcome, ephemeris)?)?
                 .csv(Columns::States)
                 .into()),
             (None, None) => format.render(outcome, ephemeris),

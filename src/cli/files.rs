@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 use same_file::Handle;
 
-use super::Failure;
+use super::failure::Failure;
 use crate::formats::{self, Document, disk, journal};
 
 /// What a command does with a path.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Failure;
+use super::failure::Failure;
 use super::terminal::Meter;
 use crate::bodies::{Ephemeris, names};
 use crate::formats::examples::{self, EXAMPLES};

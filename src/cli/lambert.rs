@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::failure::Failure;
 use super::options::one_of;
-use super::{Failure, terminal};
+use super::terminal;
 use crate::astro::Solver;
 use crate::formats::{lambert, read_text};
 

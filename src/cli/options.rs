@@ -6,13 +6,14 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, value_parser};
 
-use super::{Failure, terminal};
+use super::failure::Failure;
+use super::terminal;
 use crate::bodies::Ephemeris;
-use crate::formats::export;
+use crate::itinerary::Itinerary;
 use crate::mission::Fidelity;
+use crate::report;
 use crate::search::Effort;
 use crate::study::{Ending, Outcome, RunOptions};
-use crate::trajectory::Itinerary;
 
 const MAX_THREADS: u64 = 1024;
 
@@ -145,7 +146,7 @@ impl ResultFlags {
         terminal::print(if self.json {
             outcome.to_json()?
         } else {
-            export::text_before_errors(told)
+            report::text_before_errors(told)
         })?;
         for warning in told.warnings.iter().filter(|_| self.json) {
             terminal::note(format_args!("warning: {warning}"));

@@ -5,18 +5,21 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::bodies::bounds;
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{count, one_of, positive};
-use super::{Failure, terminal};
+use super::terminal;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris};
-use crate::formats::figure::Figure;
-use crate::formats::{self, porkchop};
 use crate::mission::{Leg, MAX_REVS, Mission};
-use crate::study::porkchop::{Crossing, MAX_POINTS, Quantity, Request, Vertical, one_leg};
+use crate::plot::Figure;
+use crate::report::porkchop;
+use crate::study::porkchop::{MAX_POINTS, Request, Vertical, one_leg};
+use crate::study::stale;
 use crate::study::threads::on_pool;
-use crate::study::{self, stale};
+use crate::trajectory::conic::transfers::{Crossing, Quantity};
+use crate::{formats, study};
 
 fn dates(text: &str) -> Result<(Epoch, Epoch), String> {
     let (first, last) = text

@@ -6,15 +6,17 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use super::Failure;
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{ResultFlags, positive};
 use super::terminal::{self, Meter};
 use crate::bodies::Ephemeris;
-use crate::formats::export;
-use crate::formats::sheet::{Cell, Sheet};
-use crate::study::refine::{RefineProgress, Times, views};
+use crate::report;
+use crate::report::sheet::{Cell, Sheet};
+use crate::study::refine::RefineProgress;
+use crate::study::refine::comparison::fidelity_table;
 use crate::study::{Optimisation, Outcome, RunOptions, flown};
+use crate::trajectory::continuous::Times;
 
 #[derive(Args)]
 pub(super) struct Refine {
@@ -123,13 +125,13 @@ fn against_flown(outcome: &Outcome, flown: &flown::Flown) -> Sheet {
 
 fn at_each_fidelity(outcome: &Outcome, ephemeris: &Ephemeris) -> Sheet {
     let meter = Meter::start();
-    let rows = views::fidelity_table(
+    let rows = fidelity_table(
         &outcome.mission,
         ephemeris,
         &outcome.itinerary,
         &mut |progress| show(&meter, progress),
     );
-    export::fidelities(
+    report::fidelities(
         rows.iter()
             .map(|row| (row.fidelity, row.itinerary.as_ref())),
     )

@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::Failure;
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{FidelityFlag, ResultFlags, SearchFlags, count, positive};
 use super::terminal::Meter;
 use crate::bodies::Ephemeris;
-use crate::formats::{self, checkpoint, export};
+use crate::formats::{self, checkpoint};
 use crate::mission::Mission;
+use crate::report;
 use crate::study::{self, Optimisation, Outcome, RunOptions};
 
 #[derive(Args)]
@@ -86,9 +87,9 @@ impl Run {
             .extension()
             .is_some_and(|end| end.eq_ignore_ascii_case("json"))
         {
-            export::front_json(&outcome.front)?
+            report::front_json(&outcome.front)?
         } else {
-            export::front_table(&outcome.front).csv()
+            report::front_table(&outcome.front).csv()
         };
         Ok(formats::save(path, text.as_bytes())?)
     }

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::bodies::{FilterFlags, TableFlags};
+use super::failure::Failure;
 use super::input::Source;
 use super::options::SearchFlags;
+use super::sequences;
 use super::terminal::{self, Meter};
-use super::{Failure, sequences};
 use crate::bodies::Ephemeris;
+use crate::formats::FileError;
 use crate::formats::journal::{self, Heading, Journal, Merged};
-use crate::formats::{FileError, small_bodies};
+use crate::report::small_bodies;
 use crate::study::scan::{self, Row, Shard};
 
 const MAX_SHARDS: usize = 100_000;

@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::Serialize;
 
-use super::Failure;
+use super::failure::Failure;
 use super::input::Source;
 use super::options::{SearchFlags, count, require_feasible};
 use super::terminal::{self, Meter};
 use crate::bodies::{Body, Ephemeris};
 use crate::formats::journal::{Heading, Journal};
 use crate::formats::result::ItineraryRecord;
-use crate::formats::sheet::Cell;
-use crate::formats::{FileError, export, json};
+use crate::formats::{FileError, json};
 use crate::mission::Mission;
+use crate::report;
+use crate::report::sheet::Cell;
 use crate::study::scan::Shard;
 use crate::study::sequences::{self, SequenceProgress, SequenceRow};
 use crate::study::warnings;
@@ -181,7 +182,7 @@ impl Listing {
 
     fn render(&self, found: &SequenceProgress, seed: u64) -> Result<String, FileError> {
         if !self.json {
-            let sheet = export::ranking(
+            let sheet = report::ranking(
                 found
                     .rows
                     .iter()

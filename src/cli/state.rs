@@ -2,14 +2,15 @@
 
 use clap::Args;
 
+use super::failure::Failure;
 use super::options::one_of;
-use super::{Failure, terminal};
+use super::terminal;
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{self, AU_KM};
 use crate::bodies::{Body, Ephemeris};
 use crate::mission::Fidelity;
 use crate::study::stale;
-use crate::trajectory::ephemeris_at;
+use crate::trajectory::conic::ephemeris_at;
 
 #[derive(Args)]
 pub(super) struct State {

@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Failure, signals};
+use super::failure::Failure;
+use super::signals;
 use crate::formats::text::one_line;
 use crate::study::{Progress, Stage};
 

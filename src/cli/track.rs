@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::failure::Failure;
 use super::options::positive;
-use super::{Failure, terminal};
+use super::terminal;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::formats::track::{self, Columns, Detail, KernelBody, Motion, Sampling};
-use crate::formats::{self, Document, FileError, export};
+use crate::formats::{self, Document, FileError};
+use crate::report;
 use crate::study::flown;
 
 #[derive(Args)]
@@ -79,14 +81,14 @@ impl Track {
             let flown = flown::find(&name)
                 .map_err(|unknown| Failure::Input(format!("{name}: no such file; {unknown}")))?;
             terminal::note(format_args!("{}: {}", flown.name, flown::LABEL));
-            return Ok(vec![track::Track {
-                name: flown.name.clone(),
-                segments: flown.path().segments.clone(),
-            }]);
+            return Ok(vec![track::Track::new(
+                flown.name.clone(),
+                flown.path().segments.clone(),
+            )]);
         }
         match formats::open(&self.source)? {
             Document::Tracks(tracks) => Ok(tracks),
-            Document::Outcome(outcome) => Ok(vec![export::track(&outcome, ephemeris)?]),
+            Document::Outcome(outcome) => Ok(vec![report::track(&outcome, ephemeris)?]),
             Document::Mission(_) => Err(FileError::because(
                 "this is a mission, which has no path yet; `grandtour run` it with --output",
             )

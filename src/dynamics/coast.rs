@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use nalgebra::{Matrix6, Vector6};
 
-use super::field::Scene;
+use super::FlightError;
+use super::field::{Field, Grade, Scene};
 use super::integrator::{Motion, Stepper, Stride, position_and_velocity, unknowns};
-use super::{Field, FlightError, Grade};
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, YEAR_S};
 use crate::bodies::Planet;
 

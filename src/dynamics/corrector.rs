@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use nalgebra::{Matrix3, Matrix6};
 
 use super::coast::{self, Accuracy, End, Start, Trail};
-use super::{Field, FlightError, shepperd};
+use super::field::Field;
+use super::{FlightError, shepperd};
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 
 /// Leaves room for the integrator's own error within the 1 km that is promised.

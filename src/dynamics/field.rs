@@ -2,7 +2,9 @@
 
 use nalgebra::Matrix3;
 
-use super::{FlightError, Model, PlanetSet, Surroundings, forces, point_mass_mu_km3_s2};
+use super::model::{Model, PlanetSet};
+use super::surroundings::{Surroundings, point_mass_mu_km3_s2};
+use super::{FlightError, forces};
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 use crate::bodies::shape::Shape;
 use crate::bodies::{Ephemeris, Planet};

@@ -3,7 +3,9 @@
 
 use super::coast::osculating_periapsis_km;
 use super::integrator::{Motion, Stepper, position_and_velocity, unknowns};
-use super::{FlightError, Model, Surroundings, forces};
+use super::model::Model;
+use super::surroundings::Surroundings;
+use super::{FlightError, forces};
 use crate::astro::{State, Vec3};
 use crate::bodies::Planet;
 

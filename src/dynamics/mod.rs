@@ -16,13 +16,12 @@ mod surroundings;
 mod tests;
 pub(crate) mod thrust;
 
-pub(crate) use field::{Field, Force, Grade};
-pub(crate) use model::{Model, PlanetSet};
-pub(crate) use shepperd::transition;
-pub(crate) use surroundings::{Surroundings, point_mass_mu_km3_s2};
-
 use crate::astro::KeplerError;
 use crate::bodies::{EphemerisError, Planet};
+pub(crate) use field::{Field, Force};
+pub(crate) use model::{Model, PlanetSet};
+pub(crate) use shepperd::transition;
+pub(crate) use surroundings::point_mass_mu_km3_s2;
 
 /// Why a path could not be flown.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -2,8 +2,10 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::FlightError;
 use super::coast::{self, Accuracy, Start};
-use super::{Field, FlightError, Model, PlanetSet};
+use super::field::Field;
+use super::model::{Model, PlanetSet};
 use crate::astro::elements::Orbit;
 use crate::astro::{DAY_S, State};
 use crate::bodies::Ephemeris;

@@ -2,7 +2,8 @@
 
 use nalgebra::Matrix3;
 
-use super::{Model, forces};
+use super::forces;
+use super::model::Model;
 use crate::astro::Vec3;
 use crate::bodies::moons::{self, MAX_MOONS, Moon};
 use crate::bodies::shape::Shape;

@@ -8,6 +8,7 @@ use super::coast::{self, Accuracy, Start};
 use super::corrector::Shot;
 use super::flyby::{Hyperbola, Pass};
 use super::integrator::{position_and_velocity, unknowns};
+use super::surroundings::Surroundings;
 use super::*;
 use crate::astro::time::Epoch;
 use crate::astro::{

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-use super::{FileError, disk};
+use super::disk;
+use super::error::FileError;
 
 const SIGNATURE: &str = "Grand Tour checkpoint";
 /// The body is the search's own state. Changing that calls for a new number and a migration from this one.

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::{FileError, text};
+use super::error::FileError;
+use super::text;
 
 /// Of any file but a kernel, which is never read whole.
 const MAX_BYTES: u64 = 128 << 20;

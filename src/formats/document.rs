@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use super::disk::{self, Content};
+use super::error::FileError;
 use super::track::{self, Track};
-use super::{FileError, examples, mission, text};
-use crate::bodies::spk::{Kernel, KernelError};
+use super::{examples, mission, text};
+use crate::bodies::KernelError;
+use crate::bodies::spk::Kernel;
 use crate::mission::Mission;
 use crate::study::Outcome;
 

@@ -10,8 +10,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::checkpoint::checksum;
+use super::disk;
+use super::error::FileError;
 use super::result::ItineraryRecord;
-use super::{FileError, disk};
 use crate::mission::Mission;
 use crate::study::RunOptions;
 use crate::study::scan::{Row, Scan, Shard};

@@ -2,10 +2,11 @@
 
 use std::io;
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::ser::Formatter;
 
-use super::FileError;
+use super::error::FileError;
 
 /// Containers nested deeper than this stay on one line.
 const BROKEN_LEVELS: usize = 2;

@@ -1,6 +1,6 @@
 //! Lambert problems and their solutions, as CSV.
 
-use super::FileError;
+use super::error::FileError;
 use super::table::{Row, Table, csv_line, exact};
 use crate::astro::{Direction, LambertError, Revolutions, Transfer};
 

@@ -5,7 +5,8 @@ use std::path::Path;
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
-use super::{FileError, disk, examples};
+use super::error::FileError;
+use super::{disk, examples};
 use crate::mission::Mission;
 
 const FORMAT: u32 = 1;

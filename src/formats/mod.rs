@@ -6,20 +6,16 @@ pub(crate) mod disk;
 mod document;
 mod error;
 pub(crate) mod examples;
-pub(crate) mod export;
-pub(crate) mod figure;
 pub(crate) mod journal;
 pub(crate) mod json;
 pub(crate) mod lambert;
 #[cfg(feature = "gui")]
 pub(crate) mod lesson;
 pub(crate) mod mission;
-pub(crate) mod porkchop;
+pub(crate) mod oem;
 #[cfg(test)]
 mod properties;
 pub(crate) mod result;
-pub(crate) mod sheet;
-pub(crate) mod small_bodies;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod track;

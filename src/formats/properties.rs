@@ -3,15 +3,17 @@
 use std::io::Cursor;
 use std::path::Path;
 
+use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use rand::{RngExt, SeedableRng};
 
-use super::export::Export;
-use super::{Document, document, text, track};
+use super::document::{self, Document};
+use super::text;
 use crate::astro::time::Epoch;
 use crate::bodies::spk::Kernel;
 use crate::bodies::{Ephemeris, Planet};
 use crate::mission::{Arrival, Mission};
+use crate::report::Export;
 use crate::search::{Algorithm, Island, Topology};
 use crate::study::Outcome;
 
@@ -81,7 +83,7 @@ fn open_and_use(bytes: &[u8], name: &str) -> bool {
             assert!(
                 tracks
                     .iter()
-                    .flat_map(track::Track::samples)
+                    .flat_map(|track| track.path.samples())
                     .all(|(time_s, state)| time_s.is_finite() && state.is_finite())
             );
             true

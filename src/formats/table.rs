@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::FileError;
+use super::error::FileError;
 use super::text::{numbered_lines, quoted};
 
 const DELIMITERS: [u8; 5] = *b",;\t| ";

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::FileError;
+use super::error::FileError;
 
 /// UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. Every line then ends in `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
@@ -94,7 +94,7 @@ pub(crate) fn one_line(text: &str) -> String {
 }
 
 /// For the content or an attribute of an element of HTML or SVG.
-pub(super) fn markup(text: &str) -> String {
+pub(crate) fn markup(text: &str) -> String {
     one_line(text)
         .replace('&', "&amp;")
         .replace('<', "&lt;")

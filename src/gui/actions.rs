@@ -12,11 +12,11 @@ use super::state::{Document, Notice, Overlay};
 use super::text;
 use super::views::{Convergence, ViewKind};
 use super::window::{Window, new_mission};
-use crate::formats::export::Export;
-use crate::formats::figure::Figure;
+use super::worker::Job;
 use crate::mission::Mission;
+use crate::plot::Figure;
+use crate::report::Export;
 use crate::study::Outcome;
-use crate::study::worker::Job;
 
 /// A step that would lose unsaved work.
 pub(super) enum Intent {

@@ -11,8 +11,8 @@ use super::text;
 use super::theme::palette;
 use super::widgets::{self, Icon, from_right};
 use super::window::Window;
-use crate::formats::export::Export;
 use crate::mission::Fidelity;
+use crate::report::Export;
 use crate::study::{Ending, Progress, Stage};
 
 /// What the seed and the fidelity need, with their labels.

@@ -10,9 +10,9 @@ use super::panels::PanelKind;
 use super::state::Workspace;
 use super::views::ViewKind;
 use super::widgets::{self, Icon};
-use crate::formats::export::Export;
-use crate::formats::figure::Figure;
 use crate::mission::Mission;
+use crate::plot::Figure;
+use crate::report::Export;
 use crate::study::Outcome;
 use crate::study::flown::Flown;
 

@@ -1,10 +1,10 @@
-//! Opens the native window, with whichever renderer the machine has.
+//! Opens the native window, drawn with OpenGL.
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::PathBuf;
 
-use eframe::{NativeOptions, Renderer};
+use eframe::NativeOptions;
 
 use super::window::{Setup, Window};
 use crate::bodies::Ephemeris;
@@ -17,10 +17,8 @@ const ICON_PNG: &[u8] = include_bytes!("../../assets/icon.png");
 pub(crate) enum WindowError {
     #[error("there is no display to open the window on ({0}).\n{WITHOUT_WINDOW}")]
     NoDisplay(String),
-    #[error(
-        "no graphics driver could draw the window.\n  wgpu: {wgpu}\n  OpenGL: {opengl}\n{WITHOUT_WINDOW}"
-    )]
-    NoDriver { wgpu: String, opengl: String },
+    #[error("no OpenGL driver could draw the window ({0}).\n{WITHOUT_WINDOW}")]
+    NoDriver(String),
     #[error("the window failed: {0}")]
     Failed(String),
 }
@@ -34,17 +32,6 @@ pub(crate) fn open_window(file: Option<PathBuf>, ephemeris: Ephemeris) -> Result
         ephemeris,
         recovery_folder: eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery")),
     };
-    let Some(wgpu) = try_renderer(Renderer::Wgpu, &setup)? else {
-        return Ok(());
-    };
-    match try_renderer(Renderer::Glow, &setup)? {
-        Some(opengl) => Err(WindowError::NoDriver { wgpu, opengl }),
-        None => Ok(()),
-    }
-}
-
-/// Returns why the renderer could not start, if it could not.
-fn try_renderer(renderer: Renderer, setup: &Setup) -> Result<Option<String>, WindowError> {
     let started = Cell::new(false);
     let create: eframe::AppCreator = Box::new(|creation| {
         started.set(true);
@@ -53,23 +40,25 @@ fn try_renderer(renderer: Renderer, setup: &Setup) -> Result<Option<String>, Win
             .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         Ok(Box::new(Window::new(
             &creation.egui_ctx,
-            setup.clone(),
+            setup,
             stored.unwrap_or_default(),
         )))
     });
     // winit and some drivers panic when a system library is missing.
     let ended = catch_unwind(AssertUnwindSafe(|| {
-        eframe::run_native(APP_ID, options(renderer), create)
+        eframe::run_native(APP_ID, options(), create)
     }));
     match ended {
-        Ok(Ok(())) => Ok(None),
+        Ok(Ok(())) => Ok(()),
         Ok(Err(error)) if started.get() => Err(WindowError::Failed(error.to_string())),
-        Ok(Err(eframe::Error::WinitEventLoop(error))) if renderer == Renderer::Wgpu => {
+        Ok(Err(eframe::Error::WinitEventLoop(error))) => {
             Err(WindowError::NoDisplay(without_source_location(&error)))
         }
-        Ok(Err(error)) => Ok(Some(without_source_location(&error))),
+        Ok(Err(error)) => Err(WindowError::NoDriver(without_source_location(&error))),
         Err(panic) if started.get() => resume_unwind(panic),
-        Err(_) => Ok(Some("it failed to start, as printed above".into())),
+        Err(_) => Err(WindowError::NoDriver(
+            "it failed to start, as printed above".into(),
+        )),
     }
 }
 
@@ -85,7 +74,7 @@ fn without_source_location(error: &dyn std::error::Error) -> String {
         .to_owned()
 }
 
-fn options(renderer: Renderer) -> NativeOptions {
+fn options() -> NativeOptions {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id(APP_ID)
         .with_title("Grand Tour")
@@ -94,7 +83,6 @@ fn options(renderer: Renderer) -> NativeOptions {
         .with_min_inner_size([960.0, 560.0]);
     NativeOptions {
         viewport,
-        renderer,
         ..NativeOptions::default()
     }
 }

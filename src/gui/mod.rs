@@ -19,6 +19,7 @@ mod theme;
 mod views;
 mod widgets;
 mod window;
+mod worker;
 
 pub(crate) use launch::open_window;
 pub use window::Window;

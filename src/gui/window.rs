@@ -13,12 +13,12 @@ use super::panels::{Panel, PanelKind};
 use super::preferences::Preferences;
 use super::state::Workspace;
 use super::views::{Convergence, View, ViewKind};
+use super::worker::Worker;
 use super::{text, theme};
 use crate::astro::YEAR_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Ephemeris, Planet};
 use crate::mission::{Arrival, Launch, Leg, Mission};
-use crate::study::worker::Worker;
 
 const FIRST_EXAMPLE: &str = "voyager2-stops";
 const PRESENTATION_ZOOM: f32 = 1.4;

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Launch, Leg, Limits, Mission, Spacecraft, is_default};
+use super::route::{Arrival, Launch, Leg, Limits};
+use super::spacecraft::Spacecraft;
+use super::{Mission, is_default};
 use crate::bodies::Body;
 use crate::search::choice;
 

@@ -3,10 +3,10 @@
 mod bounds;
 mod companion;
 mod cost;
+mod heat_shield;
 mod leg_times;
 mod low_thrust;
 mod pareto;
-mod places;
 mod route;
 mod sequences;
 mod spacecraft;
@@ -15,6 +15,9 @@ mod validate;
 
 use serde::{Deserialize, Serialize};
 
+use crate::astro::time::Epoch;
+use crate::bodies::Body;
+use crate::search::{Archipelago, choice};
 pub(crate) use bounds::{Bounds, Edition, End};
 pub(crate) use companion::{Arrives, Companion};
 pub use cost::Term;
@@ -27,10 +30,6 @@ pub(crate) use spacecraft::Spacecraft;
 pub(crate) use stay::Stay;
 pub use validate::InvalidMission;
 pub(crate) use validate::{Fault, MAX_LEGS, MAX_REVS};
-
-use crate::astro::time::Epoch;
-use crate::bodies::Body;
-use crate::search::{Archipelago, choice};
 
 /// The version of the mission format that this program writes.
 pub(crate) const FORMAT: u32 = 1;

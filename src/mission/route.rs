@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::cost::LegWeights;
-use super::{Stay, is_default};
+use super::is_default;
+use super::stay::Stay;
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, Direction};
 use crate::bodies::{Body, Planet};

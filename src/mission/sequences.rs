@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, InvalidMission, LegWeights, Mission, is_default};
+use super::cost::LegWeights;
+use super::validate::{Fault, InvalidMission};
+use super::{Mission, is_default};
 use crate::bodies::{Body, Planet};
 
 /// The freedom of a sequence search. Origin, target, window, cost and limits are the mission's.

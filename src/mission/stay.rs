@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Launch, Mission, is_default};
+use super::route::{Arrival, Launch};
+use super::{Mission, is_default};
 use crate::astro::time::Epoch;
 use crate::bodies::Body;
 

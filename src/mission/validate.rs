@@ -10,7 +10,9 @@ mod visits;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::{Arrival, FORMAT, Goal, Mission, Term};
+use super::cost::{Goal, Term};
+use super::route::Arrival;
+use super::{FORMAT, Mission};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris};

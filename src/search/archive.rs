@@ -3,10 +3,10 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Score;
 use super::algorithms::LEAST_PENALTY;
 use super::lab::Stream;
 use super::population::{Member, Region};
+use super::score::Score;
 
 const CAPACITY: usize = 100;
 /// Two runs whose costs agree to this share have found the same optimum, whatever their idle variables say.

@@ -16,8 +16,11 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::algorithms::LEAST_PENALTY;
+use super::descent::Descent;
 use super::lab::{Stream, stream};
-use super::{Descent, Member, Objective, Score};
+use super::objective::Objective;
+use super::population::Member;
+use super::score::Score;
 
 /// A coarse description of the state in which a stage ends. The first two numbers matter most.
 pub(crate) type Niche = [i32; 4];

@@ -3,11 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::algorithms::Running;
+use super::archipelago::Island;
 use super::archive::{Archive, Start};
 use super::history::{Sample, Series};
 use super::lab::{Lab, Meter, Stream};
+use super::objective::Objective;
+use super::options::Algorithm;
 use super::population::{Member, Population, Region};
-use super::{Algorithm, Island, Objective, Score};
+use super::score::Score;
 
 /// A smaller share than this is no gain.
 const STALL_TOLERANCE: f64 = 1e-7;

@@ -1,8 +1,8 @@
 //! A lone local descent, for polishing a point outside the islands.
 
-use super::Objective;
 use super::algorithms::{Cma, Method};
 use super::lab::{Lab, Meter, Stream, stream};
+use super::objective::Objective;
 use super::population::Member;
 
 /// CMA-ES from one point.

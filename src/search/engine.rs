@@ -13,8 +13,9 @@ use super::colony::Colony;
 use super::history::{History, Series};
 use super::lab::{Stream, stream};
 use super::migration::{emigrants, immigrants};
+use super::objective::Objective;
 use super::population::{Member, Population};
-use super::{Objective, Score};
+use super::score::Score;
 
 /// A gain of a smaller share than this does not earn a search more time.
 const NOTABLE_GAIN: f64 = 1e-3;

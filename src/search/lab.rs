@@ -5,8 +5,9 @@ use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::objective::Objective;
 use super::population::{Member, Population};
-use super::{Objective, Score};
+use super::score::Score;
 
 /// Batches are split among threads in parts of this many rows; smaller ones are not worth it.
 const ROWS_PER_TASK: usize = 256;

@@ -1,6 +1,6 @@
 //! What a search minimises.
 
-use super::Score;
+use super::score::Score;
 
 /// A function on the unit cube that is evaluated a batch at a time.
 pub(crate) trait Objective: Sync {

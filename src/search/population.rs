@@ -3,8 +3,8 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Score;
 use super::lab::{Lab, Stream};
+use super::score::Score;
 
 /// One point with its score.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

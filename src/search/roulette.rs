@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
-use super::Score;
 use super::lab::Stream;
+use super::score::Score;
 
 /// Odds for members that are ranked best first.
 pub(super) struct Roulette {

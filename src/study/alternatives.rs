@@ -2,11 +2,12 @@
 
 use super::campaign::{Campaign, budget};
 use super::mission_search::best_by;
+use super::outcome::{Ending, Outcome, RunOptions};
+use super::progress::Stage;
 use super::supervisor::{Claimant, Share, Supervisor};
-use super::{Ending, Outcome, RunOptions, Stage};
 use crate::astro::DAY_S;
 use crate::search::{Archipelago, Objective, Score};
-use crate::trajectory::{Exact, Problem};
+use crate::trajectory::conic::{Exact, Problem};
 
 /// Each runner-up gets this share of the budget, since the main search has already mapped the basins.
 pub(super) const BUDGET_DIVISOR: u64 = 4;

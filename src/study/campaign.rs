@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::outcome::{Ending, RunOptions};
+use super::progress::{IslandStatus, Progress, Stage};
 use super::supervisor::Deadline;
-use super::{Ending, IslandStatus, Progress, RunOptions, Stage};
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Search};
 
 pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(33);
@@ -27,7 +28,7 @@ const POLISH_SPREADS: [f64; 4] = [1e-2, 1e-3, 1e-4, 1e-6];
 const POLISH_TOLERANCE: f64 = 1e-10;
 
 /// The evaluations that an effort gives to a problem. Basins multiply with every variable.
-pub(super) fn budget(effort: Effort, dimension: usize) -> u64 {
+pub(crate) fn budget(effort: Effort, dimension: usize) -> u64 {
     (effort.factor() * 6e4 * (dimension.min(30) as f64).powf(2.3)) as u64
 }
 
@@ -40,8 +41,8 @@ pub(super) struct Caps {
 
 /// A search with its stopping rule.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Campaign {
-    pub(super) search: Search,
+pub(crate) struct Campaign {
+    pub(crate) search: Search,
     pub(super) caps: Caps,
     budget: u64,
     migrations: Option<usize>,
@@ -61,16 +62,16 @@ pub(super) struct Campaign {
 }
 
 /// What a polish leaves.
-pub(super) struct Polished {
+pub(crate) struct Polished {
     /// The search's best point and the end of each descent, best first.
-    pub(super) members: Vec<Member>,
-    pub(super) evaluations: u64,
+    pub(crate) members: Vec<Member>,
+    pub(crate) evaluations: u64,
     /// The search's, unless the polish was cut short.
-    pub(super) ending: Ending,
+    pub(crate) ending: Ending,
 }
 
 impl Campaign {
-    pub(super) fn new(
+    pub(crate) fn new(
         archipelago: &Archipelago,
         dimension: usize,
         budget: u64,
@@ -107,7 +108,7 @@ impl Campaign {
     }
 
     /// All but those of the last polish.
-    pub(super) fn evaluations(&self) -> u64 {
+    pub(crate) fn evaluations(&self) -> u64 {
         self.search.evaluations() + self.polished_before
     }
 
@@ -203,7 +204,7 @@ impl Campaign {
     }
 
     /// Searches and polishes. `report` is called about thirty times a second and may stop it.
-    pub(super) fn run(
+    pub(crate) fn run(
         &mut self,
         objective: &dyn Objective,
         deadline: Deadline,
@@ -312,7 +313,7 @@ impl Campaign {
     }
 
     /// A snapshot, still without an itinerary.
-    pub(super) fn progress(&mut self) -> Progress {
+    pub(crate) fn progress(&mut self) -> Progress {
         let fraction = match (self.migrations, self.caps.max_evaluations) {
             (Some(migrations), _) => {
                 (self.search.rounds() - self.granted_at.1) as f64 / (migrations + 1) as f64

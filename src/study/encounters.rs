@@ -4,13 +4,12 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::refine::views::Path;
 use crate::astro::elements::Orbit;
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, Vec3};
 use crate::bodies::Body;
 use crate::bodies::small::{Catalogue, Entry};
+use crate::itinerary::{Itinerary, SampledPath};
 use crate::mission::{InvalidMission, Leg, MAX_LEGS, Mission};
-use crate::trajectory::Itinerary;
 
 /// Two least distances of one body are weeks apart, so this step passes over none.
 const SHORTEST_STEP_S: f64 = 2.0 * DAY_S;
@@ -30,7 +29,7 @@ pub(crate) struct Pass {
 /// bodies are left out. The watcher hears the share that is done, and stops the search by breaking.
 pub(crate) fn passes(
     mission: &Mission,
-    path: &Path,
+    path: &SampledPath,
     catalogue: &Catalogue,
     within_km: f64,
     watcher: &mut dyn FnMut(f64) -> ControlFlow<()>,
@@ -51,7 +50,7 @@ pub(crate) fn passes(
 }
 
 struct Course<'a> {
-    path: &'a Path,
+    path: &'a SampledPath,
     within_km: f64,
     /// The least and the greatest distance from the Sun at which a body can be near enough.
     reach_km: (f64, f64),
@@ -73,7 +72,7 @@ impl Sighting {
 }
 
 impl<'a> Course<'a> {
-    fn new(path: &'a Path, within_km: f64) -> Self {
+    fn new(path: &'a SampledPath, within_km: f64) -> Self {
         /// The path's extremes lie between its samples.
         const MARGIN: f64 = 1.02;
         let distances_km = || path.samples().map(|(_, state)| state.r().norm());
@@ -167,7 +166,7 @@ pub(crate) fn with_waypoint(
     tdb_s: f64,
 ) -> Result<Mission, InvalidMission> {
     let holds =
-        |ends: &[crate::trajectory::Encounter]| ends[0].tdb_s < tdb_s && tdb_s < ends[1].tdb_s;
+        |ends: &[crate::itinerary::Encounter]| ends[0].tdb_s < tdb_s && tdb_s < ends[1].tdb_s;
     let index = itinerary
         .encounters
         .windows(2)
@@ -210,13 +209,13 @@ pub(crate) fn with_waypoint(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::sampling::path;
     use crate::astro::State;
     use crate::astro::elements::Elements;
     use crate::bodies::Ephemeris;
-    use crate::study::refine::views::path;
     use crate::study::{Outcome, RunOptions, optimise};
 
-    fn to_mars() -> (Outcome, Path) {
+    fn to_mars() -> (Outcome, SampledPath) {
         let outcome = optimise(
             &Mission::example("earth-mars").unwrap(),
             &RunOptions::default(),

@@ -3,15 +3,17 @@
 use std::ops::ControlFlow;
 
 use super::fidelity::continuous;
-use super::refine::Times;
+use super::optimisation::Optimisation;
+use super::outcome::{Ending, Outcome, RunOptions, StudyError};
+use super::progress::{Progress, Watcher};
 use super::supervisor::{Claimant, Deadline, Share, Supervisor};
 use super::threads::on_threads;
-use super::{Ending, Optimisation, Outcome, Progress, RunOptions, StudyError, Watcher};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::dynamics::small_body;
 use crate::mission::{Fidelity, InvalidMission, Mission, PerturbedSearch};
 use crate::search::{Archipelago, History};
+use crate::trajectory::continuous::Times;
 
 /// The itinerary with the encounters at these times, which may lie outside the mission's bounds.
 ///

@@ -6,13 +6,18 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::campaign::Campaign;
-use super::refine::{RefineFailure, RefineWatcher, Times, refine};
+use super::outcome::{Ending, Outcome, RunOptions};
+use super::progress::Stage;
+use super::refine::{RefineFailure, RefineWatcher, refine};
 use super::supervisor::{Deadline, Supervisor};
-use super::{Ending, Outcome, RunOptions, Stage};
 use crate::bodies::Ephemeris;
+use crate::cost::search_score;
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission, PerturbedSearch};
 use crate::search::{Descent, Member, Objective, Score};
-use crate::trajectory::{Itinerary, Problem, perturbed, search_score};
+use crate::trajectory::conic::Problem;
+use crate::trajectory::continuous::Times;
+use crate::trajectory::perturbed;
 
 /// Perturbations move a cost by metres a second, so only basins this near the best can overtake it.
 const RIVAL_WITHIN_KM_S: f64 = 0.05;

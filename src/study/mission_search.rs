@@ -5,11 +5,13 @@ use std::ops::ControlFlow;
 
 use super::campaign::Campaign;
 use super::fidelity::{PerturbedProblem, is_wholly_perturbed};
+use super::outcome::Ending;
+use super::seeding;
 use super::supervisor::Deadline;
-use super::{Ending, seeding};
+use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, End, Mission};
 use crate::search::{Descent, Member, Objective};
-use crate::trajectory::{Exact, Itinerary, Problem};
+use crate::trajectory::conic::{Exact, Problem};
 
 /// The search's tables and the ephemeris agree on a cost to this share, except at a discontinuity.
 const TABLES_AGREE_WITHIN: f64 = 1e-5;

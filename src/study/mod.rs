@@ -1,8 +1,7 @@
 //! Long jobs, with progress and cancelling. Knows nothing of windows or terminals.
 
 mod alternatives;
-pub(crate) mod benchmark;
-mod campaign;
+pub(crate) mod campaign;
 pub(crate) mod encounters;
 mod evaluation;
 mod fidelity;
@@ -19,14 +18,12 @@ pub(crate) mod refine;
 pub(crate) mod scan;
 mod seeding;
 pub(crate) mod sequences;
-mod supervisor;
+pub(crate) mod supervisor;
 #[cfg(test)]
 mod tests;
 pub(crate) mod threads;
 mod thrust;
 pub(crate) mod warnings;
-#[cfg(feature = "gui")]
-pub(crate) mod worker;
 
 pub use evaluation::evaluate;
 pub(crate) use evaluation::evaluate_watched;
@@ -35,5 +32,5 @@ pub use optimisation::optimise;
 pub(crate) use optimisation::{Checkpoint, Optimisation};
 pub(crate) use outcome::{Ending, evidence_text};
 pub use outcome::{Outcome, RunOptions, StudyError};
-pub(crate) use progress::{IslandStatus, Progress, Stage, Watcher};
+pub(crate) use progress::{Progress, Stage, Watcher};
 pub(crate) use warnings::stale;

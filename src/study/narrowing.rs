@@ -2,8 +2,8 @@
 
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
+use crate::itinerary::Itinerary;
 use crate::mission::Mission;
-use crate::trajectory::Itinerary;
 
 /// Even the shortest leg keeps this much room each way.
 const LEAST_FREEDOM_DAYS: f64 = 20.0;

@@ -1,12 +1,15 @@
 //! Finds the next time that the planets stand as they did for a result.
 
 use super::narrowing::{midnight_before, narrow_legs};
+use super::optimisation::Optimisation;
+use super::outcome::{Ending, Outcome, RunOptions, StudyError};
+use super::progress::Watcher;
 use super::supervisor::Deadline;
-use super::{Ending, Optimisation, Outcome, RunOptions, StudyError, Watcher};
 use crate::astro::DAY_S;
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, InvalidMission, Mission, synodic_days};
 use crate::search::Effort;
-use crate::trajectory::{Itinerary, Problem};
+use crate::trajectory::conic::Problem;
 
 /// A shift is tried if no planet is further than this share of a turn from its old place among the others.
 const ALIGNED_TURNS: f64 = 0.125;

@@ -10,13 +10,15 @@ use super::alternatives::alternatives;
 use super::campaign::{Campaign, budget};
 use super::fidelity::{self, is_wholly_perturbed};
 use super::mission_search::{Found, MissionSearch, Widening, holding};
+use super::outcome::{Outcome, RunOptions, StudyError};
+use super::progress::{Progress, Watcher};
 use super::supervisor::{Claimant, Deadline, Share, Supervisor};
 use super::threads::on_threads;
-use super::{Outcome, Progress, RunOptions, StudyError, Watcher};
 use super::{pareto, thrust};
+use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::{Member, Objective};
-use crate::trajectory::{Itinerary, Problem};
+use crate::trajectory::conic::Problem;
 
 /// A perturbed evaluation takes as long as thousands of conic ones, so a whole search gets fewer.
 const PERTURBED_BUDGET_DIVISOR: u64 = 60;

@@ -5,9 +5,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::bodies::{Ephemeris, EphemerisError};
+use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Fidelity, InvalidMission, Mission};
 use crate::search::{Effort, History};
-use crate::trajectory::Itinerary;
 
 /// How to run a study. Start from [`RunOptions::default`] and set what differs.
 #[derive(Clone)]

@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::campaign::Campaign;
+use super::outcome::{Ending, Outcome, RunOptions};
+use super::progress::Stage;
 use super::supervisor::{Claimant, Share, Supervisor};
-use super::{Ending, Outcome, RunOptions, Stage};
+use crate::itinerary::Itinerary;
 use crate::search::Objective;
 use crate::search::pareto::FrontSearch;
-use crate::trajectory::{Criteria, Itinerary, Problem};
+use crate::trajectory::conic::{Criteria, Problem};
 
 const EVALUATIONS_PER_VARIABLE: f64 = 25_000.0;
 const MOST_SEEDS: u64 = 32;

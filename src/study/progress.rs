@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use crate::itinerary::Itinerary;
 use crate::search::{History, Score};
-use crate::trajectory::Itinerary;
 
 /// The part of a study that is under way.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

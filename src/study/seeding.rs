@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::Ending;
 use super::campaign::{Campaign, REPORT_INTERVAL};
 use super::fidelity::is_wholly_perturbed;
+use super::outcome::Ending;
 use super::supervisor::Deadline;
 use crate::search::{Algorithm, Stage, beam_search};
-use crate::trajectory::{Prefix, Problem};
+use crate::trajectory::conic::{Prefix, Problem};
 
 /// With fewer legs, the islands find every basin by themselves.
 const LEAST_LEGS: usize = 3;

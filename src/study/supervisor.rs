@@ -4,16 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Ending, Progress, RunOptions, Stage, Watcher};
+use super::outcome::{Ending, RunOptions};
+use super::progress::{Progress, Stage, Watcher};
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission, PerturbedSearch, ThrustModel};
-use crate::trajectory::Itinerary;
 
 /// When work must end, if ever.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Deadline(Option<Instant>);
+pub(crate) struct Deadline(Option<Instant>);
 
 impl Deadline {
-    pub(super) fn after(limit: Option<Duration>) -> Self {
+    pub(crate) fn after(limit: Option<Duration>) -> Self {
         Self(limit.and_then(|limit| Instant::now().checked_add(limit)))
     }
 

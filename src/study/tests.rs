@@ -6,10 +6,10 @@ use std::time::Duration;
 use super::*;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
+use crate::itinerary::{BurnKind, Itinerary, Limit};
 use crate::mission::Mission;
 use crate::search::{Effort, Preset};
-use crate::trajectory::tests::assert_holds_when_flown_again;
-use crate::trajectory::{BurnKind, Itinerary, Limit};
+use crate::trajectory::conic::tests::assert_holds_when_flown_again;
 
 fn example(name: &str) -> Mission {
     Mission::example(name).unwrap()

@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 
 use super::campaign::Campaign;
+use super::outcome::{Outcome, RunOptions};
+use super::progress::Stage;
 use super::supervisor::Supervisor;
-use super::{Outcome, RunOptions, Stage};
 use crate::astro::DAY_S;
+use crate::itinerary::{Itinerary, Limit};
 use crate::mission::{Fidelity, Mission, ThrustModel};
 use crate::search::Effort;
 use crate::trajectory::low_thrust::{Descent, Estimate, fly_continuously};
-use crate::trajectory::{Itinerary, Limit};
 
 /// After each so many steps, the worse half of the rough descents is given up.
 const STEPS_A_ROUND: usize = 12;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary, price};
+use crate::cost::price;
+use crate::itinerary::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary};
 use crate::mission::{Goal, Limits, Mission};
 
 /// Hands each flight to `raise`, which keeps its dates, and prices what comes back as one itinerary.
@@ -104,7 +105,7 @@ fn append(joined: &mut Itinerary, mut flight: Itinerary) {
 
 /// The body's own path, which the spacecraft shares.
 pub(super) fn stay_arc(leg: usize, from: &Encounter, to: &Encounter) -> CoastArc {
-    super::logbook::conic_arc(
+    crate::trajectory::conic::builder::conic_arc(
         leg,
         (from.tdb_s, from.body_state.into()),
         (to.tdb_s, to.body_state.into()),

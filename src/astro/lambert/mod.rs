@@ -4,7 +4,7 @@ mod battin;
 mod bracket;
 mod geometry;
 mod gooding;
-mod izzo;
+pub(crate) mod izzo;
 mod sun;
 #[cfg(test)]
 mod tests;

@@ -3,8 +3,10 @@ use rand::{RngExt, SeedableRng};
 
 use super::Direction::{Prograde, Retrograde};
 use super::*;
+use crate::astro::kepler::propagate;
 use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
-use crate::astro::{SUN_MU_KM3_S2, State, Vec3, propagate};
+use crate::astro::state::State;
+use crate::astro::{SUN_MU_KM3_S2, Vec3};
 
 const EARTH_MU: f64 = 398_600.441_8;
 

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::Real;
-use crate::astro::State;
+use crate::astro::state::State;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vector<R> {

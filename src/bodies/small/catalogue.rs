@@ -3,13 +3,14 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use super::record::check_physique;
-use super::{Class, Record, SmallBody, diameter_km};
+use super::class::Class;
+use super::record::{Record, check_physique};
+use super::{SmallBody, diameter_km};
 use crate::astro::State;
 use crate::astro::elements::{BadElement, Elements, Phase, Size};
 use crate::astro::time::Epoch;
-use crate::bodies::spk::Kernel;
-use crate::bodies::{Body, KernelError};
+use crate::bodies::body::Body;
+use crate::bodies::spk::{Kernel, KernelError};
 
 /// One body of a catalogue. Its elements are in the ecliptic.
 #[derive(Clone, Debug, PartialEq)]

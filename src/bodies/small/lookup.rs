@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Catalogue, Entry};
-use crate::bodies::{Body, Planet, names};
+use super::catalogue::{Catalogue, Entry};
+use crate::bodies::body::Body;
+use crate::bodies::names;
+use crate::bodies::planet::Planet;
 
 thread_local! {
     /// Serde hands no context to a field, so the catalogue reaches a mission's names this way.

@@ -10,16 +10,16 @@ mod tests;
 use std::f64::consts::TAU;
 use std::fmt::Debug;
 
+use crate::astro::elements::Orbit;
+use crate::astro::{AU_KM, SUN_MU_KM3_S2, State};
 pub(crate) use catalogue::{Catalogue, Entry};
 pub(crate) use class::Class;
 pub(crate) use lookup::with_definitions;
 pub(super) use lookup::{define, named, nearest_name};
-#[cfg(feature = "gui")]
-pub(crate) use record::Plane;
 pub(crate) use record::Record;
 
-use crate::astro::elements::Orbit;
-use crate::astro::{AU_KM, SUN_MU_KM3_S2, State};
+#[cfg(feature = "gui")]
+pub(crate) use record::Plane;
 
 /// Beyond this eccentricity an orbit's size says nothing of where a mission meets the body.
 const NEARLY_OPEN: f64 = 0.98;

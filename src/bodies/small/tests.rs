@@ -1,6 +1,7 @@
 use super::*;
 use crate::astro::time::Epoch;
-use crate::bodies::{Body, Ephemeris};
+use crate::bodies::body::Body;
+use crate::bodies::ephemeris::Ephemeris;
 
 fn from_ron(text: &str) -> Result<Body, String> {
     let options =

@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::{KernelError, daf::whole};
+use super::KernelError;
+use super::daf::whole;
 use crate::astro::{State, Vec3, propagate};
 
 /// A record of type 2 (three series: position) or type 3 (six: position and velocity).

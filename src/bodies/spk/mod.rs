@@ -7,11 +7,14 @@ mod segment;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::{fmt, fs::File, io, path::Path};
+use std::fs::File;
+use std::path::Path;
+use std::{fmt, io};
 
 use super::centres::{self, SUN};
 use super::embedded;
-use crate::astro::{State, Vec3, time::Epoch};
+use crate::astro::time::Epoch;
+use crate::astro::{State, Vec3};
 use daf::{Daf, Source};
 use segment::Segment;
 

@@ -2,7 +2,8 @@
 
 use super::daf::{Daf, Summary, whole};
 use super::{KernelError, curves};
-use crate::astro::{State, Vec3, frames::Frame};
+use crate::astro::frames::Frame;
+use crate::astro::{State, Vec3};
 
 const MAX_WINDOW: usize = 32;
 const MAX_RECORD_WORDS: usize = 2000;

@@ -1,7 +1,8 @@
 use std::io::Cursor;
 
 use super::*;
-use crate::bodies::{Ephemeris, Planet};
+use crate::bodies::ephemeris::Ephemeris;
+use crate::bodies::planet::Planet;
 
 const SAMPLE: &[u8] = include_bytes!("../../../tests/samples/sample.bsp");
 

@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 use super::close::ShootingError;
 use super::node::{Node, Role, Sides, Variable};
 use crate::astro::{State, Vec3};
+use crate::dynamics::FlightError;
 use crate::dynamics::coast::{self, Accuracy, End, Pulse, Start};
+use crate::dynamics::field::{Field, Grade};
 use crate::dynamics::integrator::unknowns;
-use crate::dynamics::{Field, FlightError, Grade};
 
 /// Nodes in time order. Arc `n` joins node `n` to node `n + 1`. One that follows an arrival is
 /// a stay: it is not flown, and has no gap.

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
-use super::{Chain, Flown, Join};
-use crate::dynamics::{Field, FlightError, Grade};
+use super::chain::{Chain, Flown, Join};
+use crate::dynamics::FlightError;
+use crate::dynamics::field::{Field, Grade};
 
 /// What is promised of a closed arc.
 const CLOSED_KM: f64 = 1.0;

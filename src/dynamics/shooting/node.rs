@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 use crate::astro::time::Epoch;
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3, propagate};
 use crate::bodies::{Body, Planet};
+use crate::dynamics::FlightError;
 use crate::dynamics::coast::Start;
+use crate::dynamics::field::Field;
 use crate::dynamics::flyby::Hyperbola;
-use crate::dynamics::{Field, FlightError, Surroundings, point_mass_mu_km3_s2};
+use crate::dynamics::surroundings::{Surroundings, point_mass_mu_km3_s2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Role {

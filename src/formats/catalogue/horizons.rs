@@ -6,7 +6,7 @@ use crate::astro::elements::{Elements, Phase, Size};
 use crate::astro::time::Epoch;
 use crate::bodies::centres::SUN;
 use crate::bodies::small::Entry;
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 use crate::formats::table::Table;
 use crate::formats::text::quoted;
 use crate::formats::track::horizons::{Header, bare};

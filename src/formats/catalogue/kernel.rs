@@ -9,7 +9,7 @@ use crate::astro::{DAY_S, YEAR_S};
 use crate::bodies::centres;
 use crate::bodies::small::{Catalogue, Entry};
 use crate::bodies::spk::Kernel;
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 
 /// Each gets its elements in the middle of its span, for when the kernel is not at hand.
 pub(super) fn read(path: &Path) -> Result<Reading, FileError> {

@@ -13,7 +13,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{FileError, text};
+use super::error::FileError;
+use super::text;
 use crate::bodies::small::{Catalogue, Entry};
 use crate::bodies::spk;
 

@@ -9,7 +9,7 @@ use crate::astro::elements::{Elements, Phase, Size};
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};
 use crate::bodies::small::Entry;
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 use crate::formats::text::{numbered_lines, quoted};
 
 /// None unless some line has the look of either format. The lines above the first that has are its header.

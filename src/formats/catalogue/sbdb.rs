@@ -6,8 +6,9 @@ use super::{Reading, optional, required};
 use crate::astro::elements::{Elements, Phase, Size};
 use crate::astro::time::Epoch;
 use crate::bodies::small::Entry;
+use crate::formats::error::FileError;
+use crate::formats::json;
 use crate::formats::table::Table;
-use crate::formats::{FileError, json};
 
 const MJD_ZERO_JD: f64 = 2_400_000.5;
 /// Beyond this eccentricity, rounding spoils the axis and the mean anomaly before the perihelion and its time.

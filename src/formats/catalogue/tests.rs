@@ -1,5 +1,6 @@
+use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::astro::time::Epoch;

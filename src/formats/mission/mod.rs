@@ -6,11 +6,13 @@ mod tests;
 
 use std::path::Path;
 
+use ron::Options;
 use ron::error::{Error, SpannedError};
-use ron::{Options, extensions::Extensions};
+use ron::extensions::Extensions;
 
+use super::disk;
+use super::error::FileError;
 use super::text::{one_line, quoted, without_title};
-use super::{FileError, disk};
 use crate::bodies::names::suggestion;
 use crate::bodies::small::with_definitions;
 use crate::mission::{FORMAT, InvalidMission, MAX_LEGS, Mission};

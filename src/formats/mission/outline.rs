@@ -1,6 +1,6 @@
 //! Where each field of a RON text is, so that a message can name both the field and its line.
 
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 use crate::formats::text::line_at;
 
 const MAX_DEPTH: usize = 24;

@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::astro::State;
 use crate::bodies::{Body, UnknownBody};
+use crate::itinerary::{
+    Burn, CoastArc, Encounter, Gap, Itinerary, TermCost, ThrustHistory, Violation,
+};
 use crate::mission::Fidelity;
-use crate::trajectory::low_thrust::ThrustHistory;
-use crate::trajectory::{Burn, CoastArc, Encounter, Gap, Itinerary, TermCost, Violation};
 
 /// Fields that are `skip_deserializing` follow from the others. They are there for people and scripts.
 #[derive(Serialize, Deserialize)]

@@ -6,13 +6,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::error::FileError;
 use super::text::{line_at, without_title};
-use super::{FileError, disk, json};
+use super::{disk, json};
 use crate::astro::YEAR_S;
+use crate::itinerary::{BurnKind, Itinerary};
 use crate::mission::{Bounds, Mission};
 use crate::search::History;
 use crate::study::{Ending, Outcome};
-use crate::trajectory::{BurnKind, Itinerary};
 pub(crate) use itinerary::ItineraryRecord;
 
 const FORMAT: u32 = 1;

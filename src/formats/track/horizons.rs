@@ -6,7 +6,7 @@ use crate::astro::frames::Frame;
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{AU_KM, DAY_S, Vec3};
 use crate::bodies::centres;
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 use crate::formats::table::Table;
 use crate::formats::text::{numbered_lines, quoted};
 
@@ -82,10 +82,7 @@ pub(super) fn read(text: &str) -> Result<Track, FileError> {
     let name = header
         .value("Target body name")
         .map_or("", |(_, name)| name);
-    Ok(Track {
-        name: name.to_owned(),
-        segments: axes.segments(records)?,
-    })
+    Ok(Track::new(name, axes.segments(records)?))
 }
 
 impl Header<'_> {

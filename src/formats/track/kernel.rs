@@ -1,10 +1,12 @@
 //! Samples the bodies of an SPK kernel as tracks.
 
-use super::{Motion, Track, hermite};
+use super::Track;
+use super::sampling::Motion;
 use crate::astro::State;
 use crate::bodies::spk::Kernel;
 use crate::bodies::{KernelError, centres};
-use crate::formats::FileError;
+use crate::formats::error::FileError;
+use crate::itinerary::hermite;
 
 /// Steps are halved until interpolation is this good, or the samples run out.
 const TOLERANCE_KM: f64 = 0.05;
@@ -102,13 +104,7 @@ impl<'a> KernelBody<'a> {
             segments.push(samples);
             least_detail = least_detail.min(detail);
         }
-        Ok((
-            Track {
-                name: self.name.clone(),
-                segments,
-            },
-            least_detail,
-        ))
+        Ok((Track::new(self.name.clone(), segments), least_detail))
     }
 }
 

@@ -10,13 +10,13 @@ mod tests;
 
 use std::path::Path;
 
-use super::FileError;
+use super::error::FileError;
 use super::table::{csv_line, exact};
 use crate::astro::frames::Frame;
 use crate::astro::time::Epoch;
 use crate::astro::{State, Vec3, YEAR_S};
 use crate::bodies::centres;
-use crate::study::refine::views::hermite;
+use crate::itinerary::{Sample, SampledPath};
 pub(super) use kernel::from_kernel;
 pub(crate) use kernel::{Detail, KernelBody};
 pub(super) use plain::has_header;
@@ -26,12 +26,12 @@ pub(crate) use sampling::{Motion, Sampling};
 const MAX_MAGNITUDE: f64 = 1e15;
 const MAX_YEARS_FROM_J2000: f64 = 20_000.0;
 
-/// Sampled heliocentric states in the ecliptic of J2000, with their times in seconds of TDB.
+/// A path with the name that its file gives it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Track {
     pub(crate) name: String,
-    /// Never empty. Time rises within a segment; between two, the state may jump or time may pass.
-    pub(crate) segments: Vec<Vec<(f64, State)>>,
+    /// Never empty.
+    pub(crate) path: SampledPath,
 }
 
 /// Which columns a track is written with.
@@ -42,35 +42,18 @@ pub(crate) enum Columns {
 }
 
 impl Track {
-    pub(crate) fn samples(&self) -> impl Iterator<Item = &(f64, State)> {
-        self.segments.iter().flatten()
-    }
-
-    /// The first and the last time.
-    pub(crate) fn span_s(&self) -> (f64, f64) {
-        self.samples().fold(
-            (f64::INFINITY, f64::NEG_INFINITY),
-            |(first, last), (time_s, _)| (first.min(*time_s), last.max(*time_s)),
-        )
-    }
-
-    /// By cubic Hermite interpolation; none outside the segments. At a join, the later segment holds.
-    pub(crate) fn state_at(&self, tdb_s: f64) -> Option<State> {
-        self.segments.iter().rev().find_map(|samples| {
-            let after = samples.partition_point(|(time_s, _)| *time_s <= tdb_s);
-            let before = samples.get(after.checked_sub(1)?)?;
-            if before.0 == tdb_s {
-                Some(before.1)
-            } else {
-                Some(hermite(before, samples.get(after)?, tdb_s))
-            }
-        })
+    pub(crate) fn new(name: impl Into<String>, segments: Vec<Vec<Sample>>) -> Self {
+        Self {
+            name: name.into(),
+            path: SampledPath { segments },
+        }
     }
 
     /// CSV that reads back as a track. With velocities, a burn is two rows of the same time.
     pub(crate) fn csv(&self, columns: Columns) -> String {
         let width = if columns == Columns::States { 7 } else { 4 };
         let mut rows: Vec<[f64; 7]> = self
+            .path
             .samples()
             .map(
                 |(

@@ -7,7 +7,7 @@ use crate::astro::Vec3;
 use crate::astro::frames::Frame;
 use crate::astro::time::{Epoch, TimeScale};
 use crate::bodies::centres;
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 use crate::formats::text::{numbered_lines, quoted};
 
 const MAX_OBJECTS: usize = 100;
@@ -34,7 +34,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Track>, FileError> {
         }
         let track = read_segment(block)?;
         match tracks.iter_mut().find(|known| known.name == track.name) {
-            Some(known) => known.segments.extend(track.segments),
+            Some(known) => known.path.segments.extend(track.path.segments),
             None => tracks.push(track),
         }
         if tracks.len() > MAX_OBJECTS {
@@ -191,10 +191,7 @@ fn read_segment(lines: &[Line<'_>]) -> Result<Track, FileError> {
         .values
         .get("OBJECT_NAME")
         .map_or("", |(_, name)| name);
-    Ok(Track {
-        name: name.to_owned(),
-        segments: axes.segments(records)?,
-    })
+    Ok(Track::new(name, axes.segments(records)?))
 }
 
 fn time_s((line, text): Line<'_>, scale: TimeScale) -> Result<f64, FileError> {

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{Axes, Record, Track, finite_number};
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{AU_KM, DAY_S, Vec3};
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 use crate::formats::table::{Row, Table, number};
 use crate::formats::text::numbered_lines;
 
@@ -80,10 +80,7 @@ pub(super) fn read(text: &str, path: &Path) -> Result<Track, FileError> {
             "as km from the Sun, every position is deep inside it; for au, name the columns x_au, y_au and z_au",
         ));
     }
-    Ok(Track {
-        name: String::new(),
-        segments: Axes::OURS.segments(records)?,
-    })
+    Ok(Track::new(String::new(), Axes::OURS.segments(records)?))
 }
 
 struct VectorColumns {

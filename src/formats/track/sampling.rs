@@ -3,7 +3,7 @@
 use super::Track;
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, State};
-use crate::formats::FileError;
+use crate::formats::error::FileError;
 
 const MAX_STEPS: f64 = 1e6;
 
@@ -21,11 +21,11 @@ impl Motion for Track {
     }
 
     fn span_s(&self) -> (f64, f64) {
-        self.span_s()
+        self.path.span_s()
     }
 
     fn state(&self, tdb_s: f64) -> Result<Option<State>, FileError> {
-        Ok(self.state_at(tdb_s))
+        Ok(self.path.state_at(tdb_s))
     }
 }
 
@@ -44,10 +44,7 @@ impl Sampling {
             Self::Every { days } => at_steps(motion, days)?,
             Self::At(epoch) => vec![at(motion, epoch)?],
         };
-        Ok(Track {
-            name: motion.name().to_owned(),
-            segments: vec![samples],
-        })
+        Ok(Track::new(motion.name(), vec![samples]))
     }
 }
 

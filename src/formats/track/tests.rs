@@ -26,7 +26,7 @@ fn every_format_gives_mars_between_its_rows() {
         (XYZV, 0.1),
         (CSV, 5.0),
     ] {
-        let state = track(text).unwrap().state_at(tdb_s).unwrap();
+        let state = track(text).unwrap().path.state_at(tdb_s).unwrap();
         assert!((state.r() - mars.r()).norm() < tolerance_km, "{text}");
         assert!(
             (state.v() - mars.v()).norm() < tolerance_km * 1e-4,
@@ -46,7 +46,7 @@ fn a_kernels_tracks_follow_it_between_their_samples() {
     );
     for tdb_s in (0..88).map(|day| 1e9 + (f64::from(day) + 0.3) * DAY_S) {
         let exact = kernel.heliocentric(-13, tdb_s).unwrap();
-        assert!((tracks[1].state_at(tdb_s).unwrap().r() - exact.r()).norm() < 0.1);
+        assert!((tracks[1].path.state_at(tdb_s).unwrap().r() - exact.r()).norm() < 0.1);
     }
 }
 
@@ -74,9 +74,9 @@ fn rows_may_run_backwards_and_a_repeated_time_is_a_burn() {
 
     let rows = "2451545 1e8 0 0 0 1 0\n2451546 1e8 86400 0 0 1 0\n2451546 1e8 86400 0 0 2 0\n2451547 1e8 259200 0 0 2 0";
     let burn = track(rows).unwrap();
-    assert_eq!(burn.segments.len(), 2);
+    assert_eq!(burn.path.segments.len(), 2);
     assert_eq!(
-        [0.5, 1.5, 2.5].map(|day| burn.state_at(day * DAY_S).map(|state| state.v_km_s[1])),
+        [0.5, 1.5, 2.5].map(|day| burn.path.state_at(day * DAY_S).map(|state| state.v_km_s[1])),
         [Some(1.0), Some(2.0), None]
     );
     assert_eq!(track(&burn.csv(Columns::States)), Ok(burn));

@@ -6,10 +6,9 @@ mod questions;
 
 use egui::{Context, Frame, Id, Modal, Ui};
 
-pub(super) use gallery::examples;
-
 use super::widgets::{Icon, from_right, icon_button};
 use super::window::Window;
+pub(super) use gallery::examples;
 
 /// A dialog that only shows something, and can be closed at will.
 #[derive(Clone, Copy, PartialEq)]

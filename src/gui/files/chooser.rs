@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use egui::{Context, Id, Modal};
 
 use super::picker::Picker;
-use crate::formats::export::Export;
-use crate::formats::figure::Figure;
 use crate::formats::lesson;
 use crate::gui::command::Picture;
 use crate::gui::preferences::Preferences;
+use crate::gui::worker::{Task, Worker};
+use crate::plot::Figure;
+use crate::report::Export;
 use crate::study::Outcome;
-use crate::study::worker::{Task, Worker};
 
 /// rfd reports a missing dialog as a cancelled one, but nobody cancels a real one this fast.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);

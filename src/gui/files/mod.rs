@@ -7,24 +7,23 @@ mod recovery;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use chooser::Chooser;
-pub(super) use chooser::Purpose;
-pub(super) use recovery::Orphan;
-use recovery::Recovery;
-
 use super::command::Picture;
 use super::lessons::Course;
 use super::preferences::Preferences;
 use super::state::{Document, Overlay};
+use super::worker::{Queue, Worker};
 use crate::bodies::Ephemeris;
 use crate::bodies::small::Catalogue;
-use crate::formats::export::Export;
-use crate::formats::figure::{Figure, animate};
 use crate::formats::lesson::{self, Lesson};
 use crate::formats::{self, Document as Content};
 use crate::mission::Mission;
+use crate::plot::{Figure, animate};
+use crate::report::Export;
 use crate::study::Outcome;
-use crate::study::worker::{Queue, Worker};
+use chooser::Chooser;
+pub(super) use chooser::Purpose;
+pub(super) use recovery::Orphan;
+use recovery::Recovery;
 
 /// What an errand brings back.
 pub(super) enum Done {

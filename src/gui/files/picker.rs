@@ -8,7 +8,7 @@ use super::chooser::{Answer, Request};
 use crate::gui::dialogs::modal;
 use crate::gui::theme::{self, CONTROL_HEIGHT, palette};
 use crate::gui::widgets::{Icon, caution, complaint, from_right, icon_button, primary_button};
-use crate::study::worker::{Derived, Task, Worker};
+use crate::gui::worker::{Derived, Task, Worker};
 
 const LIST_HEIGHT: f32 = 270.0;
 

@@ -6,11 +6,10 @@ use super::{Panel, introduce};
 use crate::bodies::small::Class;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text;
-use crate::gui::theme;
 use crate::gui::widgets::{Field, Form, Icon, caution, note};
+use crate::gui::worker::Derived;
+use crate::gui::{text, theme};
 use crate::study::scan::{Filter, Measure, stand_in};
-use crate::study::worker::Derived;
 
 #[derive(Default)]
 pub(super) struct Bodies {

@@ -12,10 +12,10 @@ use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{Field, Form, Icon, caution, complaint, note, swatch};
+use crate::gui::worker::Derived;
+use crate::itinerary::Encounter;
 use crate::mission::{Fidelity, Mission};
-use crate::study::worker::Derived;
 use crate::study::{Outcome, RunOptions, evaluate};
-use crate::trajectory::Encounter;
 
 /// The shortest leg that dragging leaves.
 const LEAST_LEG_S: f64 = DAY_S;

@@ -21,11 +21,10 @@ mod visits;
 
 use egui::Ui;
 
-pub(super) use forces::fidelity_label;
-
 use super::state::Workspace;
 use super::tabs::tabs;
 use super::widgets::{Icon, note};
+pub(super) use forces::fidelity_label;
 
 pub(super) trait Panel {
     fn icon(&self) -> Icon;

@@ -6,11 +6,10 @@ use super::forces::toggle;
 use super::{Panel, introduce};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text;
-use crate::gui::theme;
 use crate::gui::widgets::{
     Field, Form, Icon, body_switches, caution, complaint, destinations, note,
 };
+use crate::gui::{text, theme};
 use crate::mission::MAX_REVS;
 use crate::study::sequences;
 

@@ -3,11 +3,11 @@
 use egui::{Button, Ui, vec2};
 
 use super::{Panel, engine, introduce};
-use crate::formats::figure::{Axis, Scale, Style};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::theme::ink;
 use crate::gui::widgets::{Field, Form, Icon, icon_button, note, number_edit};
+use crate::plot::{Axis, Scale, Style};
 
 /// Round figures in the shape of a medium launcher's curve, for the user to replace.
 const FIRST_CURVE: [(f64, f64); 4] = [

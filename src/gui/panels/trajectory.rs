@@ -6,9 +6,8 @@ use super::{Panel, elements, limits, visits};
 use crate::astro::Direction;
 use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
-use crate::gui::text;
-use crate::gui::theme;
 use crate::gui::widgets::{Field, Form, Icon, body_drop_down, from_right, icon_button, swatch};
+use crate::gui::{text, theme};
 use crate::mission::{Arrival, Fault, Launch, Leg, MAX_LEGS, MAX_REVS, Mission};
 
 #[derive(Default)]

@@ -5,7 +5,8 @@ use std::f32::consts::TAU;
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, TextFormat, Ui, Vec2, vec2};
 
-use super::{Chart, Drawn, Glyph, Mark};
+use super::Drawn;
+use super::chart::{Chart, Glyph, Mark};
 use crate::gui::theme::{self, palette};
 
 /// How far from its mark a caption may go, in points. Beyond the first it gets a leader line.

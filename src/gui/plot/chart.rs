@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::formats::figure::{Axis, Figure, Label, Series, Style};
 use crate::gui::theme::Ink;
+use crate::plot::{Axis, Figure, Label, Series, Style};
 
 /// A figure, with marks that keep their size on the screen.
 pub(crate) struct Chart {

@@ -3,7 +3,7 @@
 
 use egui::Vec2;
 
-use super::Viewport;
+use super::viewport::Viewport;
 
 /// A point that is nearer than this to both its neighbours is left out.
 const LEAST_STEP_POINTS: f64 = 1.5;

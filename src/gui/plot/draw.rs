@@ -5,10 +5,11 @@ use egui_plot::{
     AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotUi, Points, Polygon,
 };
 
-use super::{Drawn, Viewport, clip};
-use crate::formats::figure::{Axis, Figure, Scale, Series, Style};
+use super::viewport::Viewport;
+use super::{Drawn, clip};
 use crate::gui::text;
 use crate::gui::theme::{self, palette};
+use crate::plot::{Axis, Figure, Scale, Series, Style};
 
 /// The least room for one tick's label along each axis, in points.
 const TICK_ROOM: [f32; 2] = [52.0, 22.0];

@@ -12,15 +12,14 @@ use egui::{
 };
 use egui_plot::{PlotPoint, PlotTransform};
 
-pub(super) use chart::{Chart, Glyph, Mark, circle};
-use recording::Recording;
-use viewport::Viewport;
-
 use super::command::{Command, Picture};
 use super::state::Workspace;
 use super::theme::{self, palette};
 use super::widgets::{Icon, icon_button};
-use crate::formats::figure::{Figure, Series, Style};
+use crate::plot::{Figure, Series, Style};
+pub(super) use chart::{Chart, Glyph, Mark, circle};
+use recording::Recording;
+use viewport::Viewport;
 
 const TOOLS_SIZE: Vec2 = vec2(56.0, 28.0);
 

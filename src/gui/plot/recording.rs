@@ -1,9 +1,9 @@
 //! Records a plot for an animation, by stepping the clock once on each frame.
 
-use crate::formats::figure::{FRAMES, Figure};
 use crate::gui::command::{Command, Picture};
 use crate::gui::state::Workspace;
 use crate::gui::text;
+use crate::plot::{FRAMES, Figure};
 
 const ANIMATION_S: f64 = 10.0;
 

@@ -2,7 +2,8 @@
 
 use egui::Vec2;
 
-use super::{Chart, clip};
+use super::chart::Chart;
+use super::clip;
 
 /// How far the user can zoom, as multiples of the whole chart.
 const NEAREST: f64 = 1e-7;
@@ -105,7 +106,8 @@ mod tests {
     use egui::vec2;
 
     use super::*;
-    use crate::formats::figure::{Axis, Style};
+    use crate::plot::Axis;
+    use crate::plot::Style;
 
     fn fitting(points: &[[f64; 2]]) -> Viewport {
         let mut chart = Chart::new("", Axis::default(), Axis::default());

@@ -8,19 +8,19 @@ mod studies;
 
 use std::sync::Arc;
 
+use super::command::Command;
+use super::worker::{Derived, Worker};
+use crate::analysis::{Design, Orbit, Scene};
+use crate::astro::YEAR_S;
+use crate::bodies::{Body, Ephemeris, Planet};
+use crate::mission::{Fault, Fidelity, Mission};
+use crate::study::scan::Filter;
+use crate::study::{Outcome, RunOptions};
 pub(super) use clock::Clock;
 pub(super) use document::{Document, dressed_as, same_mission};
 pub(super) use overlays::{Overlay, Overlays};
 pub(super) use scanning::{Ranking, Scanning};
 pub(super) use studies::{Activity, Studies};
-
-use super::command::Command;
-use crate::astro::YEAR_S;
-use crate::bodies::{Body, Ephemeris, Planet};
-use crate::mission::{Fault, Fidelity, Mission};
-use crate::study::scan::Filter;
-use crate::study::worker::{Derived, Design, Orbit, Scene, Worker};
-use crate::study::{Outcome, RunOptions};
 
 /// Something that the user should know, until the next thing happens.
 pub(super) enum Notice {

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use crate::analysis;
 use crate::bodies::Ephemeris;
 use crate::formats::track::Track;
 use crate::gui::text;
 use crate::gui::theme::{Ink, ink};
+use crate::itinerary::{Itinerary, SampledPath};
 use crate::mission::Mission;
 use crate::study::flown::Flown;
-use crate::study::refine::views::{self, Path};
-use crate::trajectory::Itinerary;
 
 /// A track may have millions of states; no more than about this many are drawn.
 const MAX_OUTLINE_POINTS: usize = 3000;
@@ -25,7 +25,7 @@ const INKS: [Ink; 5] = [
 pub(crate) struct Overlay {
     pub(crate) name: String,
     pub(crate) ink: Ink,
-    pub(crate) path: Arc<Path>,
+    pub(crate) path: Arc<SampledPath>,
     /// The positions to draw, in km.
     pub(crate) outline: Arc<[[f64; 3]]>,
     pub(crate) itinerary: Option<Arc<Itinerary>>,
@@ -39,7 +39,7 @@ impl PartialEq for Overlay {
 }
 
 impl Overlay {
-    fn new(name: String, path: Path) -> Self {
+    fn new(name: String, path: SampledPath) -> Self {
         let samples = || path.segments.iter().flatten();
         let kept = samples()
             .step_by(samples().count() / MAX_OUTLINE_POINTS + 1)
@@ -67,12 +67,7 @@ impl Overlay {
     }
 
     pub(crate) fn of_track(track: Track) -> Self {
-        Self::new(
-            track.name,
-            Path {
-                segments: track.segments,
-            },
-        )
+        Self::new(track.name, track.path)
     }
 
     pub(crate) fn of_result(
@@ -80,7 +75,8 @@ impl Overlay {
         itinerary: &Itinerary,
         ephemeris: &Ephemeris,
     ) -> Result<Self, String> {
-        let path = views::path(mission, ephemeris, itinerary).map_err(|error| error.to_string())?;
+        let path =
+            analysis::path(mission, ephemeris, itinerary).map_err(|error| error.to_string())?;
         let name = format!(
             "{}, cost {}",
             text::title(mission),

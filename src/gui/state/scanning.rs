@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use crate::formats::FileError;
 use crate::formats::journal::{Heading, Journal};
+use crate::gui::worker::{Coalesce, Link, Task, Worker};
 use crate::mission::Mission;
 use crate::study::RunOptions;
 use crate::study::scan::{Filter, Row, Scan, Shard};
-use crate::study::worker::{Coalesce, Link, Task, Worker};
 
 /// Only this many of the best are kept to be shown.
 const MOST_ROWS: usize = 200;

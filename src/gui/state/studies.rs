@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{dressed_as, same_mission};
+use super::document::{dressed_as, same_mission};
+use crate::analysis::Design;
 use crate::bodies::Ephemeris;
+use crate::gui::worker::{Finished, Job, Report, Task, Worker};
+use crate::itinerary::{Gap, Itinerary};
 use crate::mission::Mission;
 use crate::search::History;
 use crate::study::sequences::SequenceProgress;
-use crate::study::worker::{Design, Finished, Job, Report, Task, Worker};
 use crate::study::{Optimisation, Outcome, Progress, RunOptions, Stage, StudyError};
-use crate::trajectory::{Gap, Itinerary};
 
 /// A result that took this long is work that the user would not want to lose unasked.
 const PRECIOUS: Duration = Duration::from_secs(30);

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::*;
-use crate::formats::export::Export;
+use crate::report::Export;
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -81,7 +81,7 @@ fn every_export_is_written_and_an_exported_track_can_be_dropped_back() {
     let frames = gif::DecodeOptions::new()
         .read_info(fs::File::open(path("flight.gif")).unwrap())
         .unwrap();
-    assert_eq!(frames.into_iter().count(), crate::formats::figure::FRAMES);
+    assert_eq!(frames.into_iter().count(), crate::plot::gif::FRAMES);
 
     drop_file(&mut user, &path("oem.oem")).click("Compare view");
     assert!(user.sees("Plot: Separation"));

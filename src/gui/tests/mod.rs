@@ -18,8 +18,8 @@ use egui_kittest::{Harness, Node};
 
 use super::preferences::Preferences;
 use super::window::{Setup, Window};
+use crate::itinerary::Itinerary;
 use crate::mission::Mission;
-use crate::trajectory::Itinerary;
 
 const PATIENCE: Duration = Duration::from_secs(180);
 

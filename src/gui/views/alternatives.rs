@@ -5,13 +5,13 @@ use std::sync::Arc;
 use egui::{Button, ScrollArea, Ui};
 
 use super::View;
+use crate::analysis::Design;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::palette;
 use crate::gui::widgets::{Cell, Column, Icon, Table, empty_state, from_right, number_edit};
-use crate::study::worker::Design;
-use crate::trajectory::Itinerary;
+use crate::itinerary::Itinerary;
 
 const MAX_ALTERNATIVES: usize = 50;
 const FIRST_COUNT: usize = 4;

@@ -4,15 +4,16 @@ use egui::{Panel, ScrollArea, Ui};
 
 use super::fidelities::side_by_side;
 use super::{View, ViewKind, answered, scene_or_advice, side_frame};
+use crate::analysis::Design;
 use crate::astro::AU_KM;
-use crate::formats::figure::{Axis, Scale, Style};
 use crate::gui::command::Command;
 use crate::gui::panels::PanelKind;
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::{Overlay, Workspace};
 use crate::gui::widgets::{Cell, Column, Table, drop_down, empty_state, note};
+use crate::gui::worker::Derived;
+use crate::plot::{Axis, Scale, Style};
 use crate::study::flown::{self, Comparison};
-use crate::study::worker::{Derived, Design};
 
 /// What the worker finds out about the pair.
 struct Findings {

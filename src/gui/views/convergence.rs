@@ -2,13 +2,13 @@
 
 use egui::Ui;
 
-use crate::formats::figure::{Axis, Scale, Style};
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::theme::{self, Ink, ink};
 use crate::gui::widgets::{drop_down, empty_state, from_right};
+use crate::itinerary::Gap;
+use crate::plot::{Axis, Scale, Style};
 use crate::search::{History, Sample, Series};
-use crate::trajectory::Gap;
 
 /// With more islands than this, a legend would leave no room for the plot.
 const MAX_NAMED_ISLANDS: usize = 8;

@@ -5,14 +5,15 @@ use std::ops::ControlFlow;
 use egui::{ScrollArea, Ui};
 
 use super::{View, ViewKind, answered, scene_or_advice};
+use crate::analysis::Design;
 use crate::astro::time::Epoch;
 use crate::gui::panels::fidelity_label;
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::widgets::{Cell, Column, Table, caution, empty_state, note};
-use crate::study::refine::views::{FidelityRow, fidelity_table};
-use crate::study::worker::{Derived, Design};
-use crate::trajectory::Itinerary;
+use crate::gui::worker::Derived;
+use crate::itinerary::Itinerary;
+use crate::study::refine::comparison::{FidelityRow, fidelity_table};
 
 #[derive(Default)]
 pub(super) struct Fidelities {

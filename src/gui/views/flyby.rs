@@ -3,15 +3,15 @@
 use egui::Ui;
 
 use super::{View, ViewKind, answered, scene_or_advice};
+use crate::analysis::{CloseUp, Design, close_up};
 use crate::astro::Vec3;
-use crate::formats::figure::{Axis, Scale, Style};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea, circle};
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::{self, Ink, body_ink, ink};
 use crate::gui::widgets::{self, empty_state, statistic};
-use crate::study::refine::views::{CloseUp, close_up};
-use crate::study::worker::{Derived, Design};
+use crate::gui::worker::Derived;
+use crate::plot::{Axis, Scale, Style};
 
 /// The charts are in thousands of km.
 const UNIT_KM: f64 = 1000.0;

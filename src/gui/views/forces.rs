@@ -3,14 +3,15 @@
 use egui::{Panel, ScrollArea, Ui};
 
 use super::{View, ViewKind, answered, scene_or_advice, side_frame};
-use crate::formats::figure::{Axis, Scale, Style};
+use crate::analysis::{Design, ForceCurve, force_history};
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::{self, ink};
 use crate::gui::widgets::{Column, Table, note};
-use crate::study::refine::views::{ConicMiss, ForceCurve, conic_misses, force_history};
-use crate::study::worker::{Derived, Design};
+use crate::gui::worker::Derived;
+use crate::plot::{Axis, Scale, Style};
+use crate::study::refine::comparison::{ConicMiss, conic_misses};
 
 #[derive(Default)]
 pub(super) struct Forces {

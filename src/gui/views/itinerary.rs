@@ -3,9 +3,6 @@
 use egui::{RichText, ScrollArea, Ui};
 
 use crate::astro::{DAY_S, Vec3};
-use crate::formats::export::searched;
-use crate::formats::export::thrust::thrust_summary;
-use crate::formats::small_bodies::burns_of_both;
 use crate::gui::command::Command;
 use crate::gui::panels::fidelity_label;
 use crate::gui::state::Workspace;
@@ -14,9 +11,12 @@ use crate::gui::theme::{self, body_ink, ink, palette};
 use crate::gui::widgets::{
     Cell, Column, Table, caution, complaint, empty_state, from_right, note, statistic,
 };
+use crate::itinerary::{Burn, BurnKind, Itinerary};
 use crate::mission::Term;
+use crate::report::searched;
+use crate::report::small_bodies::burns_of_both;
+use crate::report::thrust::thrust_summary;
 use crate::study::warnings::is_fatal;
-use crate::trajectory::{Burn, BurnKind, Itinerary};
 
 const COLUMNS: [Column; 10] = [
     Column::text("Event", "Click a row to set the clock to it."),

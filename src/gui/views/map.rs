@@ -4,9 +4,9 @@ use egui::Ui;
 
 use super::View;
 use super::solar_system::{self, Camera};
-use crate::formats::figure::{Axis, Scale};
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::Workspace;
+use crate::plot::{Axis, Scale};
 
 #[derive(Default)]
 pub(super) struct Map {

@@ -23,16 +23,15 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-pub(super) use convergence::Convergence;
-pub(super) use itinerary::itinerary;
-pub(super) use timeline::timeline;
-
 use super::command::Command;
 use super::state::Workspace;
 use super::tabs::tabs;
 use super::text;
 use super::widgets::{complaint, empty_state};
-use crate::study::worker::Scene;
+use crate::analysis::Scene;
+pub(super) use convergence::Convergence;
+pub(super) use itinerary::itinerary;
+pub(super) use timeline::timeline;
 
 pub(super) trait View {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace);

@@ -6,17 +6,17 @@ use egui::Ui;
 
 use super::map::Map;
 use super::{View, ViewKind, run_button};
-use crate::formats::export::{front_figure, front_place};
-use crate::formats::figure::Figure;
+use crate::analysis::Design;
 use crate::gui::plot::{Chart, Drawn, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::ink;
 use crate::gui::widgets::empty_state;
+use crate::itinerary::Itinerary;
 use crate::mission::{Criterion, Mission};
+use crate::plot::Figure;
+use crate::report::{front_figure, front_place};
 use crate::search::Choice;
-use crate::study::worker::Design;
-use crate::trajectory::Itinerary;
 
 /// A point is under the pointer within so many points of the screen.
 const HOVER_POINTS: f32 = 14.0;

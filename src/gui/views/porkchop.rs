@@ -4,17 +4,18 @@ use egui::{Panel, ScrollArea, Ui};
 
 use super::{View, answered, side_frame};
 use crate::bodies::{Body, Ephemeris};
-use crate::formats::figure::Figure;
-use crate::formats::porkchop as figures;
 use crate::gui::command::Command;
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::{Notice, Workspace};
 use crate::gui::text;
 use crate::gui::theme::{self, ink};
 use crate::gui::widgets::{Column, Table, body_drop_down, complaint, drop_down, note, number_edit};
+use crate::gui::worker::Derived;
 use crate::mission::{Arrival, Leg, Mission};
-use crate::study::porkchop::{self, Arcs, Crossing, Quantity, Request, Vertical, one_leg};
-use crate::study::worker::Derived;
+use crate::plot::Figure;
+use crate::report::porkchop as figures;
+use crate::study::porkchop::{self, Request, Vertical, one_leg};
+use crate::trajectory::conic::transfers::{Arcs, Crossing, Quantity};
 
 /// About one for every two points of the screen.
 const POINTS: [usize; 2] = [420, 240];
@@ -262,7 +263,7 @@ impl Porkchop {
         [figure.x.range, figure.y.range] = whole.map(Some);
         let (mut chart, request) = (Chart::of(figure), &computed.plot.request);
         if let Some(itinerary) = workspace.studies.itinerary() {
-            let is_plotted = |leg: &&[crate::trajectory::Encounter]| {
+            let is_plotted = |leg: &&[crate::itinerary::Encounter]| {
                 leg.iter().map(|end| &end.body).eq(request.mission.bodies())
             };
             for leg in itinerary.encounters.windows(2).filter(is_plotted) {

@@ -2,18 +2,18 @@
 
 use egui::{Align2, Area, Order, Ui};
 
+use crate::analysis::Scene;
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
-use crate::formats::export::thrust::{thrust_arcs, thrust_arrows_km};
-use crate::formats::figure::Style;
 use crate::gui::plot::{Chart, Drawn, Glyph, Mark};
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::{self, body_ink, ink};
 use crate::gui::widgets::complaint;
-use crate::study::worker::Scene;
-use crate::trajectory::{BurnKind, Itinerary};
+use crate::itinerary::{BurnKind, Itinerary};
+use crate::plot::Style;
+use crate::report::thrust::{thrust_arcs, thrust_arrows_km};
 
 /// An orbit smaller than this many points is left out with its planet.
 const LEAST_ORBIT_POINTS: f64 = 9.0;

@@ -6,17 +6,17 @@ use egui::{Align2, Button, FontId, Ui, vec2};
 
 use super::View;
 use super::solar_system::{self, Camera, position_km};
+use crate::analysis::Scene;
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
-use crate::formats::figure::{Axis, Scale, Style};
 use crate::gui::plot::{Chart, Drawn, Glyph, Handling, Mark, PlotArea, circle};
 use crate::gui::state::Workspace;
 use crate::gui::text;
 use crate::gui::theme::{self, body_ink, ink, palette};
 use crate::gui::widgets::{drop_down, from_right, note, number_edit};
+use crate::itinerary::Encounter;
 use crate::mission::Fidelity;
-use crate::study::worker::Scene;
-use crate::trajectory::Encounter;
+use crate::plot::{Axis, Scale, Style};
 
 const TURN_RAD_PER_POINT: f64 = 0.008;
 const MAX_EXAGGERATION: f64 = 50.0;

@@ -3,11 +3,11 @@
 use egui::Ui;
 
 use super::{View, ViewKind, scene_or_advice};
-use crate::formats::figure::{Axis, Scale, Style};
+use crate::analysis::{Reading, Scene};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::theme::{body_ink, ink};
-use crate::study::worker::{Reading, Scene};
+use crate::plot::{Axis, Scale, Style};
 
 #[derive(Default)]
 pub(super) struct Speed {

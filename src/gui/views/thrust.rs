@@ -3,13 +3,13 @@
 use egui::{Ui, vec2};
 
 use super::{View, ViewKind, scene_or_advice};
-use crate::formats::export::thrust::ThrustProfile;
-use crate::formats::figure::Figure;
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::theme::body_ink;
 use crate::gui::widgets::empty_state;
-use crate::trajectory::Itinerary;
+use crate::itinerary::Itinerary;
+use crate::plot::Figure;
+use crate::report::thrust::ThrustProfile;
 
 #[derive(Default)]
 pub(super) struct Thrust {

@@ -3,14 +3,14 @@
 use egui::Ui;
 
 use super::{View, ViewKind, scene_or_advice};
+use crate::analysis::{OrbitShape, Scene};
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
-use crate::formats::figure::{Axis, Scale, Style};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::theme::ink;
 use crate::gui::widgets::note;
-use crate::study::worker::{OrbitShape, Scene};
+use crate::plot::{Axis, Scale, Style};
 
 /// The excess speeds of the faint curves.
 const GRID_KM_S: [f64; 6] = [3.0, 6.0, 9.0, 12.0, 15.0, 18.0];

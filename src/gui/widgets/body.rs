@@ -14,7 +14,7 @@ use crate::bodies::place::Place;
 use crate::bodies::small::{Catalogue, Entry};
 use crate::gui::state::Workspace;
 use crate::gui::theme::CONTROL_HEIGHT;
-use crate::study::worker::{Derived, Worker};
+use crate::gui::worker::{Derived, Worker};
 
 const LIST_WIDTH: f32 = 250.0;
 const MOST_MATCHES: usize = 60;

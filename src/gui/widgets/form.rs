@@ -6,7 +6,9 @@ use egui::collapsing_header::CollapsingState;
 use egui::emath::Numeric;
 use egui::{Align, Button, DragValue, Label, Layout, Response, RichText, Ui, vec2};
 
-use super::{Icon, complaint, date_edit, drop_down};
+use super::date::date_edit;
+use super::icon::Icon;
+use super::{complaint, drop_down};
 use crate::astro::time::Epoch;
 use crate::gui::text;
 use crate::gui::theme::{self, CONTROL_HEIGHT, palette};

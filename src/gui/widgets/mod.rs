@@ -8,14 +8,12 @@ mod table;
 
 use egui::{Align, Button, Color32, ComboBox, Label, Layout, Response, RichText, Ui, vec2};
 
+use super::theme::{self, palette};
+use crate::bodies::{Body, Planet};
 pub(super) use body::{body_drop_down, offer_bodies};
-pub(super) use date::date_edit;
 pub(super) use form::{Field, Form, number_edit, parse_number};
 pub(super) use icon::Icon;
 pub(super) use table::{Cell, Column, Table};
-
-use super::theme::{self, palette};
-use crate::bodies::{Body, Planet};
 
 /// A square button that shows only an icon. `name` is its tooltip and what a screen reader says.
 pub(super) fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {

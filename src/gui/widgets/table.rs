@@ -6,7 +6,7 @@ use egui::{
     Align, Color32, FontId, Galley, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2,
 };
 
-use super::Icon;
+use super::icon::Icon;
 use crate::gui::theme::{self, Ink, palette};
 
 const ROW_HEIGHT: f32 = 19.0;

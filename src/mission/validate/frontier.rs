@@ -2,7 +2,8 @@
 
 use super::{Check, MASS_KG};
 use crate::bodies::place::Place;
-use crate::mission::{Criterion, Leg, Pareto};
+use crate::mission::pareto::{Criterion, Pareto};
+use crate::mission::route::Leg;
 
 /// A result file holds no more than a thousand arcs.
 const MAX_TOTAL_SEGMENTS: usize = 900;

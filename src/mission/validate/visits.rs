@@ -2,7 +2,8 @@
 
 use super::{ALTITUDE_KM, Check, DAYS, MAX_LEGS, SPEED_KM_S};
 use crate::bodies::Ephemeris;
-use crate::mission::{Fidelity, Goal};
+use crate::mission::Fidelity;
+use crate::mission::cost::Goal;
 
 impl Check<'_> {
     pub(super) fn stays(&mut self) {

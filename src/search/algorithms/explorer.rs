@@ -3,8 +3,9 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::Method;
+use super::cma::Cma;
 use super::scout::Scout;
-use super::{Cma, Method};
 use crate::astro::lanes::MAX_LANES;
 use crate::search::lab::Lab;
 use crate::search::population::{Member, Population};

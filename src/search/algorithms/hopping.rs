@@ -3,7 +3,8 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Cma, Method, reflected};
+use super::cma::Cma;
+use super::{Method, reflected};
 use crate::search::lab::Lab;
 use crate::search::options::HoppingOptions;
 use crate::search::population::{Member, Population};

@@ -15,8 +15,8 @@ mod swarm;
 
 use serde::{Deserialize, Serialize};
 
-use super::Algorithm;
 use super::lab::Lab;
+use super::options::Algorithm;
 use super::population::{Member, Population};
 pub(super) use cma::{Cma, LEAST_PENALTY};
 

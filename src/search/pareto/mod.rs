@@ -7,7 +7,7 @@ mod ranking;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::Archipelago;
+use super::archipelago::Archipelago;
 use super::lab::{Stream, stream};
 pub(crate) use ranking::{MAX_OBJECTIVES, Rating};
 

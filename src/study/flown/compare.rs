@@ -2,11 +2,11 @@
 
 use super::Flown;
 use crate::astro::Vec3;
+use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::price;
+use crate::itinerary::{BurnKind, Encounter, Itinerary, SampledPath};
 use crate::mission::Mission;
-use crate::study::refine::views::Path;
-use crate::trajectory::charges::{arrival_dv_km_s, launch_dv_km_s};
 use crate::trajectory::perturbed::burns_of;
-use crate::trajectory::{BurnKind, Encounter, Itinerary, price};
 
 /// What stands where one side has nothing to show.
 const ABSENT: &str = "–";
@@ -166,7 +166,7 @@ fn scored(user: &Mission, flown: &Flown) -> Itinerary {
 }
 
 /// Points (seconds of TDB, km) of the distance between two paths, while both are under way.
-pub(crate) fn separation(a: &Path, b: &Path) -> Vec<[f64; 2]> {
+pub(crate) fn separation(a: &SampledPath, b: &SampledPath) -> Vec<[f64; 2]> {
     let mut times: Vec<f64> = a
         .samples()
         .chain(b.samples())

@@ -11,15 +11,14 @@ use std::sync::{LazyLock, OnceLock};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
-pub(crate) use compare::{Comparison, compare, separation};
-pub use rebuild::rebuild_flown;
-
-use super::refine::views::{Path, path};
+use crate::analysis::path;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris, names};
+use crate::itinerary::{Itinerary, SampledPath};
 use crate::mission::Arrival;
-use crate::trajectory::Itinerary;
 use crate::trajectory::continuous::Side;
+pub(crate) use compare::{Comparison, compare, separation};
+pub use rebuild::rebuild_flown;
 
 /// To be shown wherever one of these paths is.
 pub(crate) const LABEL: &str = "Reconstruction from published dates, not tracking data";
@@ -58,7 +57,7 @@ pub(crate) struct Flown {
     #[serde(skip)]
     itinerary: OnceLock<Itinerary>,
     #[serde(skip)]
-    path: OnceLock<Path>,
+    path: OnceLock<SampledPath>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -118,7 +117,7 @@ impl Flown {
         })
     }
 
-    pub(crate) fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &SampledPath {
         let fly = || path(&self.mission(), &Ephemeris::default(), self.itinerary());
         self.path
             .get_or_init(|| fly().expect("the built-in solutions are flown by a test"))

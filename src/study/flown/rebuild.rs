@@ -8,10 +8,11 @@ use super::{Flown, all};
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::dynamics::shooting::Chain;
+use crate::itinerary::Itinerary;
 use crate::mission::{Mission, Term};
+use crate::study::evaluation::evaluate;
+use crate::study::outcome::RunOptions;
 use crate::study::refine::refine_to_plan;
-use crate::study::{RunOptions, evaluate};
-use crate::trajectory::Itinerary;
 use crate::trajectory::continuous::{Plan, PlannedBurn, Solution, Times, fly_again};
 
 const SOLVED: &str = include_str!("../../../assets/flown/solved.json");

@@ -8,15 +8,14 @@ pub mod workloads;
 
 use rayon::prelude::*;
 
-pub(crate) use windows::LaunchWindow;
-
-use super::{Outcome, StudyError};
+use super::outcome::{Outcome, StudyError};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::mission::{Arrival, Fidelity, InvalidMission, Leg, Limits, Mission, Stay};
-pub(crate) use crate::trajectory::transfers::{Arcs, Crossing, Quantity};
-use crate::trajectory::transfers::{Arriving, SHORTEST_TRANSFER_S, Transfers};
+pub(crate) use crate::trajectory::conic::transfers::{Arcs, Crossing, Quantity};
+use crate::trajectory::conic::transfers::{Arriving, SHORTEST_TRANSFER_S, Transfers};
+pub(crate) use windows::LaunchWindow;
 
 /// Of columns or of rows.
 pub(crate) const MAX_POINTS: usize = 2000;

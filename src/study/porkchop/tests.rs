@@ -1,6 +1,7 @@
 use super::*;
 use crate::bodies::Planet;
-use crate::study::{RunOptions, evaluate};
+use crate::study::evaluation::evaluate;
+use crate::study::outcome::RunOptions;
 
 fn mars(vertical: Vertical) -> Request {
     Request {

@@ -1,7 +1,8 @@
 //! The best transfers of a plot: overall, for each launch date, and for each launch window.
 
-use super::{Crossing, Porkchop};
+use super::Porkchop;
 use crate::astro::DAY_S;
+use crate::trajectory::conic::transfers::Crossing;
 
 /// A run of launch dates that each have a transfer under a cap.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,21 +1,21 @@
-//! Refines an itinerary into one unbroken trajectory, and gives the views what they draw.
+//! Refines an itinerary into one unbroken trajectory.
 
+pub(crate) mod comparison;
 #[cfg(test)]
 mod tests;
-pub(crate) mod views;
 pub mod workloads;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-pub(crate) use crate::trajectory::continuous::Times;
-
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::small_body::integrating;
+use crate::itinerary::{Gap, Itinerary};
 use crate::mission::Mission;
+pub(crate) use crate::trajectory::continuous::Times;
 use crate::trajectory::continuous::{self, News, Obstacle, Plan, Solution, Unclosed, largest_gap};
-use crate::trajectory::{Gap, Itinerary, places};
+use crate::trajectory::pinning;
 
 /// The longest that the watcher goes unheard while there is nothing new to tell it.
 const PULSE: Duration = Duration::from_millis(30);
@@ -82,7 +82,7 @@ pub(crate) fn refine(
     let times = mission.target().place().map_or(times, |_| Times::Held);
     if mission.bodies().any(Body::is_placed_by_search) {
         let mut watcher = |progress: &RefineProgress| watcher(&progress.gaps_only());
-        return places::pinned(mission, start, |fixed, start| {
+        return pinning::pinned(mission, start, |fixed, start| {
             refine(fixed, ephemeris, start, times, &mut watcher)
         });
     }

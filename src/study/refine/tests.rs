@@ -1,16 +1,19 @@
 //! The perturbed and continuous fidelities, end to end, on dates that flew.
 
-use super::views::{close_up, conic_misses, fidelity_table, force_history, path};
+use super::comparison::{conic_misses, fidelity_table};
 use super::*;
+use crate::analysis::{close_up, force_history, path};
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, Vec3, propagate};
 use crate::bodies::{Body, Planet};
 use crate::dynamics::coast::{self, Accuracy, Start};
 use crate::dynamics::{Field, FlightError};
+use crate::itinerary::{CoastArc, Limit};
 use crate::mission::{Arrival, Fidelity, Forces, Goal};
-use crate::study::{RunOptions, evaluate, flown};
+use crate::study::evaluation::evaluate;
+use crate::study::flown;
+use crate::study::outcome::RunOptions;
 use crate::trajectory::perturbed::{self, model_of};
-use crate::trajectory::{CoastArc, Limit};
 
 fn conic_on(mission: &Mission, dates: &[Epoch]) -> Itinerary {
     evaluate(mission, dates, &RunOptions::default())

@@ -3,10 +3,12 @@
 use std::error::Error;
 use std::ops::ControlFlow;
 
-use super::{Times, refine};
+use super::refine;
 use crate::bodies::Ephemeris;
-use crate::study::Outcome;
-use crate::trajectory::{Itinerary, perturbed};
+use crate::itinerary::Itinerary;
+use crate::study::outcome::Outcome;
+use crate::trajectory::continuous::Times;
+use crate::trajectory::perturbed;
 
 /// One perturbed evaluation of a conic result.
 pub fn perturbed(conic: &Outcome) -> Result<Itinerary, Box<dyn Error>> {

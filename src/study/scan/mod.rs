@@ -12,17 +12,18 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use filter::{Filter, Measure};
-
 use super::mission_search::wider_bounds;
+use super::outcome::{Ending, Outcome, RunOptions, StudyError};
 use super::threads::on_threads;
-use super::{Ending, Outcome, RunOptions, StudyError};
 use crate::astro::Vec3;
 use crate::bodies::Body;
 use crate::bodies::small::{Catalogue, Entry};
+use crate::cost::search_score;
+use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::Objective;
-use crate::trajectory::{Itinerary, Problem, Tables, search_score};
+use crate::trajectory::conic::{Problem, Tables};
+pub(crate) use filter::{Filter, Measure};
 
 /// Bodies are searched in batches of about this long, between which the watcher hears of them.
 const BATCH_TIME: Duration = Duration::from_millis(200);

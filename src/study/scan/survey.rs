@@ -1,9 +1,9 @@
 //! A search that takes milliseconds, for use on thousands of problems.
 
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Score, Search};
-use crate::study::RunOptions;
 use crate::study::mission_search::best_on_ephemeris;
-use crate::trajectory::Problem;
+use crate::study::outcome::RunOptions;
+use crate::trajectory::conic::Problem;
 
 /// Up to this many variables, even sampling does as well as the islands in half the time. With three it misses basins.
 const FEW_VARIABLES: usize = 2;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::bodies::small::Class;
-use crate::study::optimise;
+use crate::study::optimisation::optimise;
 
 fn near_earth_scan(threads: usize) -> Scan {
     let filter = Filter {

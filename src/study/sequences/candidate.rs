@@ -6,15 +6,16 @@ use super::SequenceRow;
 use super::routes::route;
 use crate::astro::DAY_S;
 use crate::bodies::Ephemeris;
+use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 use crate::search::{Archipelago, Objective, Score};
-use crate::study::RunOptions;
 use crate::study::campaign::Campaign;
 use crate::study::mission_search::{MissionSearch, Widening};
 use crate::study::narrowing::{midnight_before, narrow_legs};
+use crate::study::outcome::RunOptions;
 use crate::study::supervisor::Deadline;
 use crate::study::warnings::revisit::revisits;
-use crate::trajectory::{Itinerary, Problem};
+use crate::trajectory::conic::Problem;
 
 /// Wagner's second stage: the launch within this of the first stage's, and each leg within this share.
 const LAUNCH_FREEDOM_DAYS: f64 = 45.0;

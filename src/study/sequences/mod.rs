@@ -11,12 +11,13 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::mission_search::Widening;
+use super::outcome::{RunOptions, StudyError};
 use super::threads::on_threads;
-use super::{RunOptions, StudyError};
 use crate::astro::DAY_S;
 use crate::bodies::Body;
+use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Goal, LegWeights, Mission, Term};
-use crate::trajectory::{Itinerary, Problem, Tables};
+use crate::trajectory::conic::{Problem, Tables};
 use candidate::{Candidate, with_burn_on};
 pub(crate) use routes::count;
 

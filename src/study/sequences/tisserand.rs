@@ -9,8 +9,8 @@ use std::f64::consts::PI;
 use crate::astro::SUN_MU_KM3_S2;
 use crate::astro::flyby::half_turn_sine;
 use crate::bodies::Body;
+use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
 use crate::mission::{Goal, Leg, LegWeights, Mission, Term};
-use crate::trajectory::charges::{arrival_dv_km_s, launch_dv_km_s};
 
 const SPEEDS: usize = 60;
 const SPEED_STEP_KM_S: f64 = 0.5;

@@ -3,8 +3,8 @@
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
+use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, End, Mission};
-use crate::trajectory::Itinerary;
 
 /// A search ends this near a bound that holds it back.
 const ON_BOUND_DAYS: f64 = 0.05;

@@ -5,11 +5,11 @@ mod physics;
 pub(super) mod revisit;
 pub(crate) mod stale;
 
-use super::Outcome;
 use super::mission_search::holding;
+use super::outcome::Outcome;
 use crate::bodies::Ephemeris;
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::Itinerary;
 
 /// How the warnings begin, in any release, that say that a result is below the fidelity asked for.
 const SHORTFALLS: [&str; 4] = [

@@ -5,9 +5,9 @@ use crate::astro::Vec3;
 use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Planet};
+use crate::cost::charges::burn_under_surcharge_km_s;
+use crate::itinerary::{BurnKind, Encounter, Itinerary, Limit};
 use crate::mission::{Arrival, Fidelity, FlybyModel, Mission};
-use crate::trajectory::charges::burn_under_surcharge_km_s;
-use crate::trajectory::{BurnKind, Encounter, Itinerary, Limit};
 
 /// A burn below this is not worth a remark.
 const NOTABLE_KM_S: f64 = 0.02;

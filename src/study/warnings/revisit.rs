@@ -3,8 +3,8 @@
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, propagate};
 use crate::bodies::{Body, Ephemeris};
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::Itinerary;
 
 /// No spacecraft that comes back to its planet closes in on it faster.
 const FASTEST_KM_S: f64 = 100.0;

@@ -4,8 +4,8 @@ use crate::astro::YEAR_S;
 use crate::astro::elements::epoch_text;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris};
+use crate::itinerary::Itinerary;
 use crate::mission::Fidelity;
-use crate::trajectory::Itinerary;
 
 /// In this time the planets commonly move a body a million kilometres off its conic.
 const CONIC_YEARS: f64 = 5.0;

@@ -10,10 +10,11 @@ use super::slow_ends::{Hasten, hastened};
 use super::{News, Solution, Unclosed, Watch, corrections};
 use crate::astro::DAY_S;
 use crate::bodies::Body;
+use crate::cost::price;
 use crate::dynamics::Field;
 use crate::dynamics::shooting::{Chain, Flown, ShootingError, close};
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::{Itinerary, price};
 
 /// Flights allowed for closing a chain again after a small change to it or to the forces.
 const RECLOSING_FLIGHTS: usize = 30;

@@ -4,10 +4,10 @@
 //! an exact penalty: it stays at zero wherever moving the dates or the passes does as well.
 
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, propagate};
+use crate::cost::model::CostModel;
 use crate::dynamics::shooting::{Chain, Duty, Flown, Node, Place};
+use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::Itinerary;
-use crate::trajectory::tariff::Tariff;
 
 /// What the optimiser adds to the price of a correction's km/s. Little enough that a metre a second
 /// is not avoided at any cost, and enough that a leg without `dsm` gets no burn for mere gain.
@@ -21,7 +21,7 @@ const IDLE_KM_S: f64 = 1e-5;
 
 /// About what one km/s is worth in the mission's cost.
 pub(super) fn cost_per_km_s(mission: &Mission) -> f64 {
-    Tariff::new(mission, Fidelity::Continuous).cost_per_km_s()
+    CostModel::new(mission, Fidelity::Continuous).cost_per_km_s()
 }
 
 fn size_km_s(node: &Node) -> Option<f64> {

@@ -3,14 +3,15 @@
 use crate::astro::time::Epoch;
 use crate::astro::{SUN_MU_KM3_S2, State};
 use crate::bodies::Body;
+use crate::cost::charges::{self, arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::price;
 use crate::dynamics::coast::{Start, osculating_periapsis_km};
 use crate::dynamics::shooting::{Chain, Flown, Join, Node, Place, Role, Sides};
 use crate::dynamics::{Field, FlightError};
+use crate::itinerary::{CoastArc, Encounter, Gap, Itinerary};
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::charges::{self, arrival_dv_km_s, launch_dv_km_s};
 use crate::trajectory::perturbed::burns_of;
 use crate::trajectory::stays::stay_arc;
-use crate::trajectory::{CoastArc, Encounter, Gap, Itinerary, price};
 
 /// The priced itinerary of a chain that has been flown.
 pub(super) fn itinerary(

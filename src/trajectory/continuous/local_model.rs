@@ -8,10 +8,11 @@ use super::corrections;
 use super::describe::{Sketch, describe};
 use crate::astro::DAY_S;
 use crate::astro::flyby::LEAST_VINF_KM_S;
+use crate::cost::margins;
 use crate::dynamics::shooting::{Chain, Flown, Node, Place, Role, Variable};
 use crate::dynamics::{Field, FlightError};
+use crate::itinerary::Itinerary;
 use crate::mission::{Arrival, Mission};
-use crate::trajectory::{Itinerary, margins};
 
 /// For differences, in scaled variables.
 const STEP: f64 = 1e-6;

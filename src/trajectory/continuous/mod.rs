@@ -15,16 +15,15 @@ mod subproblem;
 
 use std::ops::ControlFlow;
 
-pub(crate) use describe::largest_gap;
-pub(crate) use obstacle::Obstacle;
-pub(crate) use seed::{Plan, PlannedBurn, Side, Times};
-
-use super::Itinerary;
 use super::perturbed::{model_of, planets_of};
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::Field;
 use crate::dynamics::shooting::{Chain, Join, ShootingError};
+use crate::itinerary::Itinerary;
 use crate::mission::Mission;
+pub(crate) use describe::largest_gap;
+pub(crate) use obstacle::Obstacle;
+pub(crate) use seed::{Plan, PlannedBurn, Side, Times};
 
 /// What a refinement has to tell.
 #[derive(Clone, Copy)]

@@ -8,8 +8,8 @@ use crate::astro::{AU_KM, SUN_MU_KM3_S2, Vec3, propagate};
 use crate::bodies::{Body, Planet};
 use crate::dynamics::shooting::{Chain, ShootingError};
 use crate::dynamics::{Field, FlightError, point_mass_mu_km3_s2};
+use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::Mission;
-use crate::trajectory::{CoastArc, Encounter, Itinerary};
 
 /// A small body that is off its conic by this share of its distance from the Sun needs another transfer.
 const DISPLACED: f64 = 0.05;

@@ -11,8 +11,8 @@ use super::subproblem::{Step, Subproblem, merit};
 use super::{News, Watch};
 use crate::dynamics::Field;
 use crate::dynamics::shooting::{Flown, ShootingError, close};
+use crate::itinerary::Itinerary;
 use crate::mission::Mission;
-use crate::trajectory::Itinerary;
 
 /// In km/s or what is worth as much: a step that promises less is not taken.
 const LEAST_GAIN: f64 = 1e-7;

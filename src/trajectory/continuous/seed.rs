@@ -10,9 +10,9 @@ use crate::bodies::{Ephemeris, Planet};
 use crate::dynamics::flyby::turning_normal;
 use crate::dynamics::point_mass_mu_km3_s2;
 use crate::dynamics::shooting::{Anchor, Chain, Node, Periapsis, Place, Point, Role, Variable};
+use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::{Arrival, Fidelity, Mission};
 use crate::trajectory::perturbed::resonant_trim_tdb_s;
-use crate::trajectory::{CoastArc, Encounter, Itinerary};
 
 /// A deep-space burn below this has no reason to be where the search left it.
 const IDLE_BURN_KM_S: f64 = 1e-4;

@@ -10,9 +10,9 @@ use std::f64::consts::PI;
 use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::astro::{Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::bodies::{Ephemeris, Planet};
+use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::{Fidelity, Leg, Mission};
-use crate::trajectory::logbook::conic_arc;
-use crate::trajectory::{CoastArc, Encounter, Itinerary};
+use crate::trajectory::conic::builder::conic_arc;
 
 /// Directions that are tried, spread evenly over the sphere.
 const DIRECTIONS: u32 = 120;

@@ -1,13 +1,12 @@
 //! The burns in the convex model: what they cost, and what the engines can give.
 
-use super::craft::Source;
-use super::history::ThrustArc;
 use super::meetings;
 use super::program::{Affine, AffineVector};
 use super::step::Model;
 use crate::astro::Vec3;
+use crate::cost::propulsion::Source;
+use crate::itinerary::{Burn, BurnKind, ThrustArc};
 use crate::mission::ThrustModel;
-use crate::trajectory::{Burn, BurnKind};
 
 /// An impulse below this has no direction in which to grow or shrink.
 const IDLE_KM_S: f64 = 1e-7;
@@ -20,7 +19,7 @@ impl Model<'_> {
     pub(super) fn burn(&mut self) {
         let (craft, itinerary) = (self.craft, &self.flown.itinerary);
         let mut segments = itinerary.thrust_segments().iter();
-        let mut mass_kg = craft.tariff.start_mass_kg(itinerary.launch_c3());
+        let mut mass_kg = craft.cost_model.start_mass_kg(itinerary.launch_c3());
         let (mut spent, mut lighter) = meetings::spent_by_launcher(self);
         let mut onboard_km_s = Affine::default();
         // Each burn but the last is followed by the arc of the same index.

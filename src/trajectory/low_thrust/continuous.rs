@@ -3,15 +3,14 @@
 
 use nalgebra::SMatrix;
 
-use super::account::settle;
-use super::craft::Craft;
-use super::history::ThrustArc;
 use super::program::{Affine, Program};
 use crate::astro::{State, Vec3};
+use crate::cost::low_thrust::settle;
+use crate::cost::propulsion::Craft;
 use crate::dynamics::FlightError;
 use crate::dynamics::thrust::{Rocket, Thrusting};
+use crate::itinerary::{BurnKind, Gap, Itinerary, ThrustArc};
 use crate::mission::{Mission, ThrustModel};
-use crate::trajectory::{BurnKind, Gap, Itinerary};
 
 const MOST_STEPS: i32 = 12;
 /// Weighs a miss in position against one in velocity: about the time in which Earth turns a radian.
@@ -32,7 +31,7 @@ pub(crate) fn fly_continuously(
         return Ok(flown);
     };
     let mut legs = history.segments.chunk_by_mut(|a, b| a.leg == b.leg);
-    let mut mass_kg = craft.tariff.start_mass_kg(itinerary.launch_c3());
+    let mut mass_kg = craft.cost_model.start_mass_kg(itinerary.launch_c3());
     let (mut position_km, mut velocity_km_s) = (0.0_f64, 0.0_f64);
     let mut first = 0;
     for run in (itinerary.burns).chunk_by(|a, b| a.kind == BurnKind::Thrust && b.kind == a.kind) {

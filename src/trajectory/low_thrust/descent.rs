@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::craft::Craft;
 use super::step::{Leash, Step, best_step};
 use super::tour::{Flown, Tour};
 use crate::astro::{DAY_S, Vec3};
 use crate::bodies::Ephemeris;
+use crate::cost::propulsion::Craft;
+use crate::itinerary::{Itinerary, Limit};
 use crate::mission::ThrustModel;
-use crate::trajectory::{Itinerary, Limit};
 
 const FIRST_DAMPING: f64 = 3.0;
 const DAMPINGS: (f64, f64) = (0.3, 1e9);

@@ -4,7 +4,6 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::craft::{Craft, Source};
 use super::descent::Descent;
 use super::sketch::{ShapeGenes, Sketch, impulsive_course};
 use super::tour::{Course, Flown, Tour};
@@ -12,14 +11,15 @@ use crate::astro::flyby::{LEAST_VINF_KM_S, Turn, half_turn_sine};
 use crate::astro::lanes::Vector;
 use crate::astro::{DAY_S, State, StateTable, Vec3};
 use crate::bodies::Ephemeris;
+use crate::cost::charges::{Passage, arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::model::KM_S_PER_DAY;
+use crate::cost::propulsion::{Craft, Source};
+use crate::itinerary::{BurnKind, Itinerary};
 use crate::mission::{Mission, ThrustModel};
 use crate::search::{Member, Score};
-use crate::trajectory::batch::{Genes, Genome};
-use crate::trajectory::charges::{Passage, arrival_dv_km_s, launch_dv_km_s};
-use crate::trajectory::flight::FlightPlan;
-use crate::trajectory::ledger::KM_S_PER_DAY;
-use crate::trajectory::legs::{FlownLeg, LegStart, Locate};
-use crate::trajectory::{BurnKind, Itinerary};
+use crate::trajectory::conic::batch::{Genes, Genome};
+use crate::trajectory::conic::flight::FlightPlan;
+use crate::trajectory::conic::legs::{FlownLeg, LegStart, Locate};
 
 /// The first descents have this many segments for each turn about the Sun, and no fewer than that.
 const ROUGH_SEGMENTS_A_TURN: f64 = 9.0;
@@ -99,7 +99,7 @@ impl Estimate {
         };
         let (craft, launch) = (&self.craft, &sketches[0].flown);
         let vinf = launch.departure.v - self.tables.state(0, launch.start_tdb_s).v;
-        let mut mass_kg = craft.tariff.start_mass_kg(vinf.norm_squared());
+        let mut mass_kg = craft.cost_model.start_mass_kg(vinf.norm_squared());
         let (demands_km_s, mut lacking_km_s) = (self.demands_km_s(&sketches, vinf.norm()), 0.0);
         for (leg, (sketch, demand)) in sketches.iter().zip(demands_km_s).enumerate() {
             mass_kg += craft.pick_up_kg(leg);
@@ -180,7 +180,7 @@ impl Estimate {
 
     /// The change of velocity between two legs that the body's pull does not give.
     fn mismatch_km_s(&self, leg: usize, vinf_in: Vector<f64>, vinf_out: Vector<f64>) -> f64 {
-        let rules = &self.craft.tariff.flybys[leg];
+        let rules = &self.craft.cost_model.flybys[leg];
         if rules.passage != Passage::GravityAssist {
             return rules.pass(vinf_in, vinf_out).1;
         }

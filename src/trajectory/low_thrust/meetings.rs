@@ -1,5 +1,5 @@
 //! The encounters and the mission's limits in the convex model. They are stated by the same charges
-//! and the same ledger as for any other mission, and only their slopes are taken here.
+//! and the same accumulator as for any other mission, and only their slopes are taken here.
 
 use super::burns::lengthening;
 use super::program::{Affine, AffineVector};
@@ -7,10 +7,10 @@ use super::step::Model;
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::{AU_KM, SUN_MU_KM3_S2, State, Vec3, propagate};
-use crate::trajectory::charges::{FlybyRules, Passage, arrival_dv_km_s, launch_dv_km_s};
-use crate::trajectory::ledger::KM_S_PER_AU;
-use crate::trajectory::price::excesses;
-use crate::trajectory::{BurnKind, CoastArc, Itinerary};
+use crate::cost::accumulator::KM_S_PER_AU;
+use crate::cost::breakdown::excesses;
+use crate::cost::charges::{FlybyRules, Passage, arrival_dv_km_s, launch_dv_km_s};
+use crate::itinerary::{BurnKind, CoastArc, Itinerary};
 
 const SPEED_STEP_KM_S: f64 = 1e-5;
 /// A velocity or a burn this small has no direction in which to take a slope.
@@ -31,7 +31,7 @@ fn excess_velocities(model: &Model<'_>, index: usize) -> [AffineVector; 2] {
 /// Returns the change in that charge, to first order.
 pub(super) fn pay(model: &mut Model<'_>, index: usize, dv_km_s: &Affine) -> Affine {
     let (craft, burn) = (model.craft, &model.flown.itinerary.burns[index]);
-    let (mission, rules) = (craft.mission(), craft.tariff.flybys[burn.leg]);
+    let (mission, rules) = (craft.mission(), craft.cost_model.flybys[burn.leg]);
     let [vinf_in, vinf_out] = excess_velocities(model, index);
     match burn.kind {
         BurnKind::Launch => cover(model, &vinf_out, dv_km_s, |speed| {
@@ -52,12 +52,12 @@ pub(super) fn pay(model: &mut Model<'_>, index: usize, dv_km_s: &Affine) -> Affi
 /// The mass that a launcher cannot lift, as the Δv that would burn it, and its change to first order.
 pub(super) fn spent_by_launcher(model: &mut Model<'_>) -> (Affine, Affine) {
     let craft = model.craft;
-    if craft.tariff.launch_takes_propellant() {
+    if craft.cost_model.launch_takes_propellant() {
         return Default::default();
     }
     let ([_, vinf], spent) = (excess_velocities(model, 0), model.program.unknown());
     let change = cover(model, &vinf, &spent, |speed| {
-        craft.spent_km_s(craft.tariff.start_mass_kg(speed * speed))
+        craft.spent_km_s(craft.cost_model.start_mass_kg(speed * speed))
     });
     (spent, change)
 }
@@ -193,8 +193,8 @@ pub(super) fn keep_limits(model: &mut Model<'_>) {
 /// Every limit that follows from the dates and excess velocities of the launch and the arrival.
 fn keep_ledger_limits(model: &mut Model<'_>, vinfs: [&AffineVector; 2]) {
     const TIME_STEP_S: f64 = 10.0;
-    let (tariff, itinerary) = (&model.craft.tariff, &model.flown.itinerary);
-    let now = excesses(tariff, itinerary);
+    let (cost_model, itinerary) = (&model.craft.cost_model, &model.flown.itinerary);
+    let now = excesses(cost_model, itinerary);
     let mut planes: Vec<Affine> = now.iter().map(|&excess| excess.into()).collect();
     let mut trial = Itinerary::unpriced(
         itinerary.fidelity,
@@ -222,7 +222,7 @@ fn keep_ledger_limits(model: &mut Model<'_>, vinfs: [&AffineVector; 2]) {
                 encounter.body_state.r_km = (body.r() + body.v() * TIME_STEP_S).into();
                 &model.encounters[end].delay_s * TIME_STEP_S.recip()
             };
-            for (row, then) in excesses(tariff, &trial).into_iter().enumerate() {
+            for (row, then) in excesses(cost_model, &trial).into_iter().enumerate() {
                 moves[row] |= then != now[row];
                 planes[row] = std::mem::take(&mut planes[row]).plus(then - now[row], &per_step);
             }

@@ -7,8 +7,8 @@ use crate::astro::lanes::LaneState;
 use crate::astro::sinusoid::{Family, Sinusoid};
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::mission::{MAX_REVS, Mission};
-use crate::trajectory::batch::{Gene, Genes, Genome};
-use crate::trajectory::legs::{FlownLeg, LegStart};
+use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::legs::{FlownLeg, LegStart};
 
 /// The range of a sinusoid's k₂. Values of the gene below it choose a conic, since a sinusoid cannot coast.
 const WINDINGS: (f64, f64) = (0.01, 1.0);

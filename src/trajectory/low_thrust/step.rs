@@ -2,15 +2,15 @@
 
 use nalgebra::Matrix3;
 
-use super::craft::Craft;
 use super::meetings;
 use super::program::{Affine, AffineVector, Program};
 use super::tour::{Flown, Tour, longitude_rad};
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, Vec3};
 use crate::bodies::Ephemeris;
+use crate::cost::propulsion::Craft;
 use crate::dynamics::transition;
-use crate::trajectory::CoastArc;
+use crate::itinerary::CoastArc;
 
 /// One unit of a place's unknowns and one of a date's, which change velocities about equally.
 const PLACE_UNIT_KM: f64 = 3e6;

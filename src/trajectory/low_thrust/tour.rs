@@ -5,18 +5,17 @@
 
 use std::f64::consts::TAU;
 
-use super::account::{Standing, settle};
-use super::craft::Craft;
-use super::history::{ThrustArc, ThrustHistory};
 use crate::astro::lanes::LaneState;
 use crate::astro::time::Epoch;
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::bodies::Ephemeris;
+use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::low_thrust::{Standing, settle};
+use crate::cost::propulsion::Craft;
+use crate::itinerary::{Burn, BurnKind, CoastArc, Itinerary, ThrustArc, ThrustHistory};
 use crate::mission::{Leg, ThrustModel};
-use crate::trajectory::charges::{arrival_dv_km_s, launch_dv_km_s};
-use crate::trajectory::flight::{Observer, Visit};
-use crate::trajectory::logbook::{Logbook, conic_arc};
-use crate::trajectory::{Burn, BurnKind, CoastArc, Itinerary};
+use crate::trajectory::conic::builder::{ItineraryBuilder, conic_arc};
+use crate::trajectory::conic::flight::{Observer, Visit};
 
 /// Where the power is out, any impulse is infinitely many times too large.
 const MOST_THROTTLE: f64 = 1000.0;
@@ -137,7 +136,7 @@ impl Tour {
         let bodies: Vec<State> = (mission.bodies().zip(&self.dates_tdb_s))
             .map(locate)
             .collect::<Option<_>>()?;
-        let mut logbook = Logbook::new(mission);
+        let mut builder = ItineraryBuilder::new(mission);
         let mut arriving_km_s = None;
         for (leg, course) in self.courses.iter().enumerate() {
             let [from, to] = [leg, leg + 1].map(|index| (self.dates_tdb_s[index], bodies[index]));
@@ -148,17 +147,17 @@ impl Tour {
             };
             log_encounter(
                 craft,
-                &mut logbook,
+                &mut builder,
                 from,
                 arriving_km_s,
                 Some(arcs[0].start.v()),
             );
             arriving_km_s = arcs.last().map(|arc| arc.end.v());
-            log_leg(&mission.legs[leg], arcs, &mut logbook.itinerary);
+            log_leg(&mission.legs[leg], arcs, &mut builder.itinerary);
         }
         let end = (*self.dates_tdb_s.last()?, *bodies.last()?);
-        log_encounter(craft, &mut logbook, end, arriving_km_s, None);
-        let mut itinerary = logbook.itinerary;
+        log_encounter(craft, &mut builder, end, arriving_km_s, None);
+        let mut itinerary = builder.itinerary;
         let standing = write_history(craft, &self, &mut itinerary, model)?;
         standing.merit(1.0).is_finite().then_some(Flown {
             tour: self,
@@ -196,7 +195,7 @@ fn state_at(arcs: &[CoastArc], tdb_s: f64) -> Option<State> {
 /// From the heliocentric velocities on either side of it.
 fn log_encounter(
     craft: &Craft,
-    logbook: &mut Logbook<'_>,
+    builder: &mut ItineraryBuilder<'_>,
     (tdb_s, body): (f64, State),
     arriving_km_s: Option<Vec3>,
     leaving_km_s: Option<Vec3>,
@@ -210,19 +209,19 @@ fn log_encounter(
         periapsis_km: 0.0,
         dv_km_s: 0.0,
     };
-    match logbook.itinerary.encounters.len().checked_sub(1) {
+    match builder.itinerary.encounters.len().checked_sub(1) {
         None => {
             visit.dv_km_s = launch_dv_km_s(&craft.mission().launch, visit.vinf_out.norm());
-            logbook.launched(&visit);
+            builder.launched(&visit);
         }
         Some(leg) if leaving_km_s.is_some() => {
             (visit.periapsis_km, visit.dv_km_s) =
-                craft.tariff.flybys[leg].pass(visit.vinf_in, visit.vinf_out);
-            logbook.passed(leg, &visit);
+                craft.cost_model.flybys[leg].pass(visit.vinf_in, visit.vinf_out);
+            builder.passed(leg, &visit);
         }
         Some(_) => {
             visit.dv_km_s = arrival_dv_km_s(craft.mission(), visit.vinf_in.norm());
-            logbook.arrived(&visit);
+            builder.arrived(&visit);
         }
     }
 }

@@ -3,10 +3,11 @@
 
 use super::model_of;
 use crate::astro::Vec3;
+use crate::cost::charges;
 use crate::dynamics::flyby::{Hyperbola, Outcome, Pass, turning_normal};
 use crate::dynamics::{FlightError, point_mass_mu_km3_s2};
+use crate::itinerary::Encounter;
 use crate::mission::{FlybyModel, Mission};
-use crate::trajectory::{Encounter, charges};
 
 /// The pass of a flyby whose excess velocities and periapsis are known. There is none to integrate
 /// at a small body, or where the hyperbola is in the planet or outside its sphere of influence.

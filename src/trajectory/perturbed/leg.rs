@@ -8,8 +8,8 @@ use crate::bodies::{Body, Ephemeris, Planet};
 use crate::dynamics::coast::{self, Accuracy, End, Start};
 use crate::dynamics::corrector::Shot;
 use crate::dynamics::{Field, FlightError, PlanetSet};
+use crate::itinerary::CoastArc;
 use crate::mission::Mission;
-use crate::trajectory::CoastArc;
 
 /// A return within this angle of its start hardly answers to a sideways change of its velocity.
 const RESONANT_RAD: f64 = 0.03;

@@ -4,15 +4,16 @@
 mod flyby;
 mod leg;
 
-pub(crate) use flyby::pass;
-pub(crate) use leg::{leg_field, resonant_trim_tdb_s};
-
-use super::charges::{arrival_dv_km_s, launch_dv_km_s};
-use super::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary, price, stays};
+use super::stays;
 use crate::astro::Vec3;
 use crate::bodies::{Body, Ephemeris, Planet};
+use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::price;
 use crate::dynamics::{FlightError, Model, PlanetSet};
+use crate::itinerary::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary};
 use crate::mission::{Fidelity, Mission};
+pub(crate) use flyby::pass;
+pub(crate) use leg::{leg_field, resonant_trim_tdb_s};
 
 pub(crate) fn model_of(mission: &Mission) -> Model {
     let (forces, craft) = (&mission.forces, &mission.spacecraft);
@@ -47,7 +48,9 @@ pub(crate) fn fly(
     conic: &Itinerary,
 ) -> Result<Itinerary, FlightError> {
     if mission.bodies().any(Body::is_placed_by_search) {
-        return super::places::pinned(mission, conic, |fixed, conic| fly(fixed, ephemeris, conic));
+        return crate::trajectory::pinning::pinned(mission, conic, |fixed, conic| {
+            fly(fixed, ephemeris, conic)
+        });
     }
     if mission.has_stay() {
         return stays::by_flights(mission, conic, |one_way, flight| {

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use egui::{ScrollArea, Ui};
 
+use crate::analysis::Design;
 use crate::astro::{AU_KM, YEAR_S};
 use crate::gui::command::Command;
 use crate::gui::state::{Notice, Workspace};
 use crate::gui::text;
 use crate::gui::views::{ViewKind, answered, scene_or_advice};
 use crate::gui::widgets::{Cell, Column, Table, note, number_edit};
+use crate::gui::worker::Derived;
 use crate::study::encounters::{Pass, passes, with_waypoint};
-use crate::study::worker::{Derived, Design};
 
 const MOST_ROWS: usize = 200;
 const COLUMNS: [Column; 7] = [

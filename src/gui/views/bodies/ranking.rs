@@ -2,16 +2,16 @@
 
 use egui::{ProgressBar, ScrollArea, Ui};
 
-use crate::formats::small_bodies;
 use crate::gui::command::Command;
 use crate::gui::panels::PanelKind;
 use crate::gui::state::{Notice, Ranking, Workspace};
 use crate::gui::text;
 use crate::gui::theme::palette;
 use crate::gui::widgets::{Cell, Column, Table, empty_state, from_right};
+use crate::gui::worker::Task;
+use crate::report::small_bodies;
 use crate::study::Outcome;
 use crate::study::scan::Row;
-use crate::study::worker::Task;
 
 const COLUMNS: [Column; 10] = [
     Column::number("Rank", "Feasible bodies by cost, then the others."),

@@ -1,0 +1,214 @@
+//! Samples the path of an itinerary of any fidelity, most closely where it bends.
+
+use crate::astro::time::Epoch;
+use crate::astro::{SUN_MU_KM3_S2, State, propagate};
+use crate::bodies::{Body, Ephemeris};
+use crate::dynamics::coast::{self, Accuracy, Start};
+use crate::dynamics::small_body::integrating;
+use crate::dynamics::{Field, FlightError};
+use crate::itinerary::{CoastArc, Encounter, Itinerary, Sample, SampledPath, hermite};
+use crate::mission::{Fidelity, Mission};
+use crate::trajectory::perturbed::model_of;
+
+/// An exported path is halved until the cubic between two samples is this near at its middle.
+const EXPORT_TOLERANCE_KM: f64 = 2.0;
+const SHORTEST_STEP_S: f64 = 1.0;
+/// An arc with this many is no flight but a damaged file, and must not fill the memory.
+const MOST_SAMPLES: usize = 100_000;
+
+/// How closely the cubics between the samples follow the flight.
+#[derive(Clone, Copy)]
+enum Purpose {
+    /// To some tens of km, for a fraction of the work.
+    Drawing,
+    Export,
+}
+
+/// Flies the itinerary's arcs again, under the forces of its own fidelity.
+pub(crate) fn path(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    itinerary: &Itinerary,
+) -> Result<SampledPath, FlightError> {
+    sampled(mission, ephemeris, itinerary, Purpose::Drawing)
+}
+
+/// As [`path`], with samples so close that interpolation is within a few km everywhere.
+pub(crate) fn path_for_export(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    itinerary: &Itinerary,
+) -> Result<SampledPath, FlightError> {
+    sampled(mission, ephemeris, itinerary, Purpose::Export)
+}
+
+fn sampled(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    itinerary: &Itinerary,
+    purpose: Purpose,
+) -> Result<SampledPath, FlightError> {
+    let segment = |arc: &CoastArc| {
+        let (from, to) = (
+            &itinerary.encounters[arc.leg],
+            &itinerary.encounters[arc.leg + 1],
+        );
+        if mission.legs[arc.leg].stay.is_some() {
+            let bodies = if itinerary.fidelity == Fidelity::Continuous {
+                &integrating(ephemeris)
+            } else {
+                ephemeris
+            };
+            return purpose.fill(stay_samples(bodies, &from.body, arc)?, |_, tdb_s| {
+                Ok(bodies.state(&from.body, Epoch::from_tdb_s(tdb_s))?)
+            });
+        }
+        if itinerary.fidelity == Fidelity::Conic {
+            return purpose.fill(conic_samples(arc)?, |&(from_s, from), tdb_s| {
+                Ok(propagate(from, tdb_s - from_s, SUN_MU_KM3_S2)?)
+            });
+        }
+        let field = Field::new(
+            ephemeris,
+            model_of(mission),
+            arc.third_bodies.iter().filter_map(Body::planet).collect(),
+        );
+        let airless = field.airless();
+        let at = |encounter: &Encounter| {
+            if encounter.turn_rad().is_some() {
+                &field
+            } else {
+                &airless
+            }
+        };
+        let middle_tdb_s = arc.start_tdb_s.midpoint(arc.end_tdb_s);
+        purpose.fill(
+            integrated_samples(at(from), at(to), arc)?,
+            |&(from_s, state), tdb_s| {
+                let field = at(if from_s < middle_tdb_s { from } else { to });
+                Ok(coast::fly(
+                    field,
+                    Start::heliocentric(from_s, state),
+                    tdb_s,
+                    Accuracy::FINE,
+                )?
+                .state)
+            },
+        )
+    };
+    Ok(SampledPath {
+        segments: itinerary
+            .arcs
+            .iter()
+            .map(segment)
+            .collect::<Result<_, _>>()?,
+    })
+}
+
+impl Purpose {
+    /// Adds the samples that this purpose needs. `fly` gives the state at a time on the flight through a sample.
+    fn fill(
+        self,
+        mut ahead: Vec<Sample>,
+        fly: impl Fn(&Sample, f64) -> Result<State, FlightError>,
+    ) -> Result<Vec<Sample>, FlightError> {
+        if matches!(self, Self::Drawing) {
+            return Ok(ahead);
+        }
+        ahead.reverse();
+        let mut samples = Vec::from_iter(ahead.pop());
+        while let (Some(from), Some(to)) = (samples.last(), ahead.last()) {
+            let may_halve = to.0 - from.0 >= 2.0 * SHORTEST_STEP_S && samples.len() < MOST_SAMPLES;
+            match may_halve
+                .then(|| missing_middle(from, to, &fly))
+                .transpose()?
+                .flatten()
+            {
+                Some(middle) => ahead.push(middle),
+                None => samples.extend(ahead.pop()),
+            }
+        }
+        Ok(samples)
+    }
+}
+
+/// The sample halfway between two, if their cubic strays too far from the flight.
+///
+/// The flight through one sample may miss the next, where an arc's halves meet. The error is
+/// therefore that of the flight's own cubic, and the miss stays spread smoothly over the step.
+fn missing_middle(
+    from: &Sample,
+    to: &Sample,
+    fly: impl Fn(&Sample, f64) -> Result<State, FlightError>,
+) -> Result<Option<Sample>, FlightError> {
+    let middle_s = from.0.midpoint(to.0);
+    let (start, flown) = (fly(from, from.0)?, fly(from, middle_s)?);
+    let end = fly(&(middle_s, flown), to.0)?;
+    let cubic = hermite(&(from.0, start), &(to.0, end), middle_s);
+    let (error_km, error_km_s) = (flown.r() - cubic.r(), flown.v() - cubic.v());
+    let rough = hermite(from, to, middle_s);
+    let middle = State::from_vectors(rough.r() + error_km, rough.v() + error_km_s);
+    Ok((error_km.norm() > EXPORT_TOLERANCE_KM).then_some((middle_s, middle)))
+}
+
+/// The spacecraft goes where the body goes.
+fn stay_samples(
+    ephemeris: &Ephemeris,
+    body: &Body,
+    arc: &CoastArc,
+) -> Result<Vec<Sample>, FlightError> {
+    let mut samples = conic_samples(arc)?;
+    let inner = samples.len() - 2;
+    for (tdb_s, state) in samples.iter_mut().skip(1).take(inner) {
+        *state = ephemeris.state(body, Epoch::from_tdb_s(*tdb_s))?;
+    }
+    Ok(samples)
+}
+
+fn conic_samples(arc: &CoastArc) -> Result<Vec<Sample>, FlightError> {
+    const STEP_RAD: f64 = 0.035;
+    let even_step_s = (arc.end_tdb_s - arc.start_tdb_s) / MOST_SAMPLES as f64;
+    let mut samples = Vec::new();
+    let (mut tdb_s, mut state) = (arc.start_tdb_s, arc.start);
+    loop {
+        samples.push((tdb_s, state));
+        let distance_km = state.r().norm();
+        let speed_km_s = state.v().norm().max((SUN_MU_KM3_S2 / distance_km).sqrt());
+        let shortest_s = if samples.len() < MOST_SAMPLES {
+            SHORTEST_STEP_S
+        } else {
+            even_step_s.max(SHORTEST_STEP_S)
+        };
+        let step_s = (STEP_RAD * distance_km / speed_km_s).max(shortest_s);
+        tdb_s += step_s;
+        if (arc.end_tdb_s - tdb_s).max(0.0) < 0.1 * step_s {
+            samples.push((arc.end_tdb_s, arc.end));
+            return Ok(samples);
+        }
+        state = propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2)?;
+    }
+}
+
+/// From both ends to the middle, as the arc was solved. Both periapses are then right even if the
+/// ephemeris is not quite the one that the result was made with.
+fn integrated_samples(
+    at_start: &Field,
+    at_end: &Field,
+    arc: &CoastArc,
+) -> Result<Vec<Sample>, FlightError> {
+    let middle_tdb_s = arc.start_tdb_s.midpoint(arc.end_tdb_s);
+    let mut samples = coast::trace(
+        at_start,
+        Start::heliocentric(arc.start_tdb_s, arc.start),
+        middle_tdb_s,
+    )?;
+    let later = coast::trace(
+        at_end,
+        Start::heliocentric(arc.end_tdb_s, arc.end),
+        middle_tdb_s,
+    )?;
+    // The steps that land on the middle may be so short that the gap there would spoil interpolation.
+    samples.truncate(samples.len().saturating_sub(2).max(1));
+    samples.extend(later.into_iter().rev().skip(1));
+    Ok(samples)
+}

@@ -1,0 +1,381 @@
+//! The one account of a trajectory's cost and limits, kept for a batch or for a single itinerary.
+
+use super::approach::{elongation_deg, phase_angle_deg};
+use super::charges::Passage;
+use super::model::{CostModel, KM_S_PER_DAY};
+use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
+use crate::astro::lanes::{LaneState, Real, Vector};
+use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};
+use crate::itinerary::{Limit, SUN_RADIUS_AU};
+use crate::mission::{Arrives, Goal, Term};
+pub(crate) const KM_S_PER_AU: f64 = 30.0;
+const KM_S_PER_DEGREE: f64 = 0.05;
+/// How closely a whole time that is bounded from below is kept, so that a fixed one can be met.
+const FIXED_TIME_WITHIN_DAYS: f64 = 0.01;
+/// A launch this slow keeps a C3 limit of 0, since an excess velocity needs some length to have a direction.
+const NO_LAUNCH_SPEED_KM_S: f64 = 1e-4;
+
+/// Hears each entry of the account.
+pub(crate) trait Record<R> {
+    fn term(&mut self, term: Term, value: R, weight: f64);
+    /// `excess_km_s` is positive if the limit is broken.
+    fn limit(&mut self, limit: Limit, leg: Option<usize>, value: R, allowed: f64, excess_km_s: R);
+}
+
+/// The running account of one trajectory on each lane.
+pub(crate) struct Accumulator<'a, R, Out> {
+    cost_model: &'a CostModel,
+    pub(crate) record: Out,
+    launch_tdb_s: R,
+    pub(crate) launch_vinf_km_s: R,
+    pub(crate) launch_vinf: Option<Vector<R>>,
+    pub(crate) arrival_tdb_s: R,
+    onboard_dv_km_s: R,
+}
+
+impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
+    #[inline(always)]
+    pub(crate) fn new(cost_model: &'a CostModel, record: Out, zero: R) -> Self {
+        Self {
+            cost_model,
+            record,
+            launch_tdb_s: zero,
+            launch_vinf_km_s: zero,
+            launch_vinf: None,
+            arrival_tdb_s: zero,
+            onboard_dv_km_s: zero,
+        }
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, term: Term, leg: usize, value: R) {
+        self.record
+            .term(term, value, self.cost_model.weights[leg][term as usize]);
+    }
+
+    #[inline(always)]
+    fn limit(&mut self, limit: Limit, leg: Option<usize>, value: R, allowed: f64, excess_km_s: R) {
+        self.record.limit(
+            limit,
+            leg,
+            value,
+            allowed,
+            excess_km_s + self.cost_model.slack_km_s,
+        );
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, leg: usize, dv_km_s: R) {
+        self.onboard_dv_km_s = self.onboard_dv_km_s + dv_km_s;
+        if let Some(most) = self.cost_model.mission.limits.max_burn_km_s {
+            self.limit(Limit::Burn, Some(leg), dv_km_s, most, dv_km_s - most);
+        }
+    }
+
+    #[inline(always)]
+    fn require_escape(&mut self, leg: usize, vinf_km_s: R) {
+        let lacking_km_s = -vinf_km_s + LEAST_VINF_KM_S;
+        self.limit(
+            Limit::FlybySpeed,
+            Some(leg),
+            vinf_km_s,
+            LEAST_VINF_KM_S,
+            lacking_km_s,
+        );
+    }
+
+    /// A coast that comes back to its planet must have left it, whatever lies at its other end.
+    #[inline(always)]
+    fn end_of_return(&mut self, leg: usize, vinf: Vector<R>) {
+        if self.cost_model.coasts_back[leg] {
+            self.require_escape(leg, vinf.norm());
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn launch(&mut self, tdb_s: R, vinf: Vector<R>, dv_km_s: R) {
+        let (mission, speed) = (&self.cost_model.mission, vinf.norm());
+        (self.launch_tdb_s, self.launch_vinf_km_s) = (tdb_s, speed);
+        self.launch_vinf = Some(vinf);
+        self.charge(Term::Launch, 0, dv_km_s);
+        if self.cost_model.launch_must_escape {
+            self.require_escape(0, speed);
+        }
+        if self.cost_model.launch_takes_propellant() {
+            self.spend(0, dv_km_s);
+        }
+        let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
+        for (limit, most) in [
+            (Limit::LaunchC3, mission.launch.max_c3),
+            (Limit::LauncherC3, launcher_c3),
+        ] {
+            if let Some(most) = most {
+                let most_km_s = most.sqrt().max(NO_LAUNCH_SPEED_KM_S);
+                self.limit(limit, None, speed * speed, most, speed - most_km_s);
+            }
+        }
+        if let Some((least, most)) = mission.launch.declination_deg {
+            let north = self.cost_model.north;
+            let northward = vinf.y * north.y + vinf.z * north.z;
+            let level = (speed * speed - northward * northward).at_least(0.0).sqrt();
+            let declination_deg = northward.atan2(level) * 1.0_f64.to_degrees();
+            self.limit(
+                Limit::Declination,
+                None,
+                declination_deg,
+                least,
+                (declination_deg - least) * -KM_S_PER_DEGREE,
+            );
+            self.limit(
+                Limit::Declination,
+                None,
+                declination_deg,
+                most,
+                (declination_deg - most) * KM_S_PER_DEGREE,
+            );
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leg_time(&mut self, leg: usize, time_s: R) {
+        self.charge(Term::Time, leg, time_s * (1.0 / DAY_S));
+    }
+
+    #[inline(always)]
+    pub(crate) fn coast(&mut self, leg: usize, least_sun_distance_km: R) {
+        let least_au = self
+            .cost_model
+            .mission
+            .limits
+            .min_sun_distance_au
+            .unwrap_or(0.0)
+            .max(SUN_RADIUS_AU);
+        let distance_au = least_sun_distance_km * (1.0 / AU_KM);
+        self.limit(
+            Limit::SunDistance,
+            Some(leg),
+            distance_au,
+            least_au,
+            (distance_au - least_au) * -KM_S_PER_AU,
+        );
+    }
+
+    #[inline(always)]
+    pub(crate) fn deep_space_burn(&mut self, leg: usize, dv_km_s: R) {
+        self.charge(Term::Dsm, leg, dv_km_s);
+        self.spend(leg, dv_km_s);
+    }
+
+    /// The electric engine's Δv counts towards the total, but is no burn.
+    pub(crate) fn thrust(&mut self, dv_km_s: R) {
+        self.onboard_dv_km_s = self.onboard_dv_km_s + dv_km_s;
+    }
+
+    #[inline(always)]
+    pub(crate) fn flyby(
+        &mut self,
+        leg: usize,
+        vinf_in: Vector<R>,
+        vinf_out: Vector<R>,
+        periapsis_km: R,
+        dv_km_s: R,
+    ) {
+        let passage = self.cost_model.flybys[leg].passage;
+        if let Passage::Stop(_) = passage {
+            self.charge(Term::Stay, leg, dv_km_s);
+        } else {
+            self.charge(Term::Flyby, leg, dv_km_s);
+        }
+        if passage == Passage::GravityAssist {
+            self.charge(Term::Periapsis, leg, periapsis_km);
+            let slower_km_s = vinf_in.norm_squared().min(vinf_out.norm_squared()).sqrt();
+            self.require_escape(leg, slower_km_s);
+        } else {
+            self.end_of_return(leg, vinf_in);
+            self.end_of_return(leg + 1, vinf_out);
+        }
+        self.spend(leg, dv_km_s);
+        if self.cost_model.altitude_is_a_limit && passage == Passage::GravityAssist {
+            let rules = &self.cost_model.flybys[leg];
+            // The change of velocity that gravity would give beyond what it can at the lowest pass.
+            let speed = ((vinf_in.norm_squared() + vinf_out.norm_squared()) * 0.5).sqrt();
+            let lowest_km = speed.splat(rules.min_periapsis_km);
+            let (asked, possible) = (
+                half_turn_sine(speed, periapsis_km, rules.mu_km3_s2),
+                half_turn_sine(speed, lowest_km, rules.mu_km3_s2),
+            );
+            let allowed_km = self.cost_model.mission.legs[leg].lowest_altitude_km();
+            self.record.limit(
+                Limit::FlybyAltitude,
+                Some(leg),
+                periapsis_km - rules.radius_km,
+                allowed_km,
+                (asked - possible) * speed * 2.0,
+            );
+        }
+    }
+
+    /// Closes the account.
+    #[inline(always)]
+    pub(crate) fn arrival(&mut self, tdb_s: R, body: LaneState<R>, vinf: Vector<R>, dv_km_s: R) {
+        let (mission, last) = (&self.cost_model.mission, self.cost_model.weights.len() - 1);
+        self.arrival_tdb_s = tdb_s;
+        self.charge(Term::Arrival, last, dv_km_s);
+        self.spend(last, dv_km_s);
+        self.end_of_return(last, vinf);
+        let days = (tdb_s - self.launch_tdb_s) * (1.0 / DAY_S);
+        if self.cost_model.weights[last][Term::Synodicity as usize] > 0.0 {
+            let period = self.cost_model.synodic_period_days;
+            let days_off =
+                (days - (days * period.recip()).nearest_whole().at_least(1.0) * period).abs();
+            self.charge(
+                Term::Synodicity,
+                last,
+                (vinf.norm() - self.launch_vinf_km_s).abs() + days_off * KM_S_PER_DAY,
+            );
+        }
+        let energy_weight = self.cost_model.weights[last][Term::Energy as usize];
+        if energy_weight > 0.0 {
+            let energy =
+                (body.v + vinf).norm_squared() * 0.5 - body.r.norm().recip() * SUN_MU_KM3_S2;
+            self.record.term(Term::Energy, energy, -energy_weight);
+        }
+        self.flight_time(days);
+        self.approach(tdb_s, body.r, vinf);
+        if let Some(latest) = mission.limits.latest_arrival {
+            let late_days = (tdb_s - latest.tdb_s()) * (1.0 / DAY_S);
+            self.limit(
+                Limit::ArrivalDate,
+                None,
+                tdb_s * (1.0 / DAY_S),
+                latest.tdb_s() / DAY_S,
+                late_days * KM_S_PER_DAY,
+            );
+        }
+        if let Some(most) = mission.limits.max_total_dv_km_s {
+            self.limit(
+                Limit::TotalDv,
+                None,
+                self.onboard_dv_km_s,
+                most,
+                self.onboard_dv_km_s - most,
+            );
+        }
+        self.delivered_mass();
+    }
+
+    /// The order in which the main spacecraft and its companion arrive.
+    #[inline(always)]
+    pub(crate) fn order(&mut self, arrives: Arrives, main_tdb_s: R, companion_tdb_s: R) {
+        let sense = match arrives {
+            Arrives::Whenever => return,
+            Arrives::First => 1.0,
+            Arrives::Last => -1.0,
+        };
+        let wrong_by_days = (companion_tdb_s - main_tdb_s) * (sense / DAY_S);
+        self.limit(
+            Limit::ArrivalOrder,
+            None,
+            wrong_by_days,
+            0.0,
+            wrong_by_days * KM_S_PER_DAY,
+        );
+    }
+
+    #[inline(always)]
+    fn flight_time(&mut self, days: R) {
+        let limits = &self.cost_model.mission.limits;
+        let grace_days = limits.min_days.map_or(0.0, |_| FIXED_TIME_WITHIN_DAYS);
+        if let Some(most) = limits.max_days {
+            self.limit(
+                Limit::FlightTime,
+                None,
+                days,
+                most,
+                (days - (most + grace_days)) * KM_S_PER_DAY,
+            );
+        }
+        if let Some(least) = limits.min_days {
+            self.limit(
+                Limit::LeastFlightTime,
+                None,
+                days,
+                least,
+                (days - (least - grace_days)) * -KM_S_PER_DAY,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn approach(&mut self, tdb_s: R, body_km: Vector<R>, vinf: Vector<R>) {
+        let limits = &self.cost_model.mission.limits;
+        if let Some((least, most)) = limits.arrival_speed_km_s {
+            let speed = vinf.norm();
+            self.limit(Limit::ArrivalSpeed, None, speed, least, -speed + least);
+            self.limit(Limit::ArrivalSpeed, None, speed, most, speed - most);
+        }
+        if let Some(most) = limits.max_phase_angle_deg {
+            let angle = phase_angle_deg(body_km, vinf);
+            self.limit(
+                Limit::PhaseAngle,
+                None,
+                angle,
+                most,
+                (angle - most) * KM_S_PER_DEGREE,
+            );
+        }
+        if let Some(least) = limits.min_elongation_deg {
+            let angle = elongation_deg(body_km, tdb_s);
+            self.limit(
+                Limit::Elongation,
+                None,
+                angle,
+                least,
+                (angle - least) * -KM_S_PER_DEGREE,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn delivered_mass(&mut self) {
+        let mission = &self.cost_model.mission;
+        let Some(exhaust_km_s) = mission.spacecraft.exhaust_speed_km_s() else {
+            return;
+        };
+        let start_kg = self
+            .cost_model
+            .start_mass_kg(self.launch_vinf_km_s.squared());
+        let final_kg = start_kg * (self.onboard_dv_km_s * (-1.0 / exhaust_km_s)).exp();
+        if mission.goal == Goal::DeliveredMass {
+            self.record.term(Term::Mass, final_kg, -1.0);
+        }
+        if let Some(dry_kg) = mission.spacecraft.dry_mass_kg {
+            let available_km_s = (start_kg * (1.0 / dry_kg)).ln() * exhaust_km_s;
+            self.limit(
+                Limit::DryMass,
+                None,
+                final_kg,
+                dry_kg,
+                self.onboard_dv_km_s - available_km_s,
+            );
+        }
+    }
+}
+
+/// Keeps only what a search ranks by.
+pub(crate) struct Totals<R> {
+    pub(crate) cost: R,
+    pub(crate) violation_km_s: R,
+}
+
+impl<R: Real> Record<R> for Totals<R> {
+    #[inline(always)]
+    fn term(&mut self, _: Term, value: R, weight: f64) {
+        self.cost = value.mul_add(value.splat(weight), self.cost);
+    }
+
+    #[inline(always)]
+    fn limit(&mut self, _: Limit, _: Option<usize>, _: R, _: f64, excess_km_s: R) {
+        self.violation_km_s = self.violation_km_s + excess_km_s.at_least(0.0);
+    }
+}

@@ -1,0 +1,131 @@
+//! A mission's weights and limits, in the form in which the accumulator applies them.
+
+use super::charges::FlybyRules;
+use crate::astro::Vec3;
+use crate::astro::flyby::LEAST_VINF_KM_S;
+use crate::astro::frames::ecliptic_from_icrf;
+use crate::astro::lanes::Real;
+use crate::mission::{Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
+
+/// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
+/// and with its dates rounded to the second.
+const SEARCH_SLACK_KM_S: f64 = 1e-5;
+pub(crate) const SEARCH_PERIAPSIS_FACTOR: f64 = 1.0 + 1e-5;
+
+/// A mission's weights and limits, looked up once.
+#[derive(Clone)]
+pub(crate) struct CostModel {
+    pub(crate) mission: Mission,
+    pub(crate) flybys: Vec<FlybyRules>,
+    /// By leg: see [`Mission::coasts_back`].
+    pub(crate) coasts_back: Vec<bool>,
+    /// Whether the first leg could otherwise wait beside the planet, and so dodge the launch window.
+    pub(crate) launch_must_escape: bool,
+    /// By leg, then by term.
+    pub(crate) weights: Vec<[f64; Term::WEIGHTED.len()]>,
+    pub(crate) altitude_is_a_limit: bool,
+    pub(crate) slack_km_s: f64,
+    pub(crate) synodic_period_days: f64,
+    pub(crate) north: Vec3,
+}
+
+impl CostModel {
+    pub(crate) fn new(mission: &Mission, fidelity: Fidelity) -> Self {
+        let weight = |term, leg: &LegWeights| match mission.goal {
+            Goal::LeastCost => mission.cost.in_force(term, leg),
+            Goal::DeliveredMass => 0.0,
+        };
+        let mut shielded = mission.clone();
+        shielded.limits.min_sun_distance_au = mission.least_sun_distance_au();
+        Self {
+            mission: shielded,
+            flybys: (0..mission.legs.len())
+                .map(|leg| FlybyRules::new(mission, leg))
+                .collect(),
+            coasts_back: (0..mission.legs.len())
+                .map(|leg| mission.coasts_back(leg))
+                .collect(),
+            launch_must_escape: mission.coasts_back(0) || could_escape_before_a_burn(mission),
+            weights: mission
+                .legs
+                .iter()
+                .map(|leg| Term::WEIGHTED.map(|term| weight(term, &leg.cost)))
+                .collect(),
+            // STOpS charges a low pass instead of forbidding it.
+            altitude_is_a_limit: fidelity != Fidelity::Conic
+                || mission.flyby_model != FlybyModel::SpeedMatch,
+            slack_km_s: 0.0,
+            synodic_period_days: mission.synodic_period_days(),
+            north: ecliptic_from_icrf(Vec3::z()),
+        }
+    }
+
+    /// The same, with every limit drawn in a little.
+    pub(crate) fn cautious(mut self) -> Self {
+        self.slack_km_s = SEARCH_SLACK_KM_S;
+        // This model raises a low pass to the limit itself, which must then count as keeping it.
+        if self.mission.flyby_model != FlybyModel::PeriapsisAndTurn {
+            for flyby in &mut self.flybys {
+                flyby.min_periapsis_km *= SEARCH_PERIAPSIS_FACTOR;
+            }
+        }
+        self
+    }
+
+    /// About what one km/s is worth in this cost, which puts violations on the cost's scale.
+    pub(crate) fn cost_per_km_s(&self) -> f64 {
+        let craft = &self.mission.spacecraft;
+        if let (Goal::DeliveredMass, Some(exhaust_km_s)) =
+            (self.mission.goal, craft.exhaust_speed_km_s())
+        {
+            return craft.mass_kg / exhaust_km_s;
+        }
+        let worth = |(term, weight): (&Term, &f64)| match term {
+            Term::Time => weight / KM_S_PER_DAY,
+            Term::Periapsis => weight * 1e4,
+            Term::Energy => weight * 20.0,
+            _ => *weight,
+        };
+        let most = self
+            .weights
+            .iter()
+            .flat_map(|leg| Term::WEIGHTED.iter().zip(leg).map(worth))
+            .fold(0.0, f64::max);
+        if most > 0.0 { most } else { 1.0 }
+    }
+
+    /// The mass that leaves: the wet mass, or what the launcher can send if that is less.
+    #[inline(always)]
+    pub(crate) fn start_mass_kg<R: Real>(&self, c3: R) -> R {
+        let craft = &self.mission.spacecraft;
+        let mut mass_kg = c3.splat(
+            craft
+                .launcher
+                .first()
+                .map_or(craft.mass_kg, |first| first.1),
+        );
+        for pair in craft.launcher.windows(2) {
+            let (width, rise_kg) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
+            mass_kg = mass_kg + (c3 - pair[0].0).at_least(0.0).at_most(width) * (rise_kg / width);
+        }
+        mass_kg.at_most(craft.mass_kg)
+    }
+
+    pub(crate) fn launch_takes_propellant(&self) -> bool {
+        self.mission.spacecraft.launcher.is_empty()
+    }
+}
+
+/// A launcher too weak for the least v∞ is the user's own choice, and gets a warning instead.
+fn could_escape_before_a_burn(mission: &Mission) -> bool {
+    let (launch, first) = (&mission.launch, &mission.legs[0]);
+    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
+    let mut most_c3 = [launch.max_c3, launcher_c3].into_iter().flatten();
+    launch.body.planet().is_some()
+        && first.dsm
+        && !(first.low_thrust || launch.is_shared)
+        && most_c3.all(|c3| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S)
+}
+
+/// Limits of different kinds are compared by about the Δv that would mend them.
+pub(crate) const KM_S_PER_DAY: f64 = 0.01;

@@ -1,0 +1,68 @@
+//! Writes a CCSDS Orbit Ephemeris Message (CCSDS 502.0-B-2), in the key-value layout.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::track::Track;
+use crate::astro::frames::icrf_from_ecliptic;
+use crate::astro::time::{Epoch, TimeScale};
+use crate::astro::{DAY_S, State};
+use crate::mission::Fidelity;
+
+const UNIX_EPOCH_JD: f64 = 2_440_587.5;
+
+/// One segment for each of the track's, so that no reader interpolates across a burn.
+pub(crate) fn write(track: &Track, fidelity: Fidelity) -> String {
+    let version = env!("CARGO_PKG_VERSION");
+    let header = format!(
+        "CCSDS_OEM_VERS = 2.0\nCOMMENT Designed with Grand Tour {version} at the {} fidelity\nCREATION_DATE = {}\nORIGINATOR = GRAND TOUR\n",
+        fidelity.name(),
+        now()
+    );
+    // The standard allows only printable ASCII, and short lines.
+    let name = track
+        .name
+        .replace(|c: char| !c.is_ascii_graphic() && c != ' ' || c == '=', "_");
+    track.path.segments.iter().fold(header, |text, samples| {
+        text + &segment(&format!("{name:.80}"), samples)
+    })
+}
+
+fn now() -> String {
+    let days = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
+        .as_secs_f64()
+        / DAY_S;
+    let now = format!("JD {}", UNIX_EPOCH_JD + days)
+        .parse()
+        .unwrap_or(Epoch::from_tdb_s(0.0));
+    now.utc_text().replace(' ', "T")
+}
+
+fn segment(name: &str, samples: &[(f64, State)]) -> String {
+    let stamp = |tdb_s: f64| {
+        Epoch::from_tdb_s(tdb_s)
+            .text_in(TimeScale::Tdb, 6)
+            .replace(' ', "T")
+    };
+    let mut rows: Vec<(String, &State)> = samples
+        .iter()
+        .map(|(tdb_s, state)| (stamp(*tdb_s), state))
+        .collect();
+    rows.dedup_by(|next, kept| next.0 == kept.0);
+    let [(start, _), .., (stop, _)] = &rows[..] else {
+        return String::new();
+    };
+    let degree = if rows.len() >= 4 { 7 } else { 3 };
+    let metadata = format!(
+        "\nMETA_START\nOBJECT_NAME = {name}\nOBJECT_ID = UNKNOWN\nCENTER_NAME = SUN\nREF_FRAME = ICRF\nTIME_SYSTEM = TDB\n\
+         START_TIME = {start}\nSTOP_TIME = {stop}\nINTERPOLATION = HERMITE\nINTERPOLATION_DEGREE = {degree}\nMETA_STOP\n\n"
+    );
+    rows.iter().fold(metadata, |text, (time, state)| {
+        let (r, v) = (icrf_from_ecliptic(state.r()), icrf_from_ecliptic(state.v()));
+        text + &format!(
+            "{time} {:.6} {:.6} {:.6} {:.12} {:.12} {:.12}\n",
+            r.x, r.y, r.z, v.x, v.y, v.z
+        )
+    })
+}

@@ -1,0 +1,90 @@
+//! The long jobs that a front end can start, what they report and how they end.
+
+use std::sync::Arc;
+
+use super::task::{Coalesce, Link};
+use crate::itinerary::Itinerary;
+use crate::mission::Mission;
+use crate::study::refine::RefineProgress;
+use crate::study::sequences::{self, SequenceProgress};
+use crate::study::{Optimisation, Outcome, Progress, RunOptions, StudyError, next_opportunity};
+use crate::trajectory::continuous::Times;
+
+/// A long study.
+pub(crate) enum Job {
+    /// Search, from a guess if there is one.
+    Optimise(Option<Arc<Itinerary>>),
+    Continue(Box<Optimisation>),
+    /// Make a result continuous.
+    Refine(Box<Outcome>),
+    NextOpportunity(Arc<Itinerary>),
+    Sequences,
+}
+
+/// How a job is getting on.
+pub(crate) enum Report {
+    Search(Progress),
+    /// Every step since the last report that was read.
+    Refinement(Vec<RefineProgress>),
+    Sequences(SequenceProgress),
+}
+
+impl Coalesce for Report {
+    fn absorb(&mut self, unread: Self) {
+        match (self, unread) {
+            (Self::Search(newer), Self::Search(older)) => {
+                newer.migrations.extend(older.migrations);
+                newer.migrations.sort_unstable();
+                newer.migrations.dedup();
+            }
+            (Self::Refinement(newer), Self::Refinement(older)) => drop(newer.splice(..0, older)),
+            _ => {}
+        }
+    }
+}
+
+/// What a job leaves.
+pub(crate) enum Finished {
+    /// A result, with the search itself if that can be continued.
+    Outcome(Box<Outcome>, Option<Box<Optimisation>>),
+    Sequences(SequenceProgress),
+}
+
+impl Job {
+    pub(crate) fn run(
+        self,
+        mission: &Mission,
+        options: &RunOptions,
+        link: &mut Link<Report>,
+    ) -> Result<Finished, StudyError> {
+        let mut watch_search = |progress: &Progress| link.report(Report::Search(progress.clone()));
+        Ok(match self {
+            Self::Optimise(guess) => {
+                let mut search = Box::new(Optimisation::new(mission, options)?);
+                if let Some(guess) = guess {
+                    search.start_from(&guess)?;
+                }
+                return Self::Continue(search).run(mission, options, link);
+            }
+            Self::Continue(mut search) => {
+                Finished::Outcome(Box::new(search.run(&mut watch_search)?), Some(search))
+            }
+            Self::Refine(mut outcome) => {
+                let mut watch =
+                    |step: &RefineProgress| link.report(Report::Refinement(vec![step.clone()]));
+                // A failure is among the outcome's warnings.
+                let _ = outcome.refine(Times::Free, options, &mut watch);
+                Finished::Outcome(outcome, None)
+            }
+            Self::NextOpportunity(like) => {
+                let outcome = next_opportunity(mission, &like, options, &mut watch_search)?;
+                Finished::Outcome(Box::new(outcome), None)
+            }
+            Self::Sequences => {
+                let mut watch =
+                    |progress: &SequenceProgress| link.report(Report::Sequences(progress.clone()));
+                Finished::Sequences(sequences::search(mission, options, &mut watch)?)
+            }
+        })
+    }
+}

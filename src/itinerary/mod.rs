@@ -1,0 +1,276 @@
+//! The one description of a trajectory that every kind of leg and every fidelity yields.
+
+mod path;
+mod thrust;
+mod violation;
+
+use serde::{Deserialize, Serialize};
+
+use crate::astro::time::Epoch;
+use crate::astro::{DAY_S, State, Vec3};
+use crate::bodies::Body;
+use crate::mission::{Fidelity, Term};
+pub(crate) use path::{Sample, SampledPath, hermite};
+pub(crate) use thrust::{ThrustArc, ThrustHistory};
+pub(crate) use violation::SUN_RADIUS_AU;
+pub use violation::{Limit, Violation};
+
+/// A trajectory with its cost: encounters, the coasts between them, and burns.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Itinerary {
+    /// The model that produced it.
+    pub fidelity: Fidelity,
+    /// From launch to arrival.
+    pub encounters: Vec<Encounter>,
+    /// In time order, split at every burn and encounter.
+    pub arcs: Vec<CoastArc>,
+    /// In time order: one for each encounter, even if it is zero, and those in deep space.
+    pub burns: Vec<Burn>,
+    /// The sum of the terms' costs.
+    pub cost: f64,
+    /// The terms that count.
+    pub terms: Vec<TermCost>,
+    /// The limits that it breaks; none if it is feasible.
+    pub violations: Vec<Violation>,
+    /// The mass after the last burn, if the mission gives a specific impulse.
+    pub final_mass_kg: Option<f64>,
+    /// The largest mismatch that a corrector left where two pieces join; none for conics.
+    /// For low thrust, the largest miss of a leg that is integrated with continuous thrust.
+    pub gap: Option<Gap>,
+    pub(crate) thrust: Option<ThrustHistory>,
+    /// The flight of a second spacecraft on the same launch. Its cost is part of this one's.
+    pub companion: Option<Box<Itinerary>>,
+}
+
+/// A mismatch between the end of one piece of a trajectory and the start of the next.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Gap {
+    /// In position.
+    pub position_km: f64,
+    /// In velocity, apart from listed burns.
+    pub velocity_km_s: f64,
+}
+
+impl Itinerary {
+    /// An itinerary that still has to go through [`crate::cost::breakdown`].
+    pub(crate) fn unpriced(
+        fidelity: Fidelity,
+        encounters: Vec<Encounter>,
+        arcs: Vec<CoastArc>,
+        burns: Vec<Burn>,
+    ) -> Self {
+        Self {
+            fidelity,
+            encounters,
+            arcs,
+            burns,
+            cost: 0.0,
+            terms: Vec::new(),
+            violations: Vec::new(),
+            final_mass_kg: None,
+            gap: None,
+            thrust: None,
+            companion: None,
+        }
+    }
+
+    /// Whether it keeps every limit.
+    pub fn is_feasible(&self) -> bool {
+        self.violations.is_empty()
+    }
+
+    /// The sum of all burns, with what the launch and the arrival are charged.
+    pub fn total_dv_km_s(&self) -> f64 {
+        let companion_km_s = self.companion.as_deref().map_or(0.0, Self::total_dv_km_s);
+        self.burns.iter().map(|burn| burn.dv_km_s).sum::<f64>() + companion_km_s
+    }
+
+    /// The square of the excess speed at launch, in km²/s².
+    pub fn launch_c3(&self) -> f64 {
+        let vinf = self
+            .encounters
+            .first()
+            .and_then(|launch| launch.vinf_out_km_s);
+        vinf.map_or(0.0, |vinf| Vec3::from(vinf).norm_squared())
+    }
+
+    /// The time of each leg.
+    pub(crate) fn leg_days(&self) -> impl Iterator<Item = f64> {
+        (self.encounters.windows(2)).map(|ends| (ends[1].tdb_s - ends[0].tdb_s) / DAY_S)
+    }
+
+    /// The time from launch to arrival.
+    pub fn flight_days(&self) -> f64 {
+        (self.arrival_tdb_s() - self.launch_tdb_s()) / DAY_S
+    }
+
+    pub(crate) fn launch_tdb_s(&self) -> f64 {
+        self.encounters.first().map_or(0.0, |launch| launch.tdb_s)
+    }
+
+    pub(crate) fn arrival_tdb_s(&self) -> f64 {
+        self.encounters.last().map_or(0.0, |arrival| arrival.tdb_s)
+    }
+}
+
+/// A launch, a flyby, either end of a stay, or an arrival.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Encounter {
+    /// The body that is met.
+    pub body: Body,
+    /// Seconds of TDB since J2000.
+    pub tdb_s: f64,
+    /// The body's own state at that time. For the Sun or a distance, where it is met, at rest.
+    pub body_state: State,
+    /// The excess velocity on the way in; none at launch or at the end of a stay.
+    pub vinf_in_km_s: Option<[f64; 3]>,
+    /// The excess velocity on the way out; none at arrival or at the start of a stay.
+    pub vinf_out_km_s: Option<[f64; 3]>,
+    /// The least distance from the body's centre, where the model has one.
+    pub periapsis_km: Option<f64>,
+    /// What the encounter is charged.
+    pub dv_km_s: f64,
+}
+
+impl Encounter {
+    /// When it happens.
+    pub fn epoch(&self) -> Epoch {
+        Epoch::from_tdb_s(self.tdb_s)
+    }
+
+    pub(crate) fn altitude_km(&self) -> Option<f64> {
+        self.periapsis_km
+            .map(|radius_km| radius_km - self.body.radius_km())
+    }
+
+    /// The angle between the two excess velocities of a flyby.
+    pub(crate) fn turn_rad(&self) -> Option<f64> {
+        let (incoming, outgoing) = (
+            Vec3::from(self.vinf_in_km_s?),
+            Vec3::from(self.vinf_out_km_s?),
+        );
+        Some(
+            incoming
+                .cross(&outgoing)
+                .norm()
+                .atan2(incoming.dot(&outgoing)),
+        )
+    }
+}
+
+/// A heliocentric coast.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CoastArc {
+    /// The leg that it belongs to, counted from 0.
+    pub leg: usize,
+    /// Seconds of TDB since J2000.
+    pub start_tdb_s: f64,
+    /// Seconds of TDB since J2000.
+    pub end_tdb_s: f64,
+    /// The state at its start.
+    pub start: State,
+    /// The state at its end.
+    pub end: State,
+    /// Its nearest approach to the Sun's centre.
+    pub least_sun_distance_km: f64,
+    /// The bodies that pull on it besides the Sun.
+    pub third_bodies: Vec<Body>,
+}
+
+/// Why a burn is made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum BurnKind {
+    /// What the launch is charged.
+    Launch,
+    /// At the flyby that ends the leg.
+    Flyby,
+    /// A deep-space manoeuvre.
+    DeepSpace,
+    /// The small correction with which a resonant return meets its planet exactly.
+    Trim,
+    /// What the arrival is charged.
+    Arrival,
+    /// At the end of the leg before a stay.
+    Insertion,
+    /// At the end of a stay.
+    Departure,
+    /// What the electric engine gives in one segment, as an impulse in its middle.
+    Thrust,
+}
+
+impl BurnKind {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Launch => "Launch",
+            Self::Flyby => "Flyby burn",
+            Self::DeepSpace => "Deep-space burn",
+            Self::Trim => "Trim burn",
+            Self::Arrival => "Arrival",
+            Self::Insertion => "Stay begins",
+            Self::Departure => "Stay ends",
+            Self::Thrust => "Thrust arc",
+        }
+    }
+
+    pub(crate) fn is_in_deep_space(self) -> bool {
+        matches!(self, Self::DeepSpace | Self::Trim | Self::Thrust)
+    }
+}
+
+/// An impulse.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Burn {
+    /// Why it is made.
+    pub kind: BurnKind,
+    /// The leg that it starts (launch), lies on, or ends (flyby, arrival), counted from 0.
+    pub leg: usize,
+    /// Seconds of TDB since J2000.
+    pub tdb_s: f64,
+    /// Where it is made.
+    pub r_km: [f64; 3],
+    /// Its size.
+    pub dv_km_s: f64,
+    /// What it takes from the tanks, if the mission gives a specific impulse.
+    pub propellant_kg: Option<f64>,
+    /// The spacecraft's mass afterwards, likewise.
+    pub mass_after_kg: Option<f64>,
+}
+
+impl Burn {
+    pub(crate) fn new(
+        kind: BurnKind,
+        leg: usize,
+        tdb_s: f64,
+        r_km: [f64; 3],
+        dv_km_s: f64,
+    ) -> Self {
+        Self {
+            kind,
+            leg,
+            tdb_s,
+            r_km,
+            dv_km_s,
+            propellant_kg: None,
+            mass_after_kg: None,
+        }
+    }
+}
+
+/// One term's share of the cost.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TermCost {
+    /// Which term.
+    pub term: Term,
+    /// Its size in its own unit, before weighting.
+    pub value: f64,
+    /// What it adds to the cost.
+    pub cost: f64,
+}

@@ -1,0 +1,142 @@
+//! A drawing as PNG.
+
+use ab_glyph::{Font, FontRef, OutlineCurve};
+use tiny_skia::{
+    Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
+};
+
+use super::drawing::{Anchor, DASH, Drawing, HEIGHT, Point, Shape, WIDTH};
+use crate::formats::FileError;
+use crate::formats::text::one_line;
+
+/// Sharp enough for a slide or a printed page.
+const PIXELS_PER_POINT: f32 = 2.0;
+static TYPEFACE: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
+
+pub(super) fn rasterise(drawing: &Drawing, pixels_per_point: f32) -> Result<Pixmap, FileError> {
+    let font = FontRef::try_from_slice(TYPEFACE).map_err(FileError::writing)?;
+    let [width, height] = [WIDTH, HEIGHT].map(|points| (points as f32 * pixels_per_point) as u32);
+    let mut pixmap =
+        Pixmap::new(width, height).ok_or_else(|| FileError::writing("the image has no area"))?;
+    pixmap.fill(Color::WHITE);
+    for shape in &drawing.shapes {
+        paint_shape(&mut pixmap, shape, &font, pixels_per_point);
+    }
+    Ok(pixmap)
+}
+
+pub(super) fn write(drawing: &Drawing) -> Result<Vec<u8>, FileError> {
+    let pixmap = rasterise(drawing, PIXELS_PER_POINT)?;
+    let mut bytes = Vec::new();
+    let mut encoder = ::png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
+    encoder.set_color(::png::ColorType::Rgba);
+    let mut writer = encoder.write_header().map_err(FileError::writing)?;
+    writer
+        .write_image_data(pixmap.data())
+        .map_err(FileError::writing)?;
+    writer.finish().map_err(FileError::writing)?;
+    Ok(bytes)
+}
+
+/// A shape with no extent has no path, and is left out.
+fn paint_shape(pixmap: &mut Pixmap, shape: &Shape, font: &FontRef<'_>, pixels_per_point: f32) {
+    let (path, [red, green, blue]) = match shape {
+        Shape::Line { points, colour, .. } | Shape::Polygon { points, colour } => {
+            (through(points), *colour)
+        }
+        Shape::Dot {
+            centre: [x, y],
+            radius,
+            colour,
+        } => (
+            PathBuilder::from_circle(*x as f32, *y as f32, *radius as f32),
+            *colour,
+        ),
+        Shape::Text {
+            at,
+            text,
+            size,
+            colour,
+            anchor,
+        } => (lettering(font, text, *at, *size as f32, *anchor), *colour),
+    };
+    let Some(path) = path else { return };
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, 255);
+    let pixels_from_page = Transform::from_scale(pixels_per_point, pixels_per_point);
+    if let Shape::Line {
+        width, is_dashed, ..
+    } = shape
+    {
+        let dash = StrokeDash::new(DASH.to_vec(), 0.0).filter(|_| *is_dashed);
+        let stroke = Stroke {
+            width: *width as f32,
+            line_join: LineJoin::Round,
+            dash,
+            ..Stroke::default()
+        };
+        pixmap.stroke_path(&path, &paint, &stroke, pixels_from_page, None);
+    } else {
+        pixmap.fill_path(&path, &paint, FillRule::Winding, pixels_from_page, None);
+    }
+}
+
+fn through(points: &[Point]) -> Option<Path> {
+    let ([x, y], rest) = points.split_first()?;
+    let mut path = PathBuilder::new();
+    path.move_to(*x as f32, *y as f32);
+    for [x, y] in rest {
+        path.line_to(*x as f32, *y as f32);
+    }
+    path.finish()
+}
+
+/// The outlines of a line of text, on the page.
+fn lettering(
+    font: &FontRef<'_>,
+    text: &str,
+    [x, y]: Point,
+    size: f32,
+    anchor: Anchor,
+) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    let mut advance = 0.0;
+    for glyph in one_line(text).chars().map(|letter| font.glyph_id(letter)) {
+        for curve in font
+            .outline(glyph)
+            .map(|outline| outline.curves)
+            .unwrap_or_default()
+        {
+            trace(&mut path, &curve, advance);
+        }
+        advance += font.h_advance_unscaled(glyph);
+    }
+    let (shift, degrees) = match anchor {
+        Anchor::Start => (0.0, 0.0),
+        Anchor::Middle => (advance / 2.0, 0.0),
+        Anchor::End => (advance, 0.0),
+        Anchor::Upright => (advance / 2.0, -90.0),
+    };
+    let scale = size / font.units_per_em()?;
+    let page_from_font = Transform::from_translate(-shift, 0.0)
+        .post_scale(scale, -scale)
+        .post_concat(Transform::from_rotate(degrees))
+        .post_translate(x as f32, y as f32);
+    path.finish()?.transform(page_from_font)
+}
+
+fn trace(path: &mut PathBuilder, curve: &OutlineCurve, dx: f32) {
+    let (OutlineCurve::Line(start, _)
+    | OutlineCurve::Quad(start, ..)
+    | OutlineCurve::Cubic(start, ..)) = *curve;
+    if path.last_point() != Some(tiny_skia::Point::from_xy(start.x + dx, start.y)) {
+        path.move_to(start.x + dx, start.y);
+    }
+    match *curve {
+        OutlineCurve::Line(_, end) => path.line_to(end.x + dx, end.y),
+        OutlineCurve::Quad(_, a, end) => path.quad_to(a.x + dx, a.y, end.x + dx, end.y),
+        OutlineCurve::Cubic(_, a, b, end) => {
+            path.cubic_to(a.x + dx, a.y, b.x + dx, b.y, end.x + dx, end.y)
+        }
+    }
+}

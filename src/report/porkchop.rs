@@ -1,0 +1,328 @@
+//! A porkchop plot as figures and tables.
+
+use super::sheet::{Cell, Sheet};
+use crate::astro::DAY_S;
+use crate::astro::time::Epoch;
+use crate::formats::table::csv_line;
+use crate::plot::{Axis, Figure, Label, Scale, Series, Style};
+use crate::study::porkchop::{LaunchWindow, Porkchop, Request, Vertical};
+use crate::trajectory::conic::transfers::Crossing;
+
+/// From cheap to dear, with lightness and hue changing together for colour-blind eyes.
+const RAMP: [[f64; 3]; 5] = [
+    [88.0, 108.0, 232.0],
+    [22.0, 140.0, 190.0],
+    [30.0, 160.0, 120.0],
+    [200.0, 160.0, 30.0],
+    [222.0, 100.0, 40.0],
+];
+const GREY: [u8; 3] = [125, 135, 153];
+const LEAST: [u8; 3] = [204, 60, 140];
+
+fn ramp(share: f64) -> [u8; 3] {
+    let place = share * (RAMP.len() - 1) as f64;
+    let below = (place as usize).min(RAMP.len() - 2);
+    [0, 1, 2].map(|channel| {
+        let (from, to) = (RAMP[below][channel], RAMP[below + 1][channel]);
+        (from + (to - from) * (place - below as f64)).round() as u8
+    })
+}
+
+/// Without the noise that multiples of a tenth have.
+fn level_text(level: f64) -> String {
+    format!("{level:.9}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
+}
+
+fn title(request: &Request) -> String {
+    let (mission, quantity) = (&request.mission, request.quantity);
+    format!(
+        "{} to {}: {}, {}",
+        mission.launch.body,
+        mission.target(),
+        quantity.label(),
+        quantity.unit()
+    )
+}
+
+/// Labelled contours, lines of equal flight time, and the least value.
+pub(crate) fn figure(plot: &Porkchop, least: Option<&Crossing>) -> Figure {
+    let request = &plot.request;
+    let y = match request.vertical {
+        Vertical::ArrivalDate => Axis::new("Arrival", Scale::Date),
+        Vertical::FlightTime => Axis::new("Flight time, days", Scale::Linear),
+    };
+    let mut figure = Figure {
+        title: title(request),
+        x: Axis {
+            range: Some(request.ranges[0]),
+            ..Axis::new("Launch", Scale::Date)
+        },
+        y: Axis {
+            range: Some(request.ranges[1]),
+            ..y
+        },
+        ..Figure::default()
+    };
+    if request.vertical == Vertical::ArrivalDate {
+        add_flight_times(&mut figure, request.ranges);
+    }
+    let levels = plot.levels();
+    let contours: Vec<_> = levels.iter().map(|level| plot.contour(*level)).collect();
+    for (index, (level, lines)) in levels.iter().zip(&contours).enumerate() {
+        let colour = ramp(index as f64 / (levels.len() - 1).max(1) as f64);
+        let points = lines
+            .iter()
+            .flat_map(|line| line.iter().copied().chain([[f64::NAN; 2]]));
+        figure.series.push(Series::new(
+            &level_text(*level),
+            colour,
+            Style::Line,
+            points,
+        ));
+        let neighbours = [index.wrapping_sub(1), index + 1]
+            .into_iter()
+            .filter_map(|other| contours.get(other));
+        let crowd: Vec<[f64; 2]> = neighbours
+            .flatten()
+            .flat_map(|line| line.iter().step_by(3).copied())
+            .collect();
+        tag_contour(&mut figure, lines, &crowd, request.ranges);
+    }
+    let least_place = least.map(|least| {
+        request
+            .vertical
+            .place(least.launch_tdb_s, least.arrival_tdb_s)
+    });
+    let name = least.map_or(String::new(), |least| {
+        format!("Least, {:.2}", least.value(request.quantity))
+    });
+    figure
+        .series
+        .push(Series::new(&name, LEAST, Style::Points, least_place));
+    figure
+}
+
+/// Tags the two longest lines of the last series, each where it is farthest from the `crowd` of
+/// the neighbouring contours, from the other tags and from the frame.
+fn tag_contour(
+    figure: &mut Figure,
+    lines: &[Vec<[f64; 2]>],
+    crowd: &[[f64; 2]],
+    ranges: [[f64; 2]; 2],
+) {
+    /// As shares of the plot's size.
+    const LEAST_ROOM: f64 = 0.004;
+    const TAG_WIDTH: f64 = 0.04;
+    let Some((text, colour)) = figure
+        .series
+        .last()
+        .map(|series| (series.name.clone(), series.colour))
+    else {
+        return;
+    };
+    let share = |place: &[f64; 2], axis: usize| {
+        (place[axis] - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0])
+    };
+    let apart = |a: &[f64; 2], b: &[f64; 2]| {
+        [0, 1]
+            .map(|axis| (share(a, axis) - share(b, axis)).powi(2))
+            .iter()
+            .sum::<f64>()
+            .sqrt()
+    };
+    let mut lines: Vec<_> = lines.iter().collect();
+    lines.sort_by_key(|line| std::cmp::Reverse(line.len()));
+    for line in lines.into_iter().take(2) {
+        let room = |place: &[f64; 2]| {
+            let to_frame = (0..2).map(|axis| share(place, axis).min(1.0 - share(place, axis)));
+            let to_tags = figure.tags.iter().map(|(tag, _)| apart(place, &tag.at));
+            let to_crowd = crowd.iter().map(|other| apart(place, other));
+            to_frame
+                .chain(to_tags)
+                .map(|gap| gap - TAG_WIDTH)
+                .chain(to_crowd)
+                .fold(f64::MAX, f64::min)
+        };
+        let candidates = line
+            .iter()
+            .step_by(line.len() / 60 + 1)
+            .map(|place| (room(place), *place));
+        let best = candidates
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|(room, _)| *room > LEAST_ROOM);
+        figure.tags.extend(best.map(|(_, at)| {
+            (
+                Label {
+                    at,
+                    text: text.clone(),
+                },
+                colour,
+            )
+        }));
+    }
+}
+
+fn add_flight_times(figure: &mut Figure, [[left_s, right_s], [bottom_s, top_s]]: [[f64; 2]; 2]) {
+    let days_in_sight = [
+        ((bottom_s - right_s) / DAY_S).max(0.0),
+        (top_s - left_s) / DAY_S,
+    ];
+    if days_in_sight[0] >= days_in_sight[1] {
+        return;
+    }
+    for (days, text) in Scale::Linear
+        .ticks(days_in_sight, 8)
+        .into_iter()
+        .filter(|(days, _)| *days > 0.0)
+    {
+        let (first_s, last_s) = (
+            left_s.max(bottom_s - days * DAY_S),
+            right_s.min(top_s - days * DAY_S),
+        );
+        let at = |share: f64| {
+            [0.0, days * DAY_S].map(|later_s| first_s + (last_s - first_s) * share + later_s)
+        };
+        if first_s < last_s {
+            figure.series.push(Series::new(
+                "Flight time",
+                GREY,
+                Style::Thin,
+                [at(0.0), at(1.0)],
+            ));
+            figure.tags.push((
+                Label {
+                    at: at(0.07),
+                    text: format!("{text} d"),
+                },
+                GREY,
+            ));
+        }
+    }
+}
+
+/// The best transfer of each launch date, and the cap that makes the launch windows.
+pub(crate) fn by_launch_figure(
+    plot: &Porkchop,
+    by_launch: &[(f64, Option<Crossing>)],
+    cap: Option<f64>,
+) -> Figure {
+    let (request, quantity) = (&plot.request, plot.request.quantity);
+    let points: Vec<[f64; 2]> = by_launch
+        .iter()
+        .map(|(tdb_s, best)| [*tdb_s, best.map_or(f64::NAN, |best| best.value(quantity))])
+        .collect();
+    let (least, most) = points
+        .iter()
+        .fold((f64::MAX, 0.0_f64), |(least, most), point| {
+            (least.min(point[1]), most.max(point[1]))
+        });
+    // The dear dates between two windows would flatten the windows themselves.
+    let top = most.min(4.0 * least + 5.0).max(cap.unwrap_or(0.0));
+    let margin = 0.06 * (top - least);
+    let cap_line = cap
+        .into_iter()
+        .flat_map(|cap| request.ranges[0].map(|tdb_s| [tdb_s, cap]));
+    Figure {
+        title: format!("{}, by launch date", title(request)),
+        x: Axis {
+            range: Some(request.ranges[0]),
+            ..Axis::new("Launch", Scale::Date)
+        },
+        y: Axis {
+            range: (least < top).then_some([least - margin, top + margin]),
+            ..Axis::new(
+                &format!("{}, {}", quantity.label(), quantity.unit()),
+                Scale::Linear,
+            )
+        },
+        series: vec![
+            Series::new("Cap", LEAST, Style::Dashed, cap_line),
+            Series::new("Best transfer", ramp(0.0), Style::Line, points),
+        ],
+        ..Figure::default()
+    }
+}
+
+/// A row for each transfer. It is written row by row, since a fine grid has millions.
+pub(crate) fn csv(crossings: impl Iterator<Item = Crossing>) -> String {
+    let header = [
+        "launch_utc",
+        "launch_jd_tdb",
+        "arrival_jd_tdb",
+        "flight_days",
+        "revolutions",
+        "c3_km2_s2",
+        "arrival_speed_km_s",
+        "total_dv_km_s",
+    ];
+    let mut launch = (f64::NAN, String::new());
+    crossings.fold(csv_line(header), |text, crossing| {
+        let [start, end] = [crossing.launch_tdb_s, crossing.arrival_tdb_s].map(Epoch::from_tdb_s);
+        if launch.0 != crossing.launch_tdb_s {
+            launch = (crossing.launch_tdb_s, start.utc_text());
+        }
+        text + &format!(
+            "{},{:.6},{:.6},{:.6},{},{:.6},{:.6},{:.6}\n",
+            launch.1,
+            start.jd_tdb(),
+            end.jd_tdb(),
+            crossing.days(),
+            crossing.revolutions(),
+            crossing.c3_km2_s2,
+            crossing.arrival_speed_km_s,
+            crossing.total_dv_km_s
+        )
+    })
+}
+
+/// A row for each launch window, with its best transfer.
+pub(crate) fn windows(windows: &[LaunchWindow]) -> Sheet {
+    let date = |tdb_s| Cell::text(Epoch::from_tdb_s(tdb_s).date_text());
+    let row = |window: &LaunchWindow| {
+        let best = &window.best;
+        [
+            date(window.opens_tdb_s),
+            date(window.closes_tdb_s),
+            date(best.launch_tdb_s),
+            Cell::Number(best.days(), 1),
+            Cell::Number(best.revolutions().into(), 0),
+            Cell::Number(best.c3_km2_s2, 2),
+            Cell::Number(best.arrival_speed_km_s, 3),
+            Cell::Number(best.total_dv_km_s, 3),
+        ]
+    };
+    let columns = [
+        ("opens_utc", "Opens", "UTC"),
+        ("closes_utc", "Closes", "UTC"),
+        ("launch_utc", "Best launch", "UTC"),
+        ("flight_days", "Flight", "days"),
+        ("revolutions", "Revs", ""),
+        ("c3_km2_s2", "C3", "km²/s²"),
+        ("arrival_speed_km_s", "v∞ in", "km/s"),
+        ("total_dv_km_s", "Δv", "km/s"),
+    ];
+    Sheet::new(columns, windows.iter().map(row))
+}
+
+/// One transfer in a sentence.
+pub(crate) fn describe(crossing: &Crossing) -> String {
+    let revolutions = match (crossing.revolutions(), crossing.arc % 2) {
+        (0, _) => String::new(),
+        (count, orbit) => format!(
+            ", {count} rev, {} orbit",
+            if orbit == 1 { "smaller" } else { "larger" }
+        ),
+    };
+    format!(
+        "{} to {} ({:.1} days{revolutions}): C3 {:.2} km²/s², arrival speed {:.3} km/s, total Δv {:.3} km/s",
+        Epoch::from_tdb_s(crossing.launch_tdb_s).date_text(),
+        Epoch::from_tdb_s(crossing.arrival_tdb_s).date_text(),
+        crossing.days(),
+        crossing.c3_km2_s2,
+        crossing.arrival_speed_km_s,
+        crossing.total_dv_km_s
+    )
+}

@@ -1,0 +1,129 @@
+//! Writes one conic flight down as an itinerary.
+
+use super::flight::{Observer, Visit};
+use super::legs::FlownLeg;
+use crate::astro::SUN_MU_KM3_S2;
+use crate::astro::kepler::least_distance_km;
+use crate::astro::lanes::LaneState;
+use crate::bodies::place::Place;
+use crate::itinerary::{Burn, BurnKind, CoastArc, Encounter, Itinerary};
+use crate::mission::{Arrival, Fidelity, Mission};
+
+pub(crate) struct ItineraryBuilder<'a> {
+    mission: &'a Mission,
+    pub(crate) itinerary: Itinerary,
+}
+
+impl<'a> ItineraryBuilder<'a> {
+    pub(crate) fn new(mission: &'a Mission) -> Self {
+        Self {
+            mission,
+            itinerary: Itinerary::unpriced(Fidelity::Conic, Vec::new(), Vec::new(), Vec::new()),
+        }
+    }
+
+    fn encounter(
+        &mut self,
+        kind: BurnKind,
+        leg: usize,
+        visit: &Visit<f64>,
+        periapsis_km: Option<f64>,
+    ) {
+        self.itinerary.encounters.push(Encounter {
+            body: self.mission.body(self.itinerary.encounters.len()).clone(),
+            tdb_s: visit.tdb_s,
+            body_state: visit.body.into(),
+            vinf_in_km_s: (!matches!(kind, BurnKind::Launch | BurnKind::Departure))
+                .then(|| visit.vinf_in.into()),
+            vinf_out_km_s: (!matches!(kind, BurnKind::Arrival | BurnKind::Insertion))
+                .then(|| visit.vinf_out.into()),
+            periapsis_km,
+            dv_km_s: visit.dv_km_s,
+        });
+        self.itinerary.burns.push(Burn::new(
+            kind,
+            leg,
+            visit.tdb_s,
+            visit.body.r.into(),
+            visit.dv_km_s,
+        ));
+    }
+
+    fn arc(&mut self, leg: usize, start: (f64, LaneState<f64>), end: (f64, LaneState<f64>)) {
+        self.itinerary.arcs.push(conic_arc(leg, start, end));
+    }
+}
+
+pub(crate) fn conic_arc(
+    leg: usize,
+    (start_tdb_s, start): (f64, LaneState<f64>),
+    (end_tdb_s, end): (f64, LaneState<f64>),
+) -> CoastArc {
+    CoastArc {
+        leg,
+        start_tdb_s,
+        end_tdb_s,
+        start: start.into(),
+        end: end.into(),
+        least_sun_distance_km: least_distance_km(
+            start,
+            end,
+            end_tdb_s - start_tdb_s,
+            SUN_MU_KM3_S2,
+        ),
+        third_bodies: Vec::new(),
+    }
+}
+
+impl Observer<f64> for ItineraryBuilder<'_> {
+    fn launched(&mut self, visit: &Visit<f64>) {
+        let launch = &self.mission.launch;
+        let parking_km = launch
+            .parking_altitude_km
+            .map(|altitude_km| launch.body.radius_km() + altitude_km);
+        self.encounter(BurnKind::Launch, 0, visit, parking_km);
+    }
+
+    fn flew(&mut self, leg: usize, flown: &FlownLeg<f64>) {
+        let mut start = (flown.start_tdb_s, flown.departure);
+        if let Some(burn) = flown.burn.filter(|burn| burn.made) {
+            self.arc(leg, start, (burn.tdb_s, burn.before));
+            let dv_km_s = (burn.after.v - burn.before.v).norm();
+            self.itinerary.burns.push(Burn::new(
+                burn.kind,
+                leg,
+                burn.tdb_s,
+                burn.after.r.into(),
+                dv_km_s,
+            ));
+            start = (burn.tdb_s, burn.after);
+        }
+        self.arc(leg, start, (flown.end_tdb_s, flown.arrival));
+    }
+
+    fn passed(&mut self, leg: usize, visit: &Visit<f64>) {
+        let kind = match (self.mission.legs[leg].stay, self.mission.stay_at(leg + 1)) {
+            (Some(_), _) => BurnKind::Departure,
+            (None, Some(_)) => BurnKind::Insertion,
+            (None, None) => BurnKind::Flyby,
+        };
+        let periapsis_km = match self.mission.legs[leg].to.place() {
+            Some(Place::Sun) => visit.body.r.norm(),
+            _ => visit.periapsis_km,
+        };
+        self.encounter(kind, leg, visit, Some(periapsis_km).filter(|km| *km != 0.0));
+    }
+
+    fn arrived(&mut self, visit: &Visit<f64>) {
+        let periapsis_km = match self.mission.arrival {
+            Arrival::Capture { periapsis_km, .. } => Some(periapsis_km),
+            _ => None,
+        };
+        self.encounter(
+            BurnKind::Arrival,
+            self.mission.legs.len() - 1,
+            visit,
+            periapsis_km,
+        );
+    }
+}

@@ -1,0 +1,248 @@
+//! Flies a decision vector through a mission's legs with conics, and tells an observer what happens.
+
+use super::batch::{Gene, Genes, Genome};
+use super::legs::{FlownLeg, LegPlan, LegStart, Locate};
+use crate::astro::kepler::least_distance_km;
+use crate::astro::lanes::{LaneState, Real, Vector};
+use crate::astro::{DAY_S, SUN_MU_KM3_S2};
+use crate::bodies::Ephemeris;
+use crate::cost::accumulator::{Accumulator, Record};
+use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::model::CostModel;
+use crate::mission::{Bounds, Mission};
+
+/// An encounter as flown. What does not apply to it is zero.
+pub(crate) struct Visit<R> {
+    pub(crate) tdb_s: R,
+    pub(crate) body: LaneState<R>,
+    pub(crate) vinf_in: Vector<R>,
+    pub(crate) vinf_out: Vector<R>,
+    pub(crate) periapsis_km: R,
+    pub(crate) dv_km_s: R,
+}
+
+/// Hears of a flight in time order.
+pub(crate) trait Observer<R: Real> {
+    fn launched(&mut self, visit: &Visit<R>);
+    fn flew(&mut self, leg: usize, flown: &FlownLeg<R>);
+    fn passed(&mut self, leg: usize, visit: &Visit<R>);
+    fn arrived(&mut self, visit: &Visit<R>);
+}
+
+/// The variables of a mission: its launch time and those of each leg.
+#[derive(Clone)]
+pub(crate) struct FlightPlan {
+    pub(crate) genes: Genes,
+    pub(crate) launch_tdb_s: Gene,
+    pub(crate) legs: Vec<LegPlan>,
+    /// Bounds on the whole time, which the last leg makes up. A search could not find a fixed one by chance.
+    whole_time_s: Option<(f64, f64)>,
+    /// By leg, the first and last instant at which the ephemeris has the body at its end.
+    covered_s: Vec<(f64, f64)>,
+}
+
+impl FlightPlan {
+    /// A companion's plan shares the launch time of the `main` one, and has its variables after that one's.
+    pub(crate) fn new(
+        mission: &Mission,
+        bounds: &Bounds,
+        ephemeris: &Ephemeris,
+        main: Option<&Self>,
+    ) -> Self {
+        let mut genes = main.map(|main| main.genes.clone()).unwrap_or_default();
+        let (earliest_s, latest_s) = bounds.launch_tdb_s;
+        let launch_tdb_s = match main {
+            Some(main) => main.launch_tdb_s,
+            None => Gene::new(&mut genes, earliest_s, latest_s),
+        };
+        let legs = (0..mission.legs.len())
+            .map(|leg| LegPlan::new(mission, leg, bounds, &mut genes))
+            .collect();
+        let covered_s = mission.legs.iter().map(|leg| {
+            let (first, last) = ephemeris.span(&leg.to);
+            (first.tdb_s(), last.tdb_s())
+        });
+        Self {
+            genes,
+            covered_s: covered_s.collect(),
+            launch_tdb_s,
+            legs,
+            whole_time_s: mission.limits.min_days.map(|least| {
+                (
+                    least * DAY_S,
+                    mission
+                        .limits
+                        .max_days
+                        .map_or(f64::MAX, |most| most * DAY_S),
+                )
+            }),
+        }
+    }
+
+    /// The earliest and latest time of each encounter.
+    pub(crate) fn spans_s(&self) -> Vec<(f64, f64)> {
+        let genes =
+            std::iter::once(self.launch_tdb_s).chain(self.legs.iter().map(|leg| leg.time_s));
+        let sums = genes.scan((0.0, 0.0), |sum, gene| {
+            *sum = (sum.0 + gene.low, sum.1 + gene.high());
+            Some(*sum)
+        });
+        let covered_s = std::iter::once(&(f64::MIN, f64::MAX)).chain(&self.covered_s);
+        let clipped = |((from_s, to_s), &(first_s, last_s)): ((f64, f64), _)| {
+            (from_s.clamp(first_s, last_s), to_s.clamp(first_s, last_s))
+        };
+        sums.zip(covered_s).map(clipped).collect()
+    }
+
+    /// Default leg times may reach past the end of the ephemeris, where nothing can be solved.
+    #[inline(always)]
+    pub(crate) fn is_covered<R: Real>(&self, leg: usize, end_tdb_s: R) -> R::Mask {
+        /// A sum of times may round past a date that is given exactly.
+        const ROUNDING_S: f64 = 1e-3;
+        let (first_s, last_s) = self.covered_s[leg];
+        end_tdb_s.above(first_s - ROUNDING_S) & end_tdb_s.below(last_s + ROUNDING_S)
+    }
+
+    /// Returns the lanes on which every arc was solved. A companion is given the `shared_vinf` of the launch.
+    #[inline(always)]
+    pub(crate) fn fly<R: Real>(
+        &self,
+        cost_model: &CostModel,
+        genome: Genome<'_, R>,
+        shared_vinf: Option<Vector<R>>,
+        bodies: &impl Locate<R>,
+        observer: &mut impl Observer<R>,
+    ) -> R::Mask {
+        let zero = genome.zero;
+        let nothing = Vector {
+            x: zero,
+            y: zero,
+            z: zero,
+        };
+        let tdb_s = genome.read(self.launch_tdb_s);
+        let mut start = LegStart {
+            tdb_s,
+            body: bodies.state(0, tdb_s),
+            vinf_in: shared_vinf,
+        };
+        let mut solved = zero.below(1.0);
+        for (leg, plan) in self.legs.iter().enumerate() {
+            let due_s = match self.whole_time_s {
+                Some((least_s, most_s)) if leg + 1 == self.legs.len() => {
+                    Some((tdb_s + least_s, tdb_s + most_s))
+                }
+                _ => None,
+            };
+            let flown = plan.fly(genome, start, due_s, bodies);
+            let LegStart {
+                tdb_s,
+                body,
+                vinf_in,
+            } = start;
+            let vinf_out = flown.departure.v - body.v;
+            if let Some(vinf_in) = vinf_in
+                && leg > 0
+            {
+                let (periapsis_km, dv_km_s) = match flown.unpowered_periapsis_km {
+                    Some(periapsis_km) => (periapsis_km, zero),
+                    None => cost_model.flybys[leg - 1].pass(vinf_in, vinf_out),
+                };
+                observer.passed(
+                    leg - 1,
+                    &Visit {
+                        tdb_s,
+                        body,
+                        vinf_in,
+                        vinf_out,
+                        periapsis_km,
+                        dv_km_s,
+                    },
+                );
+            } else {
+                let dv_km_s = launch_dv_km_s(&cost_model.mission.launch, vinf_out.norm());
+                observer.launched(&Visit {
+                    tdb_s,
+                    body,
+                    vinf_in: nothing,
+                    vinf_out,
+                    periapsis_km: zero,
+                    dv_km_s,
+                });
+            }
+            observer.flew(leg, &flown);
+            solved = solved & flown.solved & self.is_covered(leg, flown.end_tdb_s);
+            start = LegStart {
+                tdb_s: flown.end_tdb_s,
+                body: flown.target,
+                vinf_in: Some(flown.arrival.v - flown.target.v),
+            };
+        }
+        let vinf_in = start.vinf_in.unwrap_or(nothing);
+        let dv_km_s = arrival_dv_km_s(&cost_model.mission, vinf_in.norm());
+        observer.arrived(&Visit {
+            tdb_s: start.tdb_s,
+            body: start.body,
+            vinf_in,
+            vinf_out: nothing,
+            periapsis_km: zero,
+            dv_km_s,
+        });
+        solved
+    }
+}
+
+impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
+    #[inline(always)]
+    fn launched(&mut self, visit: &Visit<R>) {
+        self.launch(visit.tdb_s, visit.vinf_out, visit.dv_km_s);
+    }
+
+    #[inline(always)]
+    fn flew(&mut self, leg: usize, flown: &FlownLeg<R>) {
+        self.leg_time(leg, flown.end_tdb_s - flown.start_tdb_s);
+        let (mut last_start, mut last_start_s, mut least_km) = (
+            flown.departure,
+            flown.start_tdb_s,
+            flown.end_tdb_s.splat(f64::MAX),
+        );
+        if let Some(burn) = &flown.burn {
+            self.deep_space_burn(leg, (burn.after.v - burn.before.v).norm());
+            let first_km = least_distance_km(
+                flown.departure,
+                burn.before,
+                burn.tdb_s - flown.start_tdb_s,
+                SUN_MU_KM3_S2,
+            );
+            (last_start, last_start_s, least_km) = (
+                burn.after,
+                burn.tdb_s,
+                R::select(burn.made, first_km, least_km),
+            );
+        }
+        self.coast(
+            leg,
+            least_km.min(least_distance_km(
+                last_start,
+                flown.arrival,
+                flown.end_tdb_s - last_start_s,
+                SUN_MU_KM3_S2,
+            )),
+        );
+    }
+
+    #[inline(always)]
+    fn passed(&mut self, leg: usize, visit: &Visit<R>) {
+        self.flyby(
+            leg,
+            visit.vinf_in,
+            visit.vinf_out,
+            visit.periapsis_km,
+            visit.dv_km_s,
+        );
+    }
+
+    #[inline(always)]
+    fn arrived(&mut self, visit: &Visit<R>) {
+        self.arrival(visit.tdb_s, visit.body, visit.vinf_in, visit.dv_km_s);
+    }
+}

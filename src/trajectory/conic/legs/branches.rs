@@ -1,0 +1,53 @@
+//! The choice among a leg's Lambert arcs and resonances, as one variable of the search.
+
+use crate::astro::lambert::Branch;
+use crate::astro::lanes::Real;
+use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+
+/// Choice 0 is the direct arc; then the smaller and larger orbit of each revolution count; then
+/// the resonant returns, by the spacecraft's revolutions.
+#[derive(Clone)]
+pub(super) struct Branches {
+    choice: Gene,
+    arcs: u32,
+    count: u32,
+}
+
+impl Branches {
+    pub(super) fn new(max_revs: u32, resonances: u32, genes: &mut Genes) -> Self {
+        let arcs = 1 + 2 * max_revs;
+        let count = arcs + resonances;
+        Self {
+            choice: Gene::new(genes, 0.0, if count > 1 { count.into() } else { 0.0 }),
+            arcs,
+            count,
+        }
+    }
+
+    /// The Lambert branch, and the revolutions of a resonant return or else zero.
+    #[inline(always)]
+    pub(super) fn read<R: Real>(&self, genome: Genome<'_, R>) -> (Branch<R>, R) {
+        let choice = genome
+            .read(self.choice)
+            .floor()
+            .at_most(f64::from(self.count - 1));
+        let resonance = (choice - f64::from(self.arcs - 1)).at_least(0.0);
+        let arc = choice.only(resonance.below(0.5));
+        let revolutions = ((arc + 1.0) * 0.5).floor();
+        (
+            Branch {
+                revolutions,
+                larger_orbit: (revolutions * 2.0 - arc).below(0.5),
+            },
+            resonance,
+        )
+    }
+
+    pub(super) fn each(&self, point: &[f64]) -> impl Iterator<Item = Vec<f64>> {
+        (0..self.count).map(move |choice| {
+            let mut point = point.to_vec();
+            self.choice.write(&mut point, f64::from(choice) + 0.5);
+            point
+        })
+    }
+}

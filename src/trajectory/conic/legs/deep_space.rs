@@ -1,0 +1,167 @@
+//! A leg with a deep-space manoeuvre (MGA-1DSM): a free departure, a coast, a burn.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::{LegStart, Prelude, angle_gene, launch_speed_gene};
+use crate::astro::flyby::{Cone, deflected, half_turn_sine};
+use crate::astro::lanes::{LaneState, Real, Vector};
+use crate::cost::charges::Passage;
+use crate::cost::model::SEARCH_PERIAPSIS_FACTOR;
+use crate::itinerary::BurnKind;
+use crate::mission::Mission;
+use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+
+#[derive(Clone)]
+pub(super) struct DeepSpace {
+    /// The share of the leg's time before the burn.
+    coast_share: Gene,
+    departure: Departure,
+}
+
+#[derive(Clone)]
+enum Departure {
+    /// Angles from the planet's velocity and from its orbit's plane.
+    Launch {
+        speed_km_s: Gene,
+        longitude_rad: Gene,
+        latitude_sine: Gene,
+    },
+    /// The turn is a share of the most that the lowest pass gives, so every value is feasible.
+    Flyby {
+        turn_share: Gene,
+        clock_rad: Gene,
+        mu_km3_s2: f64,
+        lowest_km: f64,
+    },
+    /// With the velocity that it has: past a body too light to turn the path, or on another's launch.
+    Straight,
+}
+
+impl DeepSpace {
+    pub(super) fn new(mission: &Mission, leg: usize, fastest_km_s: f64, genes: &mut Genes) -> Self {
+        let previous = leg
+            .checked_sub(1)
+            .map(|previous| (Passage::after(mission, previous), &mission.legs[previous]));
+        let departure = match previous {
+            None if mission.launch.is_shared => Departure::Straight,
+            Some((Passage::Waypoint, _)) => Departure::Straight,
+            None | Some((Passage::Stop(_), _)) => Departure::Launch {
+                speed_km_s: launch_speed_gene(fastest_km_s, genes),
+                longitude_rad: angle_gene(genes, FRAC_PI_2),
+                latitude_sine: Gene::new(genes, -1.0, 1.0),
+            },
+            Some((Passage::GravityAssist, previous)) => Departure::Flyby {
+                turn_share: Gene::new(genes, 1e-3, 1.0),
+                clock_rad: angle_gene(genes, 0.0),
+                mu_km3_s2: previous.to.mu_km3_s2(),
+                lowest_km: previous.min_periapsis_km() * SEARCH_PERIAPSIS_FACTOR.powi(2),
+            },
+        };
+        Self {
+            coast_share: Gene::new(genes, 0.001, 0.98),
+            departure,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn prelude<R: Real>(
+        &self,
+        genome: Genome<'_, R>,
+        start: LegStart<R>,
+        leg_s: R,
+    ) -> Prelude<R> {
+        let (vinf_out, periapsis_km) = match self.departure {
+            Departure::Straight => (start.vinf_in.unwrap_or(start.body.v), Some(genome.zero)),
+            Departure::Launch {
+                speed_km_s,
+                longitude_rad,
+                latitude_sine,
+            } => {
+                let direction = launch_direction(
+                    start.body,
+                    genome.read(longitude_rad),
+                    genome.read(latitude_sine),
+                );
+                (direction * genome.read(speed_km_s), None)
+            }
+            Departure::Flyby {
+                turn_share,
+                clock_rad,
+                mu_km3_s2,
+                lowest_km,
+            } => {
+                let vinf_in = start.vinf_in.unwrap_or(start.body.v);
+                let speed = vinf_in.norm();
+                let half_sin = genome.read(turn_share)
+                    * half_turn_sine(speed, speed.splat(lowest_km), mu_km3_s2);
+                let periapsis_km = (-half_sin + 1.0) * mu_km3_s2 / (half_sin * speed * speed);
+                (
+                    deflected(vinf_in, start.body.v, half_sin, genome.read(clock_rad)),
+                    Some(periapsis_km),
+                )
+            }
+        };
+        let time_s = leg_s * genome.read(self.coast_share);
+        Prelude {
+            wanted: genome.zero.below(1.0),
+            vinf_out,
+            time_s,
+            kind: BurnKind::DeepSpace,
+            periapsis_km,
+        }
+    }
+
+    pub(super) fn imitate(
+        &self,
+        start: LegStart<f64>,
+        vinf_out: Vector<f64>,
+        coast_share: f64,
+        point: &mut [f64],
+    ) {
+        self.coast_share.write(point, coast_share);
+        match self.departure {
+            Departure::Straight => {}
+            Departure::Launch {
+                speed_km_s,
+                longitude_rad,
+                latitude_sine,
+            } => {
+                let [ahead, south, inward] =
+                    Cone::about(start.body.v, start.body.r).components(vinf_out.unit());
+                speed_km_s.write(point, vinf_out.norm());
+                longitude_rad.write(
+                    point,
+                    (inward.atan2(ahead) + FRAC_PI_2).rem_euclid(TAU) - FRAC_PI_2,
+                );
+                latitude_sine.write(point, -south);
+            }
+            Departure::Flyby {
+                turn_share,
+                clock_rad,
+                mu_km3_s2,
+                lowest_km,
+            } => {
+                let vinf_in = start.vinf_in.unwrap_or(start.body.v);
+                let [_, first, second] = Cone::about(vinf_in, start.body.v).components(vinf_out);
+                let half_sin = (vinf_out.unit() - vinf_in.unit()).norm() / 2.0;
+                turn_share.write(
+                    point,
+                    half_sin / half_turn_sine(vinf_in.norm(), lowest_km, mu_km3_s2),
+                );
+                clock_rad.write(point, second.atan2(first));
+            }
+        }
+    }
+}
+
+/// A unit vector by its angle from the planet's velocity towards the Sun, and its height over the orbit's plane.
+#[inline(always)]
+pub(crate) fn launch_direction<R: Real>(
+    planet: LaneState<R>,
+    longitude_rad: R,
+    latitude_sine: R,
+) -> Vector<R> {
+    let (sin, cos) = longitude_rad.sin_cos();
+    let level = (-latitude_sine * latitude_sine + 1.0).at_least(0.0).sqrt();
+    Cone::about(planet.v, planet.r).vector(cos * level, -latitude_sine, sin * level)
+}

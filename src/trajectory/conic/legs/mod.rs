@@ -1,0 +1,350 @@
+//! The kinds of leg. Each decides how the spacecraft sets out; most end on a Lambert arc to the next body.
+
+mod branches;
+mod deep_space;
+mod resonant;
+mod solar;
+mod sphere;
+
+use super::batch::{Gene, Genes, Genome};
+use crate::astro::kepler::coast;
+use crate::astro::lambert::solve_lanes;
+use crate::astro::lanes::{LaneState, Mask, Real, Vector};
+use crate::astro::{DAY_S, Direction, SUN_MU_KM3_S2};
+use crate::bodies::place::Place;
+use crate::itinerary::{BurnKind, Itinerary};
+use crate::mission::{Bounds, Edition, Mission};
+use branches::Branches;
+use deep_space::DeepSpace;
+pub(crate) use deep_space::launch_direction;
+use resonant::Resonant;
+use solar::Dive;
+use sphere::Sphere;
+
+/// Where a body is, on each lane.
+pub(crate) trait Locate<R> {
+    fn state(&self, encounter: usize, tdb_s: R) -> LaneState<R>;
+}
+
+/// The spacecraft at the start of a leg.
+#[derive(Clone, Copy)]
+pub(crate) struct LegStart<R> {
+    pub(crate) tdb_s: R,
+    pub(crate) body: LaneState<R>,
+    /// None at launch.
+    pub(crate) vinf_in: Option<Vector<R>>,
+}
+
+/// A coast that ends in a burn, before the Lambert arc.
+#[derive(Clone, Copy)]
+struct Prelude<R: Real> {
+    /// The lanes that have it.
+    wanted: R::Mask,
+    vinf_out: Vector<R>,
+    time_s: R,
+    kind: BurnKind,
+    /// Of the flyby before it, if the leg makes that flyby unpowered.
+    periapsis_km: Option<R>,
+}
+
+/// A burn between two encounters.
+#[derive(Clone, Copy)]
+pub(crate) struct MidCourse<R: Real> {
+    /// On the other lanes it is a burn of zero at the leg's start.
+    pub(crate) made: R::Mask,
+    pub(crate) kind: BurnKind,
+    pub(crate) tdb_s: R,
+    pub(crate) before: LaneState<R>,
+    pub(crate) after: LaneState<R>,
+}
+
+/// One leg as flown.
+pub(crate) struct FlownLeg<R: Real> {
+    pub(crate) start_tdb_s: R,
+    pub(crate) departure: LaneState<R>,
+    pub(crate) unpowered_periapsis_km: Option<R>,
+    pub(crate) burn: Option<MidCourse<R>>,
+    pub(crate) end_tdb_s: R,
+    pub(crate) arrival: LaneState<R>,
+    pub(crate) target: LaneState<R>,
+    pub(crate) solved: R::Mask,
+}
+
+impl<R: Real> FlownLeg<R> {
+    #[inline(always)]
+    fn staying(start: LegStart<R>, end_tdb_s: R, target: LaneState<R>) -> Self {
+        Self {
+            start_tdb_s: start.tdb_s,
+            departure: start.body,
+            unpowered_periapsis_km: None,
+            burn: None,
+            end_tdb_s,
+            arrival: target,
+            target,
+            solved: start.tdb_s.le(end_tdb_s),
+        }
+    }
+}
+
+#[derive(Clone)]
+enum Kind {
+    Ballistic,
+    DeepSpace(DeepSpace),
+    /// A ballistic leg that may be a resonant return instead.
+    Returning(Resonant),
+    /// The spacecraft goes with the body.
+    Stay,
+    Dive(Dive),
+    /// From perihelion to this distance in km.
+    Climb(f64),
+}
+
+/// The variables of one leg.
+#[derive(Clone)]
+pub(crate) struct LegPlan {
+    leg: usize,
+    pub(crate) time_s: Gene,
+    branches: Branches,
+    direction: Direction,
+    kind: Kind,
+    /// If the Lambert arc may end anywhere at a distance.
+    sphere: Option<Sphere>,
+}
+
+impl LegPlan {
+    pub(crate) fn new(mission: &Mission, leg: usize, bounds: &Bounds, genes: &mut Genes) -> Self {
+        let (wish, days) = (&mission.legs[leg], bounds.leg_days[leg]);
+        let fastest_km_s = fastest_departure_km_s(mission, leg, bounds);
+        let time_s = Gene::new(genes, days.0 * DAY_S, days.1 * DAY_S);
+        let to = wish.to.place();
+        let distance_km = to
+            .filter(|to| matches!(to, Place::Distance { .. }))
+            .map(Place::distance_km);
+        let kind = if wish.stay.is_some() {
+            Kind::Stay
+        } else if to == Some(Place::Sun) {
+            Kind::Dive(Dive::new(mission, leg, genes))
+        } else if let (Some(Place::Sun), Some(distance_km)) =
+            (mission.body(leg).place(), distance_km)
+        {
+            Kind::Climb(distance_km)
+        } else if wish.dsm {
+            Kind::DeepSpace(DeepSpace::new(mission, leg, fastest_km_s, genes))
+        } else {
+            Resonant::new(mission, leg, time_s, fastest_km_s, genes)
+                .map_or(Kind::Ballistic, Kind::Returning)
+        };
+        let is_lambert =
+            !(wish.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
+        let max_revs = if is_lambert { wish.max_revs } else { 0 };
+        let resonances = if matches!(kind, Kind::Returning(_)) {
+            max_revs
+        } else {
+            0
+        };
+        Self {
+            leg,
+            time_s,
+            branches: Branches::new(max_revs, resonances, genes),
+            direction: wish.direction,
+            kind,
+            sphere: distance_km
+                .filter(|_| is_lambert)
+                .map(|radius_km| Sphere::new(radius_km, genes)),
+        }
+    }
+
+    /// The leg ends between the two times of `due_s`, as far as its own bounds allow.
+    #[inline(always)]
+    pub(crate) fn fly<R: Real>(
+        &self,
+        genome: Genome<'_, R>,
+        start: LegStart<R>,
+        due_s: Option<(R, R)>,
+        bodies: &impl Locate<R>,
+    ) -> FlownLeg<R> {
+        let (branch, resonance) = self.branches.read(genome);
+        let mut time_s = genome.read(self.time_s);
+        if let Some((earliest_s, latest_s)) = due_s {
+            time_s = time_s
+                .max(earliest_s - start.tdb_s)
+                .min(latest_s - start.tdb_s)
+                .at_least(self.time_s.low)
+                .at_most(self.time_s.high());
+        }
+        let resonant = match &self.kind {
+            Kind::Returning(resonant) if resonance.above(0.5).any() => Some(resonant),
+            _ => None,
+        };
+        if let Some(resonant) = resonant {
+            time_s = R::select(
+                resonance.above(0.5),
+                resonant.return_time_s(time_s, start, bodies),
+                time_s,
+            );
+        }
+        let end_tdb_s = start.tdb_s + time_s;
+        let target = match (&self.kind, &self.sphere) {
+            (Kind::Dive(dive), _) => return dive.fly(genome, start, time_s),
+            (Kind::Climb(distance_km), _) => return solar::climb(start, *distance_km, time_s),
+            (_, Some(sphere)) => sphere.target(genome),
+            _ => bodies.state(self.leg + 1, end_tdb_s),
+        };
+        let prelude = match (&self.kind, resonant) {
+            (Kind::Stay, _) => return FlownLeg::staying(start, end_tdb_s, target),
+            (Kind::DeepSpace(deep_space), _) => Some(deep_space.prelude(genome, start, time_s)),
+            (_, Some(resonant)) => Some(resonant.prelude(genome, start, time_s, target, resonance)),
+            _ => None,
+        };
+
+        let (mut turning_point, mut coast_s, mut solved) =
+            (start.body, genome.zero, genome.zero.below(1.0));
+        if let Some(prelude) = prelude {
+            coast_s = prelude.time_s.only(prelude.wanted);
+            let (reached, converged) = coast(
+                LaneState {
+                    r: start.body.r,
+                    v: start.body.v + prelude.vinf_out,
+                },
+                coast_s,
+                SUN_MU_KM3_S2,
+            );
+            turning_point = LaneState::select(prelude.wanted, reached, start.body);
+            solved = converged | !prelude.wanted;
+        }
+        let arc = solve_lanes(
+            turning_point.r,
+            target.r,
+            time_s - coast_s,
+            SUN_MU_KM3_S2,
+            self.direction,
+            branch,
+        );
+        let after = LaneState {
+            r: turning_point.r,
+            v: arc.v1,
+        };
+        let (mut departure, mut burn, mut unpowered_periapsis_km) = (after, None, None);
+        if let Some(Prelude {
+            wanted: made,
+            vinf_out,
+            kind,
+            periapsis_km,
+            ..
+        }) = prelude
+        {
+            departure = LaneState {
+                r: start.body.r,
+                v: Vector::select(made, start.body.v + vinf_out, arc.v1),
+            };
+            let before = LaneState::select(made, turning_point, after);
+            burn = Some(MidCourse {
+                made,
+                kind,
+                tdb_s: start.tdb_s + coast_s,
+                before,
+                after,
+            });
+            unpowered_periapsis_km = periapsis_km;
+        }
+        let arrival = LaneState {
+            r: target.r,
+            v: arc.v2,
+        };
+        FlownLeg {
+            start_tdb_s: start.tdb_s,
+            departure,
+            unpowered_periapsis_km,
+            burn,
+            end_tdb_s,
+            arrival,
+            target,
+            solved: solved & arc.solved,
+        }
+    }
+
+    /// Sets this leg's variables, all but its branch, to follow an itinerary of the same bodies.
+    pub(crate) fn imitate(&self, itinerary: &Itinerary, point: &mut [f64]) {
+        let (start, end) = (
+            &itinerary.encounters[self.leg],
+            &itinerary.encounters[self.leg + 1],
+        );
+        let time_s = end.tdb_s - start.tdb_s;
+        self.time_s.write(point, time_s);
+        let vinf_out = Vector::from(start.vinf_out_km_s.unwrap_or_default());
+        let leg_start = LegStart {
+            tdb_s: start.tdb_s,
+            body: start.body_state.into(),
+            vinf_in: start.vinf_in_km_s.map(Vector::from),
+        };
+        if let Some(sphere) = &self.sphere {
+            sphere.imitate(end.body_state.r(), point);
+        }
+        match &self.kind {
+            Kind::Ballistic | Kind::Stay | Kind::Climb(_) => {}
+            Kind::Dive(dive) => {
+                let body = leg_start.body;
+                let leaving = LaneState {
+                    v: body.v + vinf_out,
+                    ..body
+                };
+                dive.imitate(leaving, end.body_state.r().norm(), point);
+            }
+            Kind::DeepSpace(deep_space) => {
+                let burn = itinerary
+                    .burns
+                    .iter()
+                    .find(|burn| burn.leg == self.leg && burn.kind.is_in_deep_space());
+                // Not half way, where a transfer of a whole turn is in line with the Sun.
+                let share = burn.map_or(0.4, |burn| (burn.tdb_s - start.tdb_s) / time_s);
+                deep_space.imitate(leg_start, vinf_out, share, point);
+            }
+            Kind::Returning(resonant) => resonant.imitate(leg_start, vinf_out, point),
+        }
+    }
+
+    /// The decision vector with each of this leg's branches in turn.
+    pub(crate) fn with_each_branch(&self, point: &[f64]) -> impl Iterator<Item = Vec<f64>> {
+        self.branches.each(point)
+    }
+}
+
+/// The excess speed at launch or after a stay, for the legs that do not get it from Lambert's problem.
+fn launch_speed_gene(fastest_km_s: f64, genes: &mut Genes) -> Gene {
+    Gene::new(genes, 1e-6, fastest_km_s.max(1e-6))
+}
+
+/// The limit on that speed, or else more than the leg could use.
+fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64 {
+    let (from_km, to_km) = (
+        mission.body(leg).semi_major_axis_km(),
+        mission.body(leg + 1).semi_major_axis_km(),
+    );
+    let circular_km_s = (SUN_MU_KM3_S2 / from_km).sqrt();
+    let hohmann_km_s = circular_km_s * ((2.0 * to_km / (from_km + to_km)).sqrt() - 1.0).abs();
+    // Onto the orbit whose one revolution takes the leg's longest time, with a fifth to spare.
+    let years = (bounds.leg_days[leg].1 * DAY_S / mission.body(leg).period_s()).max(1.0);
+    let loop_km_s = match bounds.edition {
+        Edition::Present => 1.2 * circular_km_s * ((2.0 - years.powf(-2.0 / 3.0)).sqrt() - 1.0),
+        Edition::First => 0.0,
+    };
+    let free_km_s = mission.launch.free_c3.unwrap_or(0.0).sqrt();
+    let ample_km_s = (1.5 * hohmann_km_s + 7.0).max(loop_km_s).max(free_km_s);
+    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
+    let most_c3 = [mission.launch.max_c3, launcher_c3]
+        .into_iter()
+        .flatten()
+        .reduce(f64::min)
+        .filter(|_| leg == 0);
+    most_c3.map_or(ample_km_s, |c3| c3.sqrt().min(2.0 * ample_km_s))
+}
+
+/// An angle with some overlap at its ends, so that no optimum sits on a wall of the box.
+fn angle_gene(genes: &mut Genes, middle_rad: f64) -> Gene {
+    const HALF_RANGE_RAD: f64 = 1.15 * std::f64::consts::PI;
+    Gene::new(
+        genes,
+        middle_rad - HALF_RANGE_RAD,
+        middle_rad + HALF_RANGE_RAD,
+    )
+}

@@ -1,0 +1,136 @@
+//! A resonant return: whole revolutions of both planet and spacecraft, where Lambert's plane is undefined.
+//!
+//! The period fixes the heliocentric speed, and so the cone about the planet's velocity on which the
+//! excess velocity lies; the angle around that cone is free. A real planet comes back a few thousand
+//! kilometres from where it was, so a trim burn of about a metre a second closes the leg exactly.
+
+use std::f64::consts::TAU;
+
+use super::{LegStart, Locate, Prelude, angle_gene, launch_speed_gene};
+use crate::astro::flyby::Cone;
+use crate::astro::lanes::{LaneState, Real, Vector};
+use crate::astro::{Direction, SUN_MU_KM3_S2};
+use crate::itinerary::BurnKind;
+use crate::mission::Mission;
+use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+
+/// A leg's bounds may miss a whole number of the planet's years by this share of one.
+const YEAR_TOLERANCE: f64 = 0.01;
+/// The trim comes this share of the shorter period before the end: early, but well short of half a turn.
+const TRIM_LEAD: f64 = 0.2;
+
+#[derive(Clone)]
+pub(super) struct Resonant {
+    leg: usize,
+    year_s: f64,
+    /// The fewest and the most of the planet's years that the leg's bounds hold.
+    years: (f64, f64),
+    bounds_s: (f64, f64),
+    clock_rad: Gene,
+    /// After a flyby the excess speed is the incoming one.
+    launch_speed_km_s: Option<Gene>,
+}
+
+impl Resonant {
+    /// None if the leg cannot be one.
+    pub(super) fn new(
+        mission: &Mission,
+        leg: usize,
+        time_s: Gene,
+        fastest_km_s: f64,
+        genes: &mut Genes,
+    ) -> Option<Self> {
+        let wish = &mission.legs[leg];
+        let (year_s, bounds_s) = (wish.to.period_s(), (time_s.low, time_s.high()));
+        let years = (
+            (bounds_s.0 / year_s - YEAR_TOLERANCE).ceil().max(1.0),
+            (bounds_s.1 / year_s + YEAR_TOLERANCE).floor(),
+        );
+        let possible = *mission.body(leg) == wish.to
+            && wish.max_revs > 0
+            && wish.direction == Direction::Prograde
+            && years.0 <= years.1;
+        possible.then(|| Self {
+            leg,
+            year_s,
+            years,
+            bounds_s,
+            clock_rad: angle_gene(genes, 0.0),
+            launch_speed_km_s: (leg == 0 || mission.stay_at(leg).is_some())
+                .then(|| launch_speed_gene(fastest_km_s, genes)),
+        })
+    }
+
+    /// The time nearest to `wish_s` at which the planet passes its starting point again.
+    #[inline(always)]
+    pub(super) fn return_time_s<R: Real>(
+        &self,
+        wish_s: R,
+        start: LegStart<R>,
+        bodies: &impl Locate<R>,
+    ) -> R {
+        let years = (wish_s * self.year_s.recip())
+            .nearest_whole()
+            .at_least(self.years.0)
+            .at_most(self.years.1);
+        let mean_s = self.within_bounds(years * self.year_s);
+        let then = bodies.state(self.leg + 1, start.tdb_s + mean_s);
+        self.within_bounds(mean_s - (then.r - start.body.r).dot(then.v) / then.v.norm_squared())
+    }
+
+    #[inline(always)]
+    fn within_bounds<R: Real>(&self, time_s: R) -> R {
+        time_s.at_least(self.bounds_s.0).at_most(self.bounds_s.1)
+    }
+
+    #[inline(always)]
+    pub(super) fn prelude<R: Real>(
+        &self,
+        genome: Genome<'_, R>,
+        start: LegStart<R>,
+        leg_s: R,
+        target: LaneState<R>,
+        revolutions: R,
+    ) -> Prelude<R> {
+        let planet = start.body;
+        let speed = match (self.launch_speed_km_s, start.vinf_in) {
+            (Some(gene), _) => genome.read(gene),
+            (None, vinf_in) => vinf_in.unwrap_or(planet.v).norm(),
+        };
+        let (cone, clock_rad) = (Cone::about(planet.v, planet.r), genome.read(self.clock_rad));
+        let (planet_speed, escape_squared) = (
+            planet.v.norm(),
+            planet.r.norm().recip() * (2.0 * SUN_MU_KM3_S2),
+        );
+        let per_revolution = revolutions.at_least(1.0).recip();
+        let (mut period_s, mut vinf_out) = (leg_s * per_revolution, planet.v);
+        // The second pass allows for the stretch of its path between the planet's two places.
+        for _ in 0..2 {
+            let mu_over_a = ((period_s.recip() * (TAU * SUN_MU_KM3_S2)).ln() * (2.0 / 3.0)).exp();
+            let cos = (escape_squared - mu_over_a - planet_speed.squared() - speed.squared())
+                / (planet_speed * speed * 2.0);
+            // Where the resonance is out of reach, the trim burn pays for the rest.
+            let cos = cos.at_least(-1.0).at_most(1.0);
+            vinf_out = cone.direction((-cos * cos + 1.0).sqrt(), cos, clock_rad) * speed;
+            let velocity = planet.v + vinf_out;
+            period_s = (leg_s - (target.r - planet.r).dot(velocity) / velocity.norm_squared())
+                * per_revolution;
+        }
+        let time_s = leg_s - period_s.at_most(self.year_s) * TRIM_LEAD;
+        Prelude {
+            wanted: revolutions.above(0.5),
+            vinf_out,
+            time_s,
+            kind: BurnKind::Trim,
+            periapsis_km: None,
+        }
+    }
+
+    pub(super) fn imitate(&self, start: LegStart<f64>, vinf_out: Vector<f64>, point: &mut [f64]) {
+        let [_, first, second] = Cone::about(start.body.v, start.body.r).components(vinf_out);
+        self.clock_rad.write(point, second.atan2(first));
+        if let Some(gene) = self.launch_speed_km_s {
+            gene.write(point, vinf_out.norm());
+        }
+    }
+}

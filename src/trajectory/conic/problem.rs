@@ -1,0 +1,375 @@
+//! A mission as a search sees it: a unit cube and a batch objective.
+
+use std::sync::Arc;
+
+use super::batch::{self, Genes, Genome, LaneModel};
+use super::builder::ItineraryBuilder;
+use super::flight::{FlightPlan, Observer};
+use super::legs::Locate;
+use crate::astro::lanes::{InstructionSet, LaneState, Real};
+use crate::astro::time::Epoch;
+use crate::astro::{State, StateTable, Vec3};
+use crate::bodies::{Body, Ephemeris, EphemerisError};
+use crate::cost::accumulator::{Accumulator, Totals};
+use crate::cost::model::CostModel;
+use crate::cost::{price, search_score};
+use crate::dynamics::small_body;
+use crate::itinerary::Itinerary;
+use crate::mission::{Bounds, Fidelity, Mission};
+use crate::search::{Objective, Score};
+use crate::trajectory::low_thrust::Estimate;
+
+/// How closely the search's tables follow the ephemeris.
+const TABLE_TOLERANCE_KM: f64 = 0.02;
+
+/// Where the bodies are at a fidelity: above the conic one, small bodies are integrated.
+pub(crate) fn ephemeris_at(fidelity: Fidelity, ephemeris: &Ephemeris) -> Ephemeris {
+    match fidelity {
+        Fidelity::Conic => ephemeris.clone(),
+        _ => small_body::integrating(ephemeris),
+    }
+}
+
+/// Tables of the bodies' states, which several problems can share.
+#[derive(Clone, Default)]
+pub(crate) struct Tables(Vec<(Body, Arc<StateTable>)>);
+
+impl Tables {
+    /// Adds a body's table over a span of TDB seconds, unless it has one.
+    pub(crate) fn cover(
+        &mut self,
+        body: &Body,
+        (start_s, end_s): (f64, f64),
+        ephemeris: &Ephemeris,
+    ) -> Result<Arc<StateTable>, EphemerisError> {
+        if let Some((_, table)) = self.0.iter().find(|(covered, _)| covered == body) {
+            return Ok(table.clone());
+        }
+        // No leg looks up a distance, which has no position.
+        let motion = |tdb_s| match ephemeris.state(body, Epoch::from_tdb_s(tdb_s)) {
+            Err(EphemerisError::NoDirection(_)) => {
+                Ok(State::from_vectors(Vec3::zeros(), Vec3::zeros()))
+            }
+            state => state,
+        };
+        let table = Arc::new(StateTable::sample(
+            start_s,
+            end_s,
+            TABLE_TOLERANCE_KM,
+            motion,
+        )?);
+        self.0.push((body.clone(), table.clone()));
+        Ok(table)
+    }
+}
+
+/// The conic model of one valid mission.
+#[derive(Clone)]
+pub(crate) struct Problem {
+    mission: Mission,
+    bounds: Bounds,
+    plan: FlightPlan,
+    /// For itineraries.
+    exact: CostModel,
+    /// For the search.
+    cautious: CostModel,
+    cost_per_km_s: f64,
+    ephemeris: Ephemeris,
+    /// By encounter.
+    tables: Vec<Arc<StateTable>>,
+    /// It reads the same decision vector, which holds its variables after this problem's own.
+    companion: Option<Box<Self>>,
+    /// What is searched instead of conics, if there are low-thrust legs.
+    pub(crate) estimate: Option<Estimate>,
+    pub(crate) instruction_set: InstructionSet,
+}
+
+impl Problem {
+    pub(crate) fn new(mission: &Mission, ephemeris: &Ephemeris) -> Result<Self, EphemerisError> {
+        Self::within(mission, Bounds::of(mission), ephemeris, None)
+    }
+
+    /// Uses `shared` tables, which must cover the mission's dates, where there are any.
+    pub(crate) fn within(
+        mission: &Mission,
+        bounds: Bounds,
+        ephemeris: &Ephemeris,
+        shared: Option<&Tables>,
+    ) -> Result<Self, EphemerisError> {
+        let fidelity = if mission.has_low_thrust() {
+            Fidelity::Conic
+        } else {
+            mission.fidelity
+        };
+        let ephemeris = &ephemeris_at(fidelity, ephemeris);
+        let mut problem = Self::planned(mission, bounds, None, ephemeris, shared)?;
+        if let (Some(companion), Some(bounds)) =
+            (mission.companion_mission(), &problem.bounds.companion)
+        {
+            let (bounds, main) = (Bounds::clone(bounds), Some(&problem.plan));
+            problem.companion =
+                Some(Self::planned(&companion, bounds, main, ephemeris, None)?.into());
+        }
+        Ok(problem)
+    }
+
+    fn planned(
+        mission: &Mission,
+        bounds: Bounds,
+        main: Option<&FlightPlan>,
+        ephemeris: &Ephemeris,
+        shared: Option<&Tables>,
+    ) -> Result<Self, EphemerisError> {
+        let plan = FlightPlan::new(mission, &bounds, ephemeris, main);
+        let exact = CostModel::new(mission, Fidelity::Conic);
+        let table = |(body, span_s)| {
+            shared
+                .cloned()
+                .unwrap_or_default()
+                .cover(body, span_s, ephemeris)
+        };
+        let tables = mission.bodies().zip(plan.spans_s()).map(table);
+        let tables = tables.collect::<Result<Vec<_>, _>>()?;
+        Ok(Self {
+            estimate: mission
+                .has_low_thrust()
+                .then(|| Estimate::new(mission, ephemeris, &plan, &tables)),
+            tables,
+            mission: mission.clone(),
+            bounds,
+            plan,
+            cautious: exact.clone().cautious(),
+            cost_per_km_s: exact.cost_per_km_s(),
+            exact,
+            ephemeris: ephemeris.clone(),
+            companion: None,
+            instruction_set: InstructionSet::chosen(),
+        })
+    }
+
+    pub(crate) fn mission(&self) -> &Mission {
+        &self.mission
+    }
+
+    pub(crate) fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    fn genes(&self) -> &Genes {
+        match (&self.estimate, &self.companion) {
+            (Some(estimate), _) => &estimate.genes,
+            (None, companion) => &companion.as_deref().unwrap_or(self).plan.genes,
+        }
+    }
+
+    /// The point that flies what `point` flies in the same mission within other bounds.
+    pub(crate) fn taking_over(&self, other: &Self, point: &[f64]) -> Option<Vec<f64>> {
+        if self.dimension() == other.dimension() {
+            Some(self.genes().taking_over(other.genes(), point))
+        } else {
+            self.imitate(&other.itinerary(point)?)
+        }
+    }
+
+    pub(crate) fn ephemeris(&self) -> &Ephemeris {
+        &self.ephemeris
+    }
+
+    /// About what one km/s is worth in this mission's cost.
+    pub(crate) fn cost_per_km_s(&self) -> f64 {
+        self.cost_per_km_s
+    }
+
+    pub(crate) fn launch_tdb_s(&self, point: &[f64]) -> f64 {
+        Genome::single(point).read(self.plan.launch_tdb_s)
+    }
+
+    /// Flies one point as the search sees it; false if a leg cannot be solved.
+    pub(super) fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
+        let genome = Genome::single(point);
+        (self.plan).fly(&self.cautious, genome, None, &self.tables, observer)
+    }
+
+    /// The problem of a mission that has only the first of this one's legs, and so its first variables.
+    pub(super) fn for_first_legs(&self, mission: Mission) -> Self {
+        let exact = CostModel::new(&mission, Fidelity::Conic);
+        Self {
+            plan: FlightPlan::new(&mission, &self.bounds, &self.ephemeris, None),
+            cautious: exact.clone().cautious(),
+            exact,
+            mission,
+            ..self.clone()
+        }
+    }
+
+    /// The priced itinerary of a point, on the exact ephemeris; none if a leg cannot be solved.
+    pub(crate) fn itinerary(&self, point: &[f64]) -> Option<Itinerary> {
+        if let Some(estimate) = &self.estimate {
+            return estimate.itinerary(point);
+        }
+        let mut itinerary = self.flown(point, None)?;
+        if let Some(companion) = &self.companion {
+            itinerary.companion = Some(Box::new(
+                companion.flown(point, itinerary.encounters[0].vinf_out_km_s)?,
+            ));
+        }
+        price(self.mission(), &mut itinerary);
+        (itinerary.cost + itinerary.total_dv_km_s())
+            .is_finite()
+            .then_some(itinerary)
+    }
+
+    fn flown(&self, point: &[f64], shared_vinf_km_s: Option<[f64; 3]>) -> Option<Itinerary> {
+        let mut builder = ItineraryBuilder::new(self.mission());
+        let solved = self.plan.fly(
+            &self.exact,
+            Genome::single(point),
+            shared_vinf_km_s.map(Into::into),
+            &ExactBodies(self),
+            &mut builder,
+        );
+        solved.then_some(builder.itinerary)
+    }
+
+    /// The point that flies most like an itinerary; none if that visits other bodies.
+    pub(crate) fn imitate(&self, model: &Itinerary) -> Option<Vec<f64>> {
+        if !self
+            .mission()
+            .bodies()
+            .eq(model.encounters.iter().map(|encounter| &encounter.body))
+        {
+            return None;
+        }
+        let mut point = vec![0.0; self.plan.genes.dimension()];
+        point.resize(self.dimension(), 0.5);
+        if let (Some(companion), Some(flight)) = (&self.companion, &model.companion)
+            && companion.mission().legs.len() + 1 == flight.encounters.len()
+        {
+            companion
+                .plan
+                .legs
+                .iter()
+                .for_each(|plan| plan.imitate(flight, &mut point));
+        }
+        self.plan
+            .launch_tdb_s
+            .write(&mut point, model.launch_tdb_s());
+        for plan in &self.plan.legs {
+            plan.imitate(model, &mut point);
+        }
+        for (leg, plan) in self.plan.legs.iter().enumerate() {
+            let ends = |itinerary: &Itinerary| {
+                let (start, end) = (&itinerary.encounters[leg], &itinerary.encounters[leg + 1]);
+                [start.vinf_out_km_s, end.vinf_in_km_s]
+                    .map(|vinf| Vec3::from(vinf.unwrap_or_default()))
+            };
+            let mismatch = |flown: Itinerary| {
+                ends(&flown)
+                    .iter()
+                    .zip(ends(model))
+                    .map(|(ours, theirs)| (ours - theirs).norm())
+                    .sum()
+            };
+            let ranked = plan
+                .with_each_branch(&point)
+                .map(|point| (self.itinerary(&point).map_or(f64::MAX, mismatch), point));
+            point = ranked.min_by(|a, b| a.0.total_cmp(&b.0))?.1;
+        }
+        Some(point)
+    }
+}
+
+impl Objective for Problem {
+    fn dimension(&self) -> usize {
+        self.genes().dimension()
+    }
+
+    fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
+        let Some(estimate) = &self.estimate else {
+            return batch::evaluate(self, self.instruction_set, points, scores);
+        };
+        for (point, score) in points.chunks_exact(self.dimension()).zip(scores) {
+            *score = estimate.score(point);
+        }
+    }
+}
+
+/// A problem scored by its itineraries, on the ephemeris itself instead of the search's tables.
+pub(crate) struct Exact<'a>(pub(crate) &'a Problem);
+
+impl Objective for Exact<'_> {
+    fn dimension(&self) -> usize {
+        self.0.dimension()
+    }
+
+    fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
+        for (row, score) in scores.iter_mut().enumerate() {
+            let point = &points[row * self.dimension()..][..self.dimension()];
+            *score = match self.0.itinerary(point) {
+                Some(flown) if flown.is_feasible() => Score::new(flown.cost, 0.0),
+                Some(flown) => search_score(self.0.mission(), &flown),
+                None => Score::FAILED,
+            };
+        }
+    }
+}
+
+impl LaneModel for Problem {
+    #[inline(always)]
+    fn score<R: Real>(&self, genome: Genome<'_, R>) -> (R, R) {
+        let zero = genome.zero;
+        let mut totals = Totals {
+            cost: zero,
+            violation_km_s: zero,
+        };
+        let (mut solved, mut shared_vinf, mut main_tdb_s) = (zero.below(1.0), None, zero);
+        // A loop, so that the flight is compiled once.
+        for craft in std::iter::once(self).chain(self.companion.as_deref()) {
+            let mut accumulator = Accumulator::new(&craft.cautious, totals, zero);
+            solved = solved
+                & craft.plan.fly(
+                    &craft.cautious,
+                    genome,
+                    shared_vinf,
+                    &craft.tables,
+                    &mut accumulator,
+                );
+            if let (Some(_), Some(companion)) = (shared_vinf, &self.mission().companion) {
+                accumulator.order(companion.arrives, main_tdb_s, accumulator.arrival_tdb_s);
+            }
+            (shared_vinf, main_tdb_s, totals) = (
+                accumulator.launch_vinf,
+                accumulator.arrival_tdb_s,
+                accumulator.record,
+            );
+        }
+        let Totals {
+            cost,
+            violation_km_s,
+        } = totals;
+        (
+            R::select(solved, cost, zero + f64::INFINITY),
+            violation_km_s * self.cost_per_km_s,
+        )
+    }
+}
+
+impl<R: Real> Locate<R> for Vec<Arc<StateTable>> {
+    #[inline(always)]
+    fn state(&self, encounter: usize, tdb_s: R) -> LaneState<R> {
+        self[encounter].at(tdb_s)
+    }
+}
+
+struct ExactBodies<'a>(&'a Problem);
+
+impl Locate<f64> for ExactBodies<'_> {
+    fn state(&self, encounter: usize, tdb_s: f64) -> LaneState<f64> {
+        let Self(problem) = self;
+        let exact = problem
+            .ephemeris
+            .state(problem.mission().body(encounter), Epoch::from_tdb_s(tdb_s));
+        // Only rounding takes a time past the very end of the ephemeris, where the table still answers.
+        exact.map_or_else(|_| problem.tables.state(encounter, tdb_s), LaneState::from)
+    }
+}
