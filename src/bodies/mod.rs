@@ -1,7 +1,7 @@
 //! The bodies of the solar system: their constants and where they are. Knows nothing of missions.
 
 pub(crate) mod atmosphere;
-mod body;
+pub(crate) mod body;
 pub(crate) mod centres;
 mod chebyshev;
 mod embedded;

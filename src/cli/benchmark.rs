@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::failure::Failure;
 use super::options::SearchFlags;
-use super::terminal::{self, Meter};
+use super::progress::Bar;
+use super::terminal;
 use crate::bodies::Ephemeris;
 use crate::formats::table::{Table, exact};
 use crate::formats::{self, FileError, json};
@@ -69,10 +70,8 @@ impl Benchmark {
 
     fn solve(&self, problem: Gtop) -> Result<SolutionRecord, Failure> {
         let options = self.search.options(Ephemeris::default());
-        let meter = Meter::start();
-        let solution = gtop::solve(problem, &options, &mut |progress| {
-            meter.show_search(progress)
-        })?;
+        let bar = Bar::start();
+        let solution = gtop::solve(problem, &options, &mut |progress| bar.show_search(progress))?;
         Ok(SolutionRecord {
             format: 1,
             problem: problem.name(),

@@ -7,7 +7,9 @@ use clap::Args;
 use super::failure::Failure;
 use super::input::Source;
 use super::options::{count, one_of, positive};
-use super::terminal::{self, Meter};
+use super::progress::Bar;
+use super::stderr::note;
+use super::terminal;
 use crate::analysis;
 use crate::astro::AU_KM;
 use crate::bodies::Ephemeris;
@@ -28,7 +30,7 @@ pub(super) fn with_catalogues(
     let mut bodies = Catalogue::default();
     for path in paths {
         for warning in catalogue::add_file(&mut bodies, path)? {
-            terminal::note(format_args!("warning: {warning}"));
+            note(format_args!("warning: {warning}"));
         }
     }
     Ok(ephemeris.with_catalogue(bodies))
@@ -109,7 +111,7 @@ impl TableFlags {
     pub(super) fn shown<'a, T>(&self, rows: &'a [T]) -> &'a [T] {
         let most = self.top.unwrap_or(if self.csv { usize::MAX } else { 50 });
         if rows.len() > most && self.top.is_none() {
-            terminal::note(format_args!(
+            note(format_args!(
                 "the first {most} of {} rows; --top or --csv gives more",
                 rows.len()
             ));
@@ -141,7 +143,7 @@ impl Bodies {
         };
         found.retain(|entry| filter.admits(entry));
         if found.is_empty() {
-            terminal::note("no body matches; --catalog FILE adds more");
+            note("no body matches; --catalog FILE adds more");
         }
         self.table.print(&small_bodies::elements(
             self.table.shown(&found).iter().copied(),
@@ -173,10 +175,10 @@ impl Encounters {
         } = Source::open(&self.source)?.outcome(ephemeris)?;
         let path = analysis::path(&mission, ephemeris, &itinerary)
             .map_err(|error| Failure::Other(error.to_string()))?;
-        let (catalogue, filter, meter) = (
+        let (catalogue, filter, bar) = (
             ephemeris.catalogue().or_well_known(),
             self.filter.filter(),
-            Meter::start(),
+            Bar::start(),
         );
         let mut found = on_pool(None, || {
             passes(
@@ -184,13 +186,13 @@ impl Encounters {
                 &path,
                 catalogue,
                 self.within * AU_KM,
-                &mut |share| meter.show(share, "looking for passes".into()),
+                &mut |share| bar.show(share, "looking for passes".into()),
             )
         })?;
-        drop(meter);
+        drop(bar);
         found.retain(|pass| filter.admits(&pass.entry));
         let Some(name) = &self.add else {
-            terminal::note(format_args!(
+            note(format_args!(
                 "{} passes within {} AU, among {} bodies",
                 found.len(),
                 self.within,

@@ -7,7 +7,7 @@ use clap::Args;
 use super::failure::Failure;
 use super::input::Source;
 use super::options::{FidelityFlag, ResultFlags, SearchFlags};
-use super::terminal::Meter;
+use super::progress::Bar;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::study::{self, RunOptions, StudyError};
@@ -44,11 +44,11 @@ impl Evaluate {
             fidelity: self.fidelity.fidelity,
             ..self.search.options(ephemeris)
         };
-        let meter = Meter::start();
+        let bar = Bar::start();
         let outcome = study::evaluate_watched(&source.mission, &dates, &options, &mut |progress| {
-            meter.show_search(progress)
+            bar.show_search(progress)
         });
-        drop(meter);
+        drop(bar);
         match outcome {
             Err(StudyError::Invalid(invalid)) => Err(source.refuse(&invalid)),
             outcome => self.result.deliver(&outcome?),

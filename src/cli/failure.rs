@@ -2,10 +2,11 @@
 
 use std::process::ExitCode;
 
-use super::terminal;
+use super::stderr::note;
 use crate::bodies::EphemerisError;
 use crate::formats::{Access, FileError};
 use crate::study::StudyError;
+use crate::study::scan::Shard;
 
 pub(super) enum Failure {
     Input(String),
@@ -25,7 +26,7 @@ impl Failure {
             Self::Infeasible(message) => (3, "infeasible", message),
         };
         for line in message.lines() {
-            terminal::note(format_args!("{kind}: {line}"));
+            note(format_args!("{kind}: {line}"));
         }
         ExitCode::from(code)
     }
@@ -52,6 +53,16 @@ impl From<StudyError> for Failure {
             StudyError::Invalid(_) | StudyError::Ephemeris(_) => Self::input(error),
             StudyError::NoTrajectory => Self::Infeasible(error.to_string()),
             _ => Self::Other(error.to_string()),
+        }
+    }
+}
+
+impl Failure {
+    /// That one shard has nothing feasible is no failure of the job.
+    pub(super) fn unless_of_a_shard(self, shard: Option<Shard>) -> Result<(), Self> {
+        match (self, shard) {
+            (Self::Infeasible(_), Some(_)) => Ok(()),
+            (failure, _) => Err(failure),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::failure::Failure;
-use super::terminal::Meter;
+use super::progress::Bar;
 use crate::bodies::{Ephemeris, names};
 use crate::formats::examples::{self, EXAMPLES};
 use crate::formats::{self, Document, FileError};
@@ -98,9 +98,9 @@ impl<'a> Source<'a> {
             ephemeris: ephemeris.clone(),
             ..RunOptions::default()
         };
-        let meter = Meter::start();
+        let bar = Bar::start();
         Ok(Optimisation::new(&self.mission, &options)?
-            .run(&mut |progress| meter.show_search(progress))?)
+            .run(&mut |progress| bar.show_search(progress))?)
     }
 
     /// Fails before the work begins if `output` cannot be saved.

@@ -11,12 +11,14 @@ mod input;
 mod lambert;
 mod options;
 mod porkchop;
+mod progress;
 mod refine;
 mod run;
 mod scan;
 mod sequences;
 mod signals;
 mod state;
+mod stderr;
 mod terminal;
 mod track;
 

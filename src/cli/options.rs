@@ -7,12 +7,14 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use clap::{Args, value_parser};
 
 use super::failure::Failure;
+use super::stderr::note;
 use super::terminal;
 use crate::bodies::Ephemeris;
 use crate::itinerary::Itinerary;
 use crate::mission::Fidelity;
 use crate::report;
 use crate::search::Effort;
+use crate::study::scan::Shard;
 use crate::study::{Ending, Outcome, RunOptions};
 
 const MAX_THREADS: u64 = 1024;
@@ -149,7 +151,7 @@ impl ResultFlags {
             report::text_before_errors(told)
         })?;
         for warning in told.warnings.iter().filter(|_| self.json) {
-            terminal::note(format_args!("warning: {warning}"));
+            note(format_args!("warning: {warning}"));
         }
         Ok(saved?)
     }
@@ -166,4 +168,18 @@ pub(super) fn require_feasible(itinerary: &Itinerary) -> Result<(), Failure> {
             .map(|violation| format!("{violation}\n"))
             .collect(),
     ))
+}
+
+const MAX_SHARDS: usize = 100_000;
+
+pub(super) fn shard(text: &str) -> Result<Shard, String> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(number, of)| number.trim().parse().ok().zip(of.trim().parse().ok()));
+    parts
+        .map(|(number, of)| Shard { number, of })
+        .filter(|shard| (1..=shard.of).contains(&shard.number) && shard.of <= MAX_SHARDS)
+        .ok_or_else(|| {
+            format!("I/N is needed, with I from 1 to N and N at most {MAX_SHARDS}, as in 3/8")
+        })
 }

@@ -8,18 +8,19 @@ use super::bodies::bounds;
 use super::failure::Failure;
 use super::input::Source;
 use super::options::{count, one_of, positive};
+use super::stderr::note;
 use super::terminal;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris};
+use crate::formats;
 use crate::mission::{Leg, MAX_REVS, Mission};
 use crate::plot::Figure;
 use crate::report::porkchop;
 use crate::study::porkchop::{MAX_POINTS, Request, Vertical, one_leg};
-use crate::study::stale;
 use crate::study::threads::on_pool;
+use crate::study::{self, stale};
 use crate::trajectory::conic::transfers::{Crossing, Quantity};
-use crate::{formats, study};
 
 fn dates(text: &str) -> Result<(Epoch, Epoch), String> {
     let (first, last) = text
@@ -146,7 +147,7 @@ impl Porkchop {
             )?;
         }
         for warning in stale::warnings(&plot.outcome(&least, ephemeris)?.itinerary, ephemeris) {
-            terminal::note(format_args!("warning: {warning}"));
+            note(format_args!("warning: {warning}"));
         }
         let (label, unit) = (self.show.label(), self.show.unit());
         let windows = self

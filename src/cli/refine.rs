@@ -9,7 +9,9 @@ use clap::Args;
 use super::failure::Failure;
 use super::input::Source;
 use super::options::{ResultFlags, positive};
-use super::terminal::{self, Meter};
+use super::progress::Bar;
+use super::stderr::note;
+use super::terminal;
 use crate::bodies::Ephemeris;
 use crate::report;
 use crate::report::sheet::{Cell, Sheet};
@@ -44,11 +46,11 @@ impl Refine {
             time_limit: limit.map(|limit| limit / 2),
             ..RunOptions::default()
         };
-        let meter = Meter::start();
+        let bar = Bar::start();
         let mut outcome = match source.saved {
             Some(saved) => *saved,
             None => Optimisation::new(&source.mission, &options)?
-                .run(&mut |progress| meter.show_search(progress))?,
+                .run(&mut |progress| bar.show_search(progress))?,
         };
         options.time_limit = limit.map(|limit| limit.saturating_sub(started.elapsed()));
         let times = if self.hold_times {
@@ -56,8 +58,8 @@ impl Refine {
         } else {
             Times::Free
         };
-        let refined = outcome.refine(times, &options, &mut |progress| show(&meter, progress));
-        drop(meter);
+        let refined = outcome.refine(times, &options, &mut |progress| show(&bar, progress));
+        drop(bar);
         let Err(cause) = refined else {
             return self.result.deliver(&outcome);
         };
@@ -65,10 +67,10 @@ impl Refine {
     }
 }
 
-fn show(meter: &Meter, progress: &RefineProgress) -> ControlFlow<()> {
+fn show(bar: &Bar, progress: &RefineProgress) -> ControlFlow<()> {
     // The number of steps is not known ahead, so the bar only approaches its end.
     let fraction = progress.step as f64 / (progress.step as f64 + 20.0);
-    meter.show(
+    bar.show(
         fraction,
         format!(
             "refining, step {}, largest gap {:.1e} km",
@@ -108,7 +110,7 @@ impl Compare {
 
 fn against_flown(outcome: &Outcome, flown: &flown::Flown) -> Sheet {
     let comparison = flown::compare(&outcome.mission, &outcome.itinerary, flown);
-    terminal::note(format_args!("{}: {}", flown.name, flown::LABEL));
+    note(format_args!("{}: {}", flown.name, flown::LABEL));
     let rows = comparison
         .rows
         .iter()
@@ -124,12 +126,12 @@ fn against_flown(outcome: &Outcome, flown: &flown::Flown) -> Sheet {
 }
 
 fn at_each_fidelity(outcome: &Outcome, ephemeris: &Ephemeris) -> Sheet {
-    let meter = Meter::start();
+    let bar = Bar::start();
     let rows = fidelity_table(
         &outcome.mission,
         ephemeris,
         &outcome.itinerary,
-        &mut |progress| show(&meter, progress),
+        &mut |progress| show(&bar, progress),
     );
     report::fidelities(
         rows.iter()

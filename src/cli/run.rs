@@ -8,7 +8,7 @@ use clap::Args;
 use super::failure::Failure;
 use super::input::Source;
 use super::options::{FidelityFlag, ResultFlags, SearchFlags, count, positive};
-use super::terminal::Meter;
+use super::progress::Bar;
 use crate::bodies::Ephemeris;
 use crate::formats::{self, checkpoint};
 use crate::mission::Mission;
@@ -56,13 +56,13 @@ impl Run {
         if let (None, Some(saved)) = (self.search.seed, &source.saved) {
             options.seed = saved.seed;
         }
-        let meter = Meter::start();
+        let bar = Bar::start();
         let outcome = match &self.checkpoint {
-            Some(path) => self.run_with_checkpoints(path, &source.mission, &options, &meter)?,
+            Some(path) => self.run_with_checkpoints(path, &source.mission, &options, &bar)?,
             None => Optimisation::new(&source.mission, &options)?
-                .run(&mut |progress| meter.show_search(progress))?,
+                .run(&mut |progress| bar.show_search(progress))?,
         };
-        drop(meter);
+        drop(bar);
         let saved = self.save_front(&outcome);
         self.result.deliver(&outcome).and(saved)
     }
@@ -99,7 +99,7 @@ impl Run {
         path: &Path,
         mission: &Mission,
         options: &RunOptions,
-        meter: &Meter,
+        bar: &Bar,
     ) -> Result<Outcome, Failure> {
         formats::check_writable(path)?;
         let mut optimisation = if path.exists() {
@@ -111,7 +111,7 @@ impl Run {
                 )));
             }
             let resumed = Optimisation::resume(saved, options)?;
-            meter.note(format_args!("resuming from {}", path.display()));
+            bar.note(format_args!("resuming from {}", path.display()));
             resumed
         } else {
             Optimisation::new(mission, options)?
@@ -119,12 +119,12 @@ impl Run {
         // A full disk is no reason to lose the run as well.
         let mut save = |state: &study::Checkpoint| {
             if let Err(error) = checkpoint::save(path, state) {
-                meter.note(format_args!("warning: {error}"));
+                bar.note(format_args!("warning: {error}"));
             }
         };
         let every = Duration::from_secs_f64(self.checkpoint_every);
         let outcome = optimisation.run_with_checkpoints(
-            &mut |progress| meter.show_search(progress),
+            &mut |progress| bar.show_search(progress),
             every,
             &mut save,
         )?;
@@ -155,12 +155,12 @@ impl Next {
             fidelity: self.fidelity.fidelity,
             ..self.search.options(ephemeris)
         };
-        let meter = Meter::start();
+        let bar = Bar::start();
         let outcome =
             study::next_opportunity(&like.mission, &like.itinerary, &options, &mut |progress| {
-                meter.show_search(progress)
+                bar.show_search(progress)
             })?;
-        drop(meter);
+        drop(bar);
         self.result.deliver(&outcome)
     }
 }

@@ -8,38 +8,15 @@ use clap::Args;
 use super::bodies::{FilterFlags, TableFlags};
 use super::failure::Failure;
 use super::input::Source;
-use super::options::SearchFlags;
+use super::options::{SearchFlags, shard};
+use super::progress::Bar;
 use super::sequences;
-use super::terminal::{self, Meter};
+use super::stderr::note;
 use crate::bodies::Ephemeris;
 use crate::formats::FileError;
 use crate::formats::journal::{self, Heading, Journal, Merged};
 use crate::report::small_bodies;
 use crate::study::scan::{self, Row, Shard};
-
-const MAX_SHARDS: usize = 100_000;
-
-pub(super) fn shard(text: &str) -> Result<Shard, String> {
-    let parts = text
-        .split_once('/')
-        .and_then(|(number, of)| number.trim().parse().ok().zip(of.trim().parse().ok()));
-    parts
-        .map(|(number, of)| Shard { number, of })
-        .filter(|shard| (1..=shard.of).contains(&shard.number) && shard.of <= MAX_SHARDS)
-        .ok_or_else(|| {
-            format!("I/N is needed, with I from 1 to N and N at most {MAX_SHARDS}, as in 3/8")
-        })
-}
-
-impl Failure {
-    /// That one shard has nothing feasible is no failure of the job.
-    pub(super) fn unless_of_a_shard(self, shard: Option<Shard>) -> Result<(), Self> {
-        match (self, shard) {
-            (Self::Infeasible(_), Some(_)) => Ok(()),
-            (failure, _) => Err(failure),
-        }
-    }
-}
 
 #[derive(Args)]
 pub(super) struct Scan {
@@ -102,13 +79,13 @@ impl Scan {
             .as_ref()
             .map(|path| Journal::open(path, &Heading::of_scan(scan, shard), &bodies));
         let (mut journal, rows) = opened.transpose()?.unzip();
-        let (mut rows, meter, mut saved) = (rows.unwrap_or_default(), Meter::start(), Ok(()));
+        let (mut rows, bar, mut saved) = (rows.unwrap_or_default(), Bar::start(), Ok(()));
         let resumed = if rows.is_empty() {
             String::new()
         } else {
             format!("; resuming after {}", rows.len())
         };
-        meter.note(format_args!(
+        bar.note(format_args!(
             "{} bodies in place of {}{resumed}",
             bodies.len(),
             scan::stand_in(&scan.template)
@@ -127,13 +104,13 @@ impl Scan {
             if saved.is_err() {
                 return ControlFlow::Break(());
             }
-            meter.show(
+            bar.show(
                 rows.len() as f64 / bodies.len() as f64,
                 status(rows.len(), bodies.len(), leader.as_ref()),
             )
         })?;
         if rows.len() < bodies.len() {
-            meter.note(format_args!(
+            bar.note(format_args!(
                 "stopped early: {}",
                 status(rows.len(), bodies.len(), leader.as_ref())
             ));
@@ -160,7 +137,7 @@ fn list(rows: &mut [Row], table: &TableFlags) -> Result<(), Failure> {
         rows.partition_point(Row::is_feasible),
         rows.partition_point(|row| row.best.is_ok()),
     );
-    terminal::note(format_args!(
+    note(format_args!(
         "{feasible} feasible, {} infeasible, {} without a trajectory",
         solved - feasible,
         rows.len() - solved

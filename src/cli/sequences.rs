@@ -8,7 +8,9 @@ use serde::Serialize;
 use super::failure::Failure;
 use super::input::Source;
 use super::options::{SearchFlags, count, require_feasible};
-use super::terminal::{self, Meter};
+use super::progress::Bar;
+use super::stderr::note;
+use super::terminal;
 use crate::bodies::{Body, Ephemeris};
 use crate::formats::journal::{Heading, Journal};
 use crate::formats::result::ItineraryRecord;
@@ -46,7 +48,7 @@ pub(super) struct Sequences {
     #[arg(long, value_name = "FOLDER")]
     missions: Option<PathBuf>,
     /// Search only the Ith of N equal parts, counted from 1. `merge` joins their journals
-    #[arg(long, value_name = "I/N", requires = "journal", value_parser = super::scan::shard)]
+    #[arg(long, value_name = "I/N", requires = "journal", value_parser = crate::cli::options::shard)]
     shard: Option<Shard>,
     /// Save what was found in this file, for `merge`. A finished one is listed again
     #[arg(long, value_name = "FILE")]
@@ -106,21 +108,21 @@ impl Sequences {
         let opened = (self.journal.as_deref()).map(|path| Journal::open_sequences(path, &heading));
         let (journal, finished) = opened.transpose()?.unzip();
         if let Some(found) = finished.flatten() {
-            terminal::note("the journal is finished; listing what it holds");
+            note("the journal is finished; listing what it holds");
             let verdict = listing.deliver(found, options.seed);
             return verdict.or_else(|failure| failure.unless_of_a_shard(self.shard));
         }
-        let meter = Meter::start();
-        meter.note(format_args!(
+        let bar = Bar::start();
+        bar.note(format_args!(
             "{total} sequences to consider; Ctrl-C stops and keeps what was found"
         ));
         let found = sequences::search_shard(
             &mission,
             &options,
             (shard.number - 1, shard.of),
-            &mut |progress| meter.show(progress.fraction, status(progress)),
+            &mut |progress| bar.show(progress.fraction, status(progress)),
         )?;
-        drop(meter);
+        drop(bar);
         let saved = journal.map_or(Ok(()), |journal| {
             journal.close_sequences(options.seed, &found)
         });
@@ -150,7 +152,7 @@ impl Listing {
     }
 
     pub(super) fn deliver(&self, mut found: SequenceProgress, seed: u64) -> Result<(), Failure> {
-        terminal::note(format_args!(
+        note(format_args!(
             "{}{}",
             if found.stopped { "stopped early: " } else { "" },
             status(&found)
@@ -174,7 +176,7 @@ impl Listing {
                 rank == 1 || (row.itinerary.is_feasible() && warnings::is_fatal(text))
             };
             for text in all.iter().filter(is_told) {
-                terminal::note(format_args!("warning: row {rank}, {}: {text}", row.route));
+                note(format_args!("warning: row {rank}, {}: {text}", row.route));
             }
         }
         require_feasible(&best.itinerary)

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
 
-use super::terminal::note;
+use super::stderr::note;
 
 /// What a shell reports for a program that Ctrl-C ended.
 const INTERRUPTED_EXIT_CODE: i32 = 130;

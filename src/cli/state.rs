@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::failure::Failure;
 use super::options::one_of;
+use super::stderr::note;
 use super::terminal;
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{self, AU_KM};
@@ -34,7 +35,7 @@ impl State {
         let fidelity = self.fidelity.unwrap_or_default();
         let state = ephemeris_at(fidelity, ephemeris).state(&body, epoch)?;
         if let Some(warning) = stale::warning(&body, epoch, fidelity, ephemeris) {
-            terminal::note(format_args!("warning: {warning}"));
+            note(format_args!("warning: {warning}"));
         }
         terminal::print(if self.json {
             format!("{}\n", serde_json::json!(state))

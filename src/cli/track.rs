@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::failure::Failure;
 use super::options::positive;
+use super::stderr::note;
 use super::terminal;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
@@ -68,7 +69,7 @@ impl Track {
         }
         let (track, detail) = body.track_among(1).map_err(in_file)?;
         if detail == Detail::Coarse {
-            terminal::note(
+            note(
                 "note: the rows are exact, but too far apart to interpolate well; see --step and --at",
             );
         }
@@ -80,7 +81,7 @@ impl Track {
         if name != "-" && (!self.source.exists() || self.source.is_dir()) {
             let flown = flown::find(&name)
                 .map_err(|unknown| Failure::Input(format!("{name}: no such file; {unknown}")))?;
-            terminal::note(format_args!("{}: {}", flown.name, flown::LABEL));
+            note(format_args!("{}: {}", flown.name, flown::LABEL));
             return Ok(vec![track::Track::new(
                 flown.name.clone(),
                 flown.path().segments.clone(),
@@ -104,7 +105,7 @@ impl Track {
             .collect::<Vec<_>>()
             .join(", ");
         if self.object.is_none() && tracks.len() > 1 {
-            terminal::note(format_args!(
+            note(format_args!(
                 "note: printing the first of {names}; choose another with --object"
             ));
         }

@@ -2,14 +2,10 @@
 
 use std::path::PathBuf;
 
-use egui::{Button, Key, KeyboardShortcut, Modifiers, Response, Ui};
+use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::dialogs::Sheet;
-use super::lessons::Course;
-use super::panels::PanelKind;
-use super::state::Workspace;
-use super::views::ViewKind;
-use super::widgets::{self, Icon};
+use super::lessons::LessonState;
+use super::tabs::{PanelKind, ViewKind};
 use crate::mission::Mission;
 use crate::plot::Figure;
 use crate::report::Export;
@@ -30,7 +26,7 @@ pub(super) enum Command {
     SaveResult,
     Import,
     OpenLesson,
-    TakeLesson(Box<Course>),
+    TakeLesson(Box<LessonState>),
     Export(Export),
     /// One figure, or the frames of an animation.
     ExportFigures(Vec<Figure>, Picture),
@@ -56,7 +52,7 @@ pub(super) enum Command {
     Present,
     ShowPanel(PanelKind),
     ShowView(ViewKind),
-    ShowSheet(Sheet),
+    ShowDialog(InfoDialog),
 }
 
 /// A kind of image file.
@@ -99,7 +95,7 @@ impl Command {
             (Self::Open, command, Key::O),
             (Self::Save, command, Key::S),
             (Self::Import, command, Key::I),
-            (Self::ShowSheet(Sheet::Gallery), command, Key::E),
+            (Self::ShowDialog(InfoDialog::Gallery), command, Key::E),
             (Self::Undo, command, Key::Z),
             (Self::Quit, command, Key::Q),
             (Self::Run, none, Key::F5),
@@ -110,7 +106,7 @@ impl Command {
             (Self::PreviousEncounter, none, Key::PageUp),
             (Self::NextEncounter, none, Key::PageDown),
             (Self::Present, none, Key::F11),
-            (Self::ShowSheet(Sheet::Shortcuts), none, Key::F1),
+            (Self::ShowDialog(InfoDialog::Shortcuts), none, Key::F1),
         ];
         let shortcuts = bindings
             .map(|(command, modifiers, key)| (command, KeyboardShortcut::new(modifiers, key)));
@@ -125,18 +121,12 @@ impl Command {
         )
     }
 
-    fn shortcut_text(&self, ui: &Ui) -> Option<String> {
-        let mut bindings = Self::with_shortcuts().into_iter();
-        let (_, shortcut) = bindings.find(|(command, _)| command.label() == self.label())?;
-        Some(ui.format_shortcut(&shortcut))
-    }
-
     pub(super) fn label(&self) -> &'static str {
         self.texts().0
     }
 
     #[rustfmt::skip]
-    fn texts(&self) -> (&'static str, &'static str) {
+    pub(super) fn texts(&self) -> (&'static str, &'static str) {
         match self {
             Self::New => ("New mission", "Start again from a plain transfer to Mars."),
             Self::Open | Self::OpenPath(_) => ("Open…", "Open a mission (.ron) or a saved result (.json). You can also drop one on the window."),
@@ -171,76 +161,25 @@ impl Command {
             Self::Present => ("Presentation mode", "Large type, thick lines and only the view, for a projector."),
             Self::ShowPanel(panel) => (panel.title(), panel.help()),
             Self::ShowView(view) => (view.title(), view.help()),
-            Self::ShowSheet(sheet) => (sheet.title(), ""),
+            Self::ShowDialog(dialog) => (dialog.title(), ""),
         }
     }
+}
 
-    fn icon(&self) -> Option<Icon> {
-        Some(match self {
-            Self::Run | Self::Play | Self::OptimiseFromHere | Self::SearchSequences => Icon::Play,
-            Self::Pause => Icon::Pause,
-            Self::Stop => Icon::Stop,
-            Self::Continue => Icon::Continue,
-            Self::Refine => Icon::Target,
-            Self::Import => Icon::Plus,
-            Self::OpenCatalogue => Icon::Folder,
-            Self::Scan => Icon::Play,
-            Self::CopyItinerary => Icon::Copy,
-            Self::PreviousEncounter => Icon::Previous,
-            Self::NextEncounter => Icon::Next,
-            _ => return None,
-        })
-    }
+/// A dialog that only shows something, and can be closed at will.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum InfoDialog {
+    Gallery,
+    Shortcuts,
+    About,
+}
 
-    pub(super) fn menu_item(self, ui: &mut Ui, workspace: &mut Workspace) {
-        let button =
-            Button::new(self.label()).shortcut_text(self.shortcut_text(ui).unwrap_or_default());
-        // A menu closes by itself on a click, but not on the Enter key.
-        if self.add(ui, workspace, button).clicked() {
-            ui.close();
+impl InfoDialog {
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Gallery => "Gallery of examples",
+            Self::Shortcuts => "Keys and mouse",
+            Self::About => "About Grand Tour",
         }
-    }
-
-    pub(super) fn button(self, ui: &mut Ui, workspace: &mut Workspace) {
-        let button = match self.icon() {
-            Some(icon) => Button::new((icon.atom(None), self.label())),
-            None => Button::new(self.label()),
-        };
-        self.add(ui, workspace, button);
-    }
-
-    pub(super) fn primary_button(self, ui: &mut Ui, workspace: &mut Workspace) {
-        let button = widgets::primary_button(ui, self.icon(), self.label());
-        self.add(ui, workspace, button);
-    }
-
-    pub(super) fn icon_button(self, ui: &mut Ui, workspace: &mut Workspace) {
-        let icon = self.icon().unwrap_or(Icon::Right);
-        let button = Button::new(icon.atom(None)).frame_when_inactive(false);
-        self.add(ui, workspace, button);
-    }
-
-    /// Adds `button` for this command: disabled, with the reason, while it cannot be done.
-    pub(super) fn add(self, ui: &mut Ui, workspace: &mut Workspace, button: Button) -> Response {
-        let (label, help) = self.texts();
-        let obstacle = workspace.obstacle(&self);
-        let tooltip = |ui: &mut Ui| {
-            ui.set_max_width(ui.spacing().tooltip_width);
-            ui.label(if help.is_empty() { label } else { help });
-            if let Some(why) = obstacle
-                .map(str::to_owned)
-                .or_else(|| self.shortcut_text(ui))
-            {
-                ui.weak(why);
-            }
-        };
-        let response = ui
-            .add_enabled(obstacle.is_none(), button)
-            .accessible_name(label);
-        let response = response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip);
-        if response.clicked() {
-            workspace.send(self);
-        }
-        response
     }
 }

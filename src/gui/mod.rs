@@ -1,13 +1,10 @@
 //! The window: `panels` edit a mission, `views` show what the worker found, and every action is a
 //! `Command`. It holds no physics.
 
-mod actions;
-mod bars;
+mod buttons;
 mod command;
-mod dialogs;
 mod files;
 mod launch;
-mod layout;
 mod lessons;
 mod panels;
 mod plot;

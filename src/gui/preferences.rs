@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::panels::PanelKind;
-use super::views::ViewKind;
+use super::tabs::{PanelKind, ViewKind};
 
 const MAX_RECENT_FILES: usize = 10;
 

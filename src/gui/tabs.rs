@@ -1,10 +1,10 @@
-//! Declares a family of tabs, so that adding one takes its file and one line.
+//! The names of the panels and the views, for those who turn to one without knowing how it is drawn.
 
-/// Each line gives a variant, the type that draws it, its title and its tooltip.
+/// Each line gives a variant, its title and its tooltip.
 macro_rules! tabs {
-    ($kind:ident of $family:ident { $($variant:ident($type:ty), $title:literal, $help:literal;)+ }) => {
+    ($kind:ident { $($variant:ident, $title:literal, $help:literal;)+ }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-        pub(super) enum $kind {
+        pub(crate) enum $kind {
             $($variant,)+
         }
 
@@ -22,12 +22,52 @@ macro_rules! tabs {
                     $(Self::$variant => $help,)+
                 }
             }
-
-            /// One of each, in the order of `ALL`.
-            pub(super) fn create_all() -> Vec<Box<dyn $family>> {
-                vec![$(Box::new(<$type>::default()),)+]
-            }
         }
     };
 }
-pub(super) use tabs;
+
+tabs!(ViewKind {
+    Map, "2D", "The path from above the plane of Earth's orbit.";
+    Space, "3D", "The path from any side. Follow a body and zoom in to its flyby.";
+    Pareto, "Pareto", "The trade-off between the objectives. A click on a point shows its trajectory.";
+    Thrust, "Thrust", "The electric engine's throttle, the mass and the power against time.";
+    Porkchop, "Porkchop", "The cost of a direct transfer by its launch and arrival dates. A click takes one.";
+    Speed, "Speed", "Speed and energy about the Sun against time: what each flyby gives.";
+    Flyby, "Flyby", "One flyby from close by: its hyperbola, its velocities and its B-plane.";
+    Tisserand, "Tisserand", "The orbits of the tour, and the curves along which flybys move them.";
+    Forces, "Forces", "The size of each force along the way, and how far a conic would miss.";
+    Fidelities, "Fidelities", "The same trajectory in the three models, side by side.";
+    Compare, "Compare", "The design against a flown mission or another overlay.";
+    Alternatives, "Alternatives", "The best trajectories with other launch dates, and the next opportunity.";
+    Sequences, "Sequences", "The ranked list of a sequence search.";
+    Bodies, "Bodies", "The ranking of a scan, and the asteroids and comets that pass near the design.";
+});
+
+tabs!(PanelKind {
+    Trajectory, "Trajectory", "The route: launch window, flybys, leg times, arrival and limits.";
+    Cost, "Cost", "What matters: the weight of each term of the cost.";
+    Spacecraft, "Spacecraft", "Mass, engine and launcher, to count propellant.";
+    Forces, "Forces", "How faithfully the flight is modelled, and which forces act.";
+    Islands, "Islands", "The search: its effort, its islands and who sends migrants to whom.";
+    Options, "Options", "The algorithm that each island runs, and its options.";
+    Sequences, "Sequences", "Let the search choose the flyby planets and their order.";
+    Bodies, "Bodies", "Catalogues of asteroids and comets, and a scan of them for the easiest target.";
+    ByHand, "By hand", "Drag the encounter dates yourself and watch the trajectory follow.";
+    Actual, "Actual", "Missions that really flew, and other paths to draw beside the design.";
+});
+
+impl PanelKind {
+    /// The panel in which a field of the mission is edited.
+    pub(super) fn of_field(field: &str) -> Self {
+        let parts: Vec<_> = field.split(['.', '[']).collect();
+        match parts[..] {
+            ["cost" | "pareto", ..] | ["legs", _, "cost", ..] => Self::Cost,
+            ["spacecraft" | "low_thrust", ..] => Self::Spacecraft,
+            ["forces", ..] => Self::Forces,
+            ["search", "islands", _, setting, ..] if setting != "position" => Self::Options,
+            ["search", ..] => Self::Islands,
+            ["sequences", ..] => Self::Sequences,
+            _ => Self::Trajectory,
+        }
+    }
+}

@@ -2,10 +2,18 @@
 
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, YEAR_S};
-use crate::mission::Mission;
+use crate::mission::{Fidelity, Mission};
 
 /// In the cell of a value that does not apply.
 pub(super) const NONE: &str = "–";
+
+pub(super) fn fidelity_label(fidelity: Fidelity) -> &'static str {
+    match fidelity {
+        Fidelity::Conic => "Conic",
+        Fidelity::Perturbed => "Perturbed",
+        Fidelity::Continuous => "Continuous",
+    }
+}
 
 pub(super) fn date(tdb_s: f64) -> String {
     Epoch::from_tdb_s(tdb_s).date_text()

@@ -1,17 +1,17 @@
 //! What the user asks for: plain data, defaults and validation. Knows nothing of how it is solved.
 
 mod bounds;
-mod companion;
+pub(crate) mod companion;
 mod cost;
 mod heat_shield;
 mod leg_times;
 mod low_thrust;
 mod pareto;
-mod route;
+pub(crate) mod route;
 mod sequences;
 mod spacecraft;
-mod stay;
-mod validate;
+pub(crate) mod stay;
+pub(crate) mod validate;
 
 use serde::{Deserialize, Serialize};
 

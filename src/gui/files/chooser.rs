@@ -1,11 +1,10 @@
 //! Asks for a file with the system's dialog, or with the window's own where the system has none.
 
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use egui::{Context, Id, Modal};
 
-use super::picker::Picker;
+use super::picker::{Answer, Picker, Request};
 use crate::formats::lesson;
 use crate::gui::command::Picture;
 use crate::gui::preferences::Preferences;
@@ -27,20 +26,6 @@ pub(crate) enum Purpose {
     Export(Export, Box<Outcome>),
     ExportFigures(Vec<Figure>, Picture),
 }
-
-/// What either kind of dialog is told.
-#[derive(Clone)]
-pub(super) struct Request {
-    pub(super) title: &'static str,
-    /// The kinds of file to list, the usual one first; empty for all.
-    pub(super) extensions: Vec<&'static str>,
-    /// The suggested name, if the file is to be written.
-    pub(super) new_name: Option<String>,
-    pub(super) folder: PathBuf,
-}
-
-/// A path, or none if the user cancelled.
-pub(super) type Answer = Option<PathBuf>;
 
 enum Dialog {
     System(Task<(), (Answer, Duration)>),

@@ -1,6 +1,6 @@
 //! Reads and writes files on the worker's queue, so that a slow disk never holds up a frame.
 
-mod chooser;
+pub(crate) mod chooser;
 mod picker;
 mod recovery;
 
@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::command::Picture;
-use super::lessons::Course;
+use super::lessons::LessonState;
 use super::preferences::Preferences;
 use super::state::{Document, Overlay};
 use super::worker::{Queue, Worker};
@@ -39,7 +39,7 @@ pub(super) enum Done {
     /// The ephemeris with the new bodies, and what could not be read.
     Catalogue(Ephemeris, Vec<String>),
     Copy(String),
-    Lesson(Box<Course>),
+    Lesson(Box<LessonState>),
     Orphan(Orphan),
     Nothing,
 }
@@ -106,9 +106,9 @@ impl Files {
     pub(super) fn open_lesson(&mut self, path: PathBuf) {
         self.run(move || {
             let (lesson, mission) = Lesson::load(&path).map_err(message)?;
-            let course = Course::new(lesson, mission)
+            let lesson_state = LessonState::new(lesson, mission)
                 .map_err(|cause| format!("{}: {cause}", path.display()))?;
-            Ok(Done::Lesson(Box::new(course)))
+            Ok(Done::Lesson(Box::new(lesson_state)))
         });
     }
 

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Context, Key, ScrollArea, TextEdit, Ui, vec2};
 
-use super::chooser::{Answer, Request};
-use crate::gui::dialogs::modal;
 use crate::gui::theme::{self, CONTROL_HEIGHT, palette};
-use crate::gui::widgets::{Icon, caution, complaint, from_right, icon_button, primary_button};
+use crate::gui::widgets::{
+    Icon, caution, complaint, from_right, icon_button, modal, primary_button,
+};
 use crate::gui::worker::{Derived, Task, Worker};
 
 const LIST_HEIGHT: f32 = 270.0;
@@ -274,3 +274,17 @@ impl Picker {
         None
     }
 }
+
+/// What either kind of dialog is told.
+#[derive(Clone)]
+pub(super) struct Request {
+    pub(super) title: &'static str,
+    /// The kinds of file to list, the usual one first; empty for all.
+    pub(super) extensions: Vec<&'static str>,
+    /// The suggested name, if the file is to be written.
+    pub(super) new_name: Option<String>,
+    pub(super) folder: PathBuf,
+}
+
+/// A path, or none if the user cancelled.
+pub(super) type Answer = Option<PathBuf>;

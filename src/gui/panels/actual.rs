@@ -2,10 +2,10 @@
 
 use egui::{Label, Ui};
 
-use super::{Panel, introduce};
+use super::panel::{Panel, introduce};
 use crate::gui::command::Command;
 use crate::gui::state::{Overlay, Workspace};
-use crate::gui::views::ViewKind;
+use crate::gui::tabs::ViewKind;
 use crate::gui::widgets::{Column, Form, Icon, Table, from_right, icon_button, note, swatch};
 use crate::gui::{text, theme};
 use crate::study::flown::{self, Flown};

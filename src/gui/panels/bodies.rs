@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Panel, introduce};
+use super::panel::{Panel, introduce};
 use crate::bodies::small::Class;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;

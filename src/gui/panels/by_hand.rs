@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{DragValue, Ui, vec2};
 
-use super::{Panel, introduce};
+use super::panel::{Panel, introduce};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::gui::command::Command;

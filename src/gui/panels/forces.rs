@@ -2,33 +2,27 @@
 
 use egui::Ui;
 
-use super::{Panel, introduce};
+use super::panel::{Panel, introduce};
 use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
+use crate::gui::text::fidelity_label;
 use crate::gui::widgets::{Field, Form, Icon, body_switches, note};
 use crate::mission::Fidelity;
 
 #[derive(Default)]
 pub(super) struct Forces;
 
-pub(crate) fn fidelity_label(fidelity: Fidelity) -> &'static str {
-    texts(fidelity).0
-}
-
-fn texts(fidelity: Fidelity) -> (&'static str, &'static str) {
+fn help(fidelity: Fidelity) -> &'static str {
     match fidelity {
-        Fidelity::Conic => (
-            "Conic",
-            "Only the Sun pulls, and flybys take no time. The fastest, and enough to find the route.",
-        ),
-        Fidelity::Perturbed => (
-            "Perturbed",
-            "Each leg and each flyby is flown under the forces below, and corrected to hit its target.",
-        ),
-        Fidelity::Continuous => (
-            "Continuous",
-            "One unbroken path through each real periapsis, with every body pulling all the time. Refine makes this from any result.",
-        ),
+        Fidelity::Conic => {
+            "Only the Sun pulls, and flybys take no time. The fastest, and enough to find the route."
+        }
+        Fidelity::Perturbed => {
+            "Each leg and each flyby is flown under the forces below, and corrected to hit its target."
+        }
+        Fidelity::Continuous => {
+            "One unbroken path through each real periapsis, with every body pulling all the time. Refine makes this from any result."
+        }
     }
 }
 
@@ -48,7 +42,7 @@ impl Panel for Forces {
             Form::new(&workspace.faults, "forces"),
         );
         for fidelity in Fidelity::ALL {
-            let (label, meaning) = texts(fidelity);
+            let (label, meaning) = (fidelity_label(fidelity), help(fidelity));
             ui.radio_value(&mut mission.fidelity, fidelity, label);
             ui.indent(label, |ui| note(ui, meaning));
         }

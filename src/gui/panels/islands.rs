@@ -5,9 +5,10 @@ use std::time::Duration;
 use egui::{Button, Ui};
 
 use super::island_graph::IslandGraph;
-use super::{Panel, PanelKind, introduce};
+use super::panel::{Panel, introduce};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
+use crate::gui::tabs::PanelKind;
 use crate::gui::text;
 use crate::gui::widgets::{self, Field, Form, Icon, note};
 use crate::search::{Archipelago, Choice, Effort, MAX_ISLANDS, Preset, Topology};

@@ -2,11 +2,11 @@
 
 use egui::Ui;
 
-use super::trajectory::summary;
+use super::panel::summary;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::gui::widgets::{Field, Form};
-use crate::mission::{Fault, Mission};
+use crate::mission::{Fault, Limits, Mission};
 use crate::search::Choice;
 
 pub(super) fn show(ui: &mut Ui, mission: &mut Mission, faults: &[Fault]) {
@@ -34,10 +34,29 @@ pub(super) fn show(ui: &mut Ui, mission: &mut Mission, faults: &[Fault]) {
         form.optional(ui, Field::new("max_burn_km_s", "One burn", "km/s at most", "The most that the engine gives in one go."), &mut limits.max_burn_km_s, 1.0, "no limit");
         form.optional(ui, Field::new("max_total_dv_km_s", "Total Δv", "km/s at most", "The most that all the spacecraft's burns add up to."), &mut limits.max_total_dv_km_s, 3.0, "no limit");
         form.optional(ui, Field::new("min_sun_distance_au", "Sun distance", "AU at least", "Keeps the spacecraft from the heat. Venus is at 0.72 AU."), &mut limits.min_sun_distance_au, 0.6, "no limit");
-        super::visits::approach(ui, &form, limits);
+        crate::gui::panels::limits::approach(ui, &form, limits);
     });
     form.fold(ui, "Flyby model", mission.flyby_model.label(), &[], |ui| {
         let help = "A planet turns the excess velocity but cannot change its size, so what is missing must be bought. \"Periapsis burn\" buys speed at the closest point; \"and turn\" also buys a turn that gravity cannot give; \"Speed match\" is the penalty of STOpS, not a real burn.";
         form.choice(ui, Field::new("", "Charge flybys as", "", help), &mut mission.flyby_model);
     });
+}
+
+pub(super) fn approach(ui: &mut Ui, form: &Form, limits: &mut Limits) {
+    let angle =
+        |path, label, unit, help| Field::new(path, label, unit, help).dragged_in(0.0..=180.0);
+    form.optional(
+        ui,
+        Field::new(
+            "arrival_speed_km_s",
+            "Arrival speed",
+            "km/s",
+            "Relative to the target. An impactor must hit hard enough, but not too fast to aim.",
+        ),
+        &mut limits.arrival_speed_km_s,
+        (5.0, 30.0),
+        "any",
+    );
+    form.optional(ui, angle("max_phase_angle_deg", "Phase angle", "° at most", "At the target, between the Sun and the arriving spacecraft. At 0° its camera sees the target fully lit."), &mut limits.max_phase_angle_deg, 60.0, "any lighting");
+    form.optional(ui, angle("min_elongation_deg", "Clear of the Sun", "° at least", "At Earth, between the Sun and the target on arrival. Within a few degrees of the Sun, no signal gets through."), &mut limits.min_elongation_deg, 5.0, "no limit");
 }

@@ -3,6 +3,7 @@
 mod actual;
 mod bodies;
 mod by_hand;
+mod companion;
 mod cost;
 mod elements;
 mod engine;
@@ -10,59 +11,36 @@ mod forces;
 mod island_graph;
 mod island_map;
 mod islands;
+mod lesson;
 mod limits;
 mod objectives;
 mod options;
+pub(crate) mod panel;
 mod place;
 mod sequences;
 mod spacecraft;
+mod stays;
 mod trajectory;
-mod visits;
 
-use egui::Ui;
+use super::tabs::PanelKind;
+pub(super) use panel::Panel;
 
-use super::state::Workspace;
-use super::tabs::tabs;
-use super::widgets::{Icon, note};
-pub(super) use forces::fidelity_label;
-
-pub(super) trait Panel {
-    fn icon(&self) -> Icon;
-    fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace);
+/// One of each, in the order of the tabs.
+pub(super) fn create_all() -> Vec<Box<dyn Panel>> {
+    PanelKind::ALL.iter().copied().map(create).collect()
 }
 
-tabs!(PanelKind of Panel {
-    Trajectory(trajectory::Trajectory), "Trajectory", "The route: launch window, flybys, leg times, arrival and limits.";
-    Cost(cost::Cost), "Cost", "What matters: the weight of each term of the cost.";
-    Spacecraft(spacecraft::Spacecraft), "Spacecraft", "Mass, engine and launcher, to count propellant.";
-    Forces(forces::Forces), "Forces", "How faithfully the flight is modelled, and which forces act.";
-    Islands(islands::Islands), "Islands", "The search: its effort, its islands and who sends migrants to whom.";
-    Options(options::Options), "Options", "The algorithm that each island runs, and its options.";
-    Sequences(sequences::Sequences), "Sequences", "Let the search choose the flyby planets and their order.";
-    Bodies(bodies::Bodies), "Bodies", "Catalogues of asteroids and comets, and a scan of them for the easiest target.";
-    ByHand(by_hand::ByHand), "By hand", "Drag the encounter dates yourself and watch the trajectory follow.";
-    Actual(actual::Actual), "Actual", "Missions that really flew, and other paths to draw beside the design.";
-});
-
-impl PanelKind {
-    /// The panel in which a field of the mission is edited.
-    pub(super) fn of_field(field: &str) -> Self {
-        let parts: Vec<_> = field.split(['.', '[']).collect();
-        match parts[..] {
-            ["cost" | "pareto", ..] | ["legs", _, "cost", ..] => Self::Cost,
-            ["spacecraft" | "low_thrust", ..] => Self::Spacecraft,
-            ["forces", ..] => Self::Forces,
-            ["search", "islands", _, setting, ..] if setting != "position" => Self::Options,
-            ["search", ..] => Self::Islands,
-            ["sequences", ..] => Self::Sequences,
-            _ => Self::Trajectory,
-        }
+fn create(kind: PanelKind) -> Box<dyn Panel> {
+    match kind {
+        PanelKind::Trajectory => Box::<trajectory::Trajectory>::default(),
+        PanelKind::Cost => Box::<cost::Cost>::default(),
+        PanelKind::Spacecraft => Box::<spacecraft::Spacecraft>::default(),
+        PanelKind::Forces => Box::<forces::Forces>::default(),
+        PanelKind::Islands => Box::<islands::Islands>::default(),
+        PanelKind::Options => Box::<options::Options>::default(),
+        PanelKind::Sequences => Box::<sequences::Sequences>::default(),
+        PanelKind::Bodies => Box::<bodies::Bodies>::default(),
+        PanelKind::ByHand => Box::<by_hand::ByHand>::default(),
+        PanelKind::Actual => Box::<actual::Actual>::default(),
     }
-}
-
-/// A panel's title, and a sentence on what it is for.
-fn introduce(ui: &mut Ui, title: &str, purpose: &str) {
-    ui.heading(title);
-    note(ui, purpose);
-    ui.add_space(4.0);
 }

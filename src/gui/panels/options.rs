@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Panel, introduce};
+use super::panel::{Panel, introduce};
 use crate::gui::state::Workspace;
 use crate::gui::widgets::{Field, Form, Icon, note};
 use crate::search::{Algorithm, Island, MAX_ISLANDS};

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::forces::toggle;
-use super::{Panel, introduce};
+use super::panel::{Panel, introduce};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::widgets::{

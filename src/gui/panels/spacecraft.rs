@@ -2,7 +2,8 @@
 
 use egui::{Button, Ui, vec2};
 
-use super::{Panel, engine, introduce};
+use super::engine;
+use super::panel::{Panel, introduce};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::theme::ink;

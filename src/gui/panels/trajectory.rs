@@ -2,7 +2,8 @@
 
 use egui::{Button, Margin, TextEdit, Ui};
 
-use super::{Panel, elements, limits, visits};
+use super::panel::{Panel, summary};
+use super::{companion, elements, limits, stays};
 use crate::astro::Direction;
 use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
@@ -64,11 +65,11 @@ impl Panel for Trajectory {
         form.mark(ui, "legs", "The list of legs");
         if let Some(change) = change {
             reroute(mission, change);
-            visits::mend_stays(mission);
+            stays::mend_stays(mission);
         }
 
         limits::show(ui, mission, faults);
-        visits::companion(ui, mission, faults);
+        companion::show(ui, mission, faults);
         form.fold(ui, "Notes", "", &[], |ui| {
             let notes = TextEdit::multiline(&mut mission.description)
                 .desired_rows(3)
@@ -131,18 +132,13 @@ fn launch(ui: &mut Ui, launch: &mut Launch, faults: &[Fault]) -> Option<Reroute>
     ]);
     form.fold(ui, "Launch energy", &summary, &["parking", "free_c3", "max_c3", "declination"], |ui| {
         form.optional(ui, Field::new("parking_altitude_km", "Parking orbit", "km high", "Charge the burn that leaves a circular orbit at this altitude, instead of the excess speed itself."), &mut launch.parking_altitude_km, 200.0, "charge the excess speed");
-        visits::eccentricity(ui, &form, "parking_eccentricity", launch.parking_altitude_km, &mut launch.parking_eccentricity);
+        stays::eccentricity(ui, &form, "parking_eccentricity", launch.parking_altitude_km, &mut launch.parking_eccentricity);
         form.optional(ui, Field::new("free_c3", "Free C3", "km²/s²", "C3 is the square of the excess speed. The launcher gives this much for nothing; only the rest is charged."), &mut launch.free_c3, 15.0, "none is free");
         form.optional(ui, Field::new("max_c3", "Most C3", "km²/s²", "A launch that needs more energy than this is infeasible."), &mut launch.max_c3, 100.0, "no limit");
         let declination = Field::new("declination_deg", "Declination", "°", "The latitude towards which the spacecraft leaves. A due-east launch from Cape Canaveral reaches ±28.5°.");
         form.optional(ui, declination.dragged_in(-90.0..=90.0), &mut launch.declination_deg, (-28.5, 28.5), "any");
     });
     change
-}
-
-/// What is set in a folded section.
-pub(super) fn summary<const N: usize>(parts: [Option<String>; N]) -> String {
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
 fn add_flyby_button(ui: &mut Ui, mission: &Mission) -> Option<Reroute> {
@@ -162,7 +158,7 @@ fn add_flyby_button(ui: &mut Ui, mission: &Mission) -> Option<Reroute> {
 
 fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Option<Reroute> {
     let is_last = index + 1 == mission.legs.len();
-    let stop = visits::role(mission, index);
+    let stop = stays::role(mission, index);
     let is_flyby = !is_last && stop.is_none();
     let role = if let Some(stop) = stop {
         stop
@@ -183,7 +179,7 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
                 icon_button(ui, Icon::Close, &format!("{role}: remove")).clicked()
             })
         });
-        visits::stay(ui, &form, mission, index);
+        stays::stay(ui, &form, mission, index);
         return title.inner.then_some(Reroute::Remove(index));
     }
     let row = ui.horizontal(|ui| {
@@ -225,7 +221,7 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
     super::place::show(ui, &form, mission, index);
     elements::show(ui, &form, mission, index + 1);
     let may_stay = (!is_flyby && !is_place) || mission.legs[index].to.small().is_some();
-    let toggled = may_stay && visits::stay_switch(ui, &form, mission, index);
+    let toggled = may_stay && stays::stay_switch(ui, &form, mission, index);
     leg_options(ui, &form, &mut mission.legs[index], !is_flyby);
     toggled.then_some(Reroute::ToggleStay(index)).or(row.inner)
 }
@@ -366,7 +362,7 @@ fn arrival(ui: &mut Ui, arrival: &mut Arrival, target: &Body, faults: &[Fault]) 
 /// A leg that now joins other bodies gets the default times, since its old ones would mislead.
 fn reroute(mission: &mut Mission, change: Reroute) {
     if let Reroute::ToggleStay(leg) = change {
-        return visits::toggle_stay(mission, leg);
+        return stays::toggle_stay(mission, leg);
     }
     let origins: Vec<_> = mission.bodies().cloned().collect();
     let (old_origin, old_target) = (mission.launch.body.clone(), mission.target().clone());

@@ -1,10 +1,10 @@
 //! What the panels edit and the views show.
 
 mod clock;
-mod document;
-mod overlays;
+pub(crate) mod document;
+pub(crate) mod overlays;
 mod scanning;
-mod studies;
+pub(crate) mod studies;
 
 use std::sync::Arc;
 

@@ -101,7 +101,7 @@ fn every_panel_edits_the_mission_and_the_file_keeps_it() {
 #[test]
 fn looking_at_a_mission_does_not_change_it() {
     let mut user = User::opening("juno");
-    for panel in crate::gui::panels::PanelKind::ALL.iter().rev() {
+    for panel in crate::gui::tabs::PanelKind::ALL.iter().rev() {
         user.click(&format!("{} panel", panel.title()));
     }
     user.control("Arrival: Leg time, least").focus();

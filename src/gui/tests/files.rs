@@ -150,7 +150,7 @@ fn a_mission_full_of_wrong_values_opens_with_them_marked() {
         fs::write(&path, format!("({launch}, {rest})")).unwrap();
         let mut user = User::opening(path.to_str().unwrap());
         assert!(user.sees("Most C3 is NaN") && user.sees("before launch.earliest"));
-        for panel in crate::gui::panels::PanelKind::ALL.iter().rev() {
+        for panel in crate::gui::tabs::PanelKind::ALL.iter().rev() {
             user.click(&format!("{} panel", panel.title()));
         }
         assert!(!user.is_enabled("Run") && !user.window().has_unsaved_work());

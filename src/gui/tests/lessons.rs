@@ -1,6 +1,6 @@
 use super::*;
 use crate::astro::DAY_S;
-use crate::gui::lessons::Course;
+use crate::gui::lessons::LessonState;
 
 /// The numbers in the first text on the screen that holds `words`.
 fn numbers_in(user: &User, words: &str) -> Vec<f64> {
@@ -56,14 +56,14 @@ fn work_out(user: &mut User, title: &str) -> f64 {
 #[test]
 fn every_lesson_can_be_answered_by_using_the_window() {
     assert_eq!(
-        Course::built_in().len(),
+        LessonState::built_in().len(),
         crate::formats::lesson::Lesson::built_in().len()
     );
-    for course in Course::built_in() {
-        let lesson = &course.lesson;
+    for lesson_state in LessonState::built_in() {
+        let lesson = &lesson_state.lesson;
         let mut user = User::opening("juno");
         user.pick(&["Lessons", &lesson.title]).click("Run");
-        assert_eq!(user.mission(), &course.mission);
+        assert_eq!(user.mission(), &lesson_state.mission);
         for _ in 1..lesson.steps.len() {
             user.click("Next step");
         }

@@ -3,8 +3,7 @@
 use egui::{Rect, Shape};
 
 use super::*;
-use crate::gui::panels::PanelKind;
-use crate::gui::views::ViewKind;
+use crate::gui::tabs::{PanelKind, ViewKind};
 
 /// Each text on the screen, with the area of its ink and the area to which it is clipped.
 fn texts(shape: &Shape, clip: Rect, found: &mut Vec<(String, Rect, Rect)>) {

@@ -2,12 +2,12 @@
 
 mod editing;
 mod files;
-mod frontier;
 mod lessons;
 mod looks;
 mod monkey;
 mod running;
 mod small_bodies;
+mod thrust_and_fronts;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

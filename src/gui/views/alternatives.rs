@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Button, ScrollArea, Ui};
 
-use super::View;
+use super::view::View;
 use crate::analysis::Design;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;

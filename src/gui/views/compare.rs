@@ -3,13 +3,13 @@
 use egui::{Panel, ScrollArea, Ui};
 
 use super::fidelities::side_by_side;
-use super::{View, ViewKind, answered, scene_or_advice, side_frame};
+use super::view::{View, answered, scene_or_advice, side_frame};
 use crate::analysis::Design;
 use crate::astro::AU_KM;
 use crate::gui::command::Command;
-use crate::gui::panels::PanelKind;
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::{Overlay, Workspace};
+use crate::gui::tabs::{PanelKind, ViewKind};
 use crate::gui::widgets::{Cell, Column, Table, drop_down, empty_state, note};
 use crate::gui::worker::Derived;
 use crate::plot::{Axis, Scale, Style};

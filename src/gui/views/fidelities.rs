@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 
 use egui::{ScrollArea, Ui};
 
-use super::{View, ViewKind, answered, scene_or_advice};
+use super::view::{View, answered, scene_or_advice};
 use crate::analysis::Design;
 use crate::astro::time::Epoch;
-use crate::gui::panels::fidelity_label;
 use crate::gui::state::Workspace;
-use crate::gui::text;
+use crate::gui::tabs::ViewKind;
+use crate::gui::text::{self, fidelity_label};
 use crate::gui::widgets::{Cell, Column, Table, caution, empty_state, note};
 use crate::gui::worker::Derived;
 use crate::itinerary::Itinerary;

@@ -2,11 +2,12 @@
 
 use egui::Ui;
 
-use super::{View, ViewKind, answered, scene_or_advice};
+use super::view::{View, answered, scene_or_advice};
 use crate::analysis::{CloseUp, Design, close_up};
 use crate::astro::Vec3;
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea, circle};
 use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
 use crate::gui::text;
 use crate::gui::theme::{self, Ink, body_ink, ink};
 use crate::gui::widgets::{self, empty_state, statistic};

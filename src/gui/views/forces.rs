@@ -2,10 +2,11 @@
 
 use egui::{Panel, ScrollArea, Ui};
 
-use super::{View, ViewKind, answered, scene_or_advice, side_frame};
+use super::view::{View, answered, scene_or_advice, side_frame};
 use crate::analysis::{Design, ForceCurve, force_history};
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
 use crate::gui::text;
 use crate::gui::theme::{self, ink};
 use crate::gui::widgets::{Column, Table, note};

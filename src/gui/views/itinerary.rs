@@ -4,9 +4,8 @@ use egui::{RichText, ScrollArea, Ui};
 
 use crate::astro::{DAY_S, Vec3};
 use crate::gui::command::Command;
-use crate::gui::panels::fidelity_label;
 use crate::gui::state::Workspace;
-use crate::gui::text;
+use crate::gui::text::{self, fidelity_label};
 use crate::gui::theme::{self, body_ink, ink, palette};
 use crate::gui::widgets::{
     Cell, Column, Table, caution, complaint, empty_state, from_right, note, statistic,

@@ -2,8 +2,8 @@
 
 use egui::Ui;
 
-use super::View;
 use super::solar_system::{self, Camera};
+use super::view::View;
 use crate::gui::plot::{Chart, PlotArea};
 use crate::gui::state::Workspace;
 use crate::plot::{Axis, Scale};

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::map::Map;
-use super::{View, ViewKind, run_button};
+use super::view::{View, run_button};
 use crate::analysis::Design;
 use crate::gui::plot::{Chart, Drawn, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
 use crate::gui::text;
 use crate::gui::theme::ink;
 use crate::gui::widgets::empty_state;

@@ -2,7 +2,7 @@
 
 use egui::{Panel, ScrollArea, Ui};
 
-use super::{View, answered, side_frame};
+use super::view::{View, answered, side_frame};
 use crate::bodies::{Body, Ephemeris};
 use crate::gui::command::Command;
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};

@@ -2,11 +2,11 @@
 
 use egui::{ScrollArea, Ui};
 
-use super::View;
 use super::alternatives::{FIGURES, figure_cells, figures};
+use super::view::View;
 use crate::gui::command::Command;
-use crate::gui::panels::PanelKind;
 use crate::gui::state::{Activity, Workspace};
+use crate::gui::tabs::PanelKind;
 use crate::gui::text;
 use crate::gui::widgets::{Cell, Column, Table, empty_state, note};
 use crate::study::Outcome;

@@ -315,7 +315,7 @@ pub(super) fn invite(ui: &Ui, drawn: &Drawn, workspace: &mut Workspace) {
             ui.label(theme::bold(text::route(&workspace.document.mission)));
             ui.weak("The search tries the launch dates and leg times that the panel allows.");
             ui.add_space(4.0);
-            super::run_button(ui, workspace);
+            crate::gui::views::view::run_button(ui, workspace);
         });
     });
 }

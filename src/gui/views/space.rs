@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use egui::{Align2, Button, FontId, Ui, vec2};
 
-use super::View;
 use super::solar_system::{self, Camera, position_km};
+use super::view::View;
 use crate::analysis::Scene;
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;

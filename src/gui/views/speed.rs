@@ -2,10 +2,11 @@
 
 use egui::Ui;
 
-use super::{View, ViewKind, scene_or_advice};
+use super::view::{View, scene_or_advice};
 use crate::analysis::{Reading, Scene};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
 use crate::gui::theme::{body_ink, ink};
 use crate::plot::{Axis, Scale, Style};
 

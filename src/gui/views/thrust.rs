@@ -2,9 +2,10 @@
 
 use egui::{Ui, vec2};
 
-use super::{View, ViewKind, scene_or_advice};
+use super::view::{View, scene_or_advice};
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
 use crate::gui::theme::body_ink;
 use crate::gui::widgets::empty_state;
 use crate::itinerary::Itinerary;

@@ -2,12 +2,13 @@
 
 use egui::Ui;
 
-use super::{View, ViewKind, scene_or_advice};
+use super::view::{View, scene_or_advice};
 use crate::analysis::{OrbitShape, Scene};
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
 use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
 use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
 use crate::gui::theme::ink;
 use crate::gui::widgets::note;
 use crate::plot::{Axis, Scale, Style};

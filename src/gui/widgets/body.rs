@@ -12,7 +12,6 @@ use crate::astro::elements::{Elements, Phase, Size};
 use crate::bodies::Body;
 use crate::bodies::place::Place;
 use crate::bodies::small::{Catalogue, Entry};
-use crate::gui::state::Workspace;
 use crate::gui::theme::CONTROL_HEIGHT;
 use crate::gui::worker::{Derived, Worker};
 
@@ -46,9 +45,8 @@ struct Finder {
     matches: Arc<Mutex<Derived<Query, Vec<Entry>>>>,
 }
 
-/// Lets this frame's pickers search the workspace's catalogue.
-pub(crate) fn offer_bodies(ctx: &Context, workspace: &Workspace) {
-    let (worker, catalogue) = (&workspace.worker, workspace.options.ephemeris.catalogue());
+/// Lets this frame's pickers search a catalogue.
+pub(crate) fn offer_bodies(ctx: &Context, worker: &Worker, catalogue: &Arc<Catalogue>) {
     ctx.data_mut(|data| {
         let new = || Finder {
             worker: worker.clone(),

@@ -1,9 +1,10 @@
 //! Controls that panels, views and dialogs share.
 
-mod body;
+pub(crate) mod body;
 mod date;
-mod form;
-mod icon;
+pub(crate) mod form;
+pub(crate) mod icon;
+pub(crate) mod modal;
 mod table;
 
 use egui::{Align, Button, Color32, ComboBox, Label, Layout, Response, RichText, Ui, vec2};
@@ -13,6 +14,7 @@ use crate::bodies::{Body, Planet};
 pub(super) use body::{body_drop_down, offer_bodies};
 pub(super) use form::{Field, Form, number_edit, parse_number};
 pub(super) use icon::Icon;
+pub(super) use modal::modal;
 pub(super) use table::{Cell, Column, Table};
 
 /// A square button that shows only an icon. `name` is its tooltip and what a screen reader says.

@@ -5,7 +5,7 @@
 //! and a [`Queue`] for errands whose order matters.
 
 mod derived;
-mod job;
+pub(crate) mod job;
 mod queue;
 mod task;
 

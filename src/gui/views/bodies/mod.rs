@@ -5,7 +5,7 @@ mod ranking;
 
 use egui::Ui;
 
-use super::View;
+use super::view::View;
 use crate::gui::state::Workspace;
 use crate::gui::widgets::tab;
 

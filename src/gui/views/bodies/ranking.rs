@@ -3,8 +3,8 @@
 use egui::{ProgressBar, ScrollArea, Ui};
 
 use crate::gui::command::Command;
-use crate::gui::panels::PanelKind;
 use crate::gui::state::{Notice, Ranking, Workspace};
+use crate::gui::tabs::PanelKind;
 use crate::gui::text;
 use crate::gui::theme::palette;
 use crate::gui::widgets::{Cell, Column, Table, empty_state, from_right};

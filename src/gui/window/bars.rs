@@ -2,15 +2,15 @@
 
 use egui::{Button, Label, MenuBar, ProgressBar, RichText, ThemePreference, Ui};
 
-use super::command::Command;
-use super::dialogs::{Sheet, examples};
-use super::lessons::Course;
-use super::panels::{PanelKind, fidelity_label};
-use super::state::{Activity, Notice, Workspace};
-use super::text;
-use super::theme::palette;
-use super::widgets::{self, Icon, from_right};
-use super::window::Window;
+use super::Window;
+use super::dialogs::examples;
+use crate::gui::command::{Command, InfoDialog};
+use crate::gui::lessons::LessonState;
+use crate::gui::state::{Activity, Notice, Workspace};
+use crate::gui::tabs::PanelKind;
+use crate::gui::text::{self, fidelity_label};
+use crate::gui::theme::palette;
+use crate::gui::widgets::{self, Icon, from_right};
 use crate::mission::Fidelity;
 use crate::report::Export;
 use crate::study::{Ending, Progress, Stage};
@@ -48,7 +48,7 @@ impl Window {
             )
         });
         ui.menu_button("Examples", |ui| {
-            Command::ShowSheet(Sheet::Gallery).menu_item(ui, workspace);
+            Command::ShowDialog(InfoDialog::Gallery).menu_item(ui, workspace);
             ui.separator();
             egui::ScrollArea::vertical()
                 .max_height(ui.content_rect().height() - 110.0)
@@ -66,9 +66,9 @@ impl Window {
                 });
         });
         ui.menu_button("Lessons", |ui| {
-            for course in Course::built_in() {
-                if ui.button(&course.lesson.title).clicked() {
-                    workspace.send(Command::TakeLesson(Box::new(course.clone())));
+            for lesson_state in LessonState::built_in() {
+                if ui.button(&lesson_state.lesson.title).clicked() {
+                    workspace.send(Command::TakeLesson(Box::new(lesson_state.clone())));
                     ui.close();
                 }
             }
@@ -103,7 +103,7 @@ impl Window {
             items(
                 ui,
                 &mut self.workspace,
-                [Sheet::Shortcuts, Sheet::About].map(Command::ShowSheet),
+                [InfoDialog::Shortcuts, InfoDialog::About].map(Command::ShowDialog),
             )
         });
     }

@@ -4,13 +4,12 @@ use egui::{
     Align2, CentralPanel, FontId, Panel, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2,
 };
 
-use super::panels::PanelKind;
-use super::state::Notice;
-use super::text;
-use super::theme::{self, palette, surface};
-use super::views::{self, ViewKind};
-use super::widgets::{self, Icon};
-use super::window::Window;
+use super::Window;
+use crate::gui::state::Notice;
+use crate::gui::tabs::{PanelKind, ViewKind};
+use crate::gui::theme::{self, palette, surface};
+use crate::gui::widgets::{self, Icon};
+use crate::gui::{text, views};
 
 const RAIL_WIDTH: f32 = 72.0;
 const RAIL_BUTTON_HEIGHT: f32 = 54.0;
@@ -19,7 +18,8 @@ const PANEL_WIDTH: f32 = 340.0;
 impl Window {
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
         let palette = palette(ui);
-        widgets::offer_bodies(ui.ctx(), &self.workspace);
+        let catalogue = self.workspace.options.ephemeris.catalogue();
+        widgets::offer_bodies(ui.ctx(), &self.workspace.worker, catalogue);
         Panel::top("top bar")
             .frame(surface(palette.chrome, 8, 6))
             .show(ui, |ui| self.top_bar(ui));
@@ -138,7 +138,7 @@ impl Window {
             .resizable(true)
             .default_size(0.35 * width)
             .size_range(0.2 * width..=0.7 * width);
-        if self.course.is_some() {
+        if self.lesson_state.is_some() {
             self.lesson(ui);
         } else {
             convergence
@@ -152,7 +152,7 @@ impl Window {
 
     /// In the place of the cost plot, so that the panel and the view stay free to be used.
     fn lesson(&mut self, ui: &mut Ui) {
-        let Some(course) = &mut self.course else {
+        let Some(lesson_state) = &mut self.lesson_state else {
             return;
         };
         let fill = palette(ui).panel.lerp_to_gamma(palette(ui).selected, 0.35);
@@ -161,10 +161,10 @@ impl Window {
             .resizable(false);
         if panel
             .frame(surface(fill, 10, 6))
-            .show(ui, |ui| course.show(ui, &mut self.workspace))
+            .show(ui, |ui| lesson_state.show(ui, &mut self.workspace))
             .inner
         {
-            self.course = None;
+            self.lesson_state = None;
         }
     }
 

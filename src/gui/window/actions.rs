@@ -4,32 +4,17 @@ use std::path::PathBuf;
 
 use egui::{Context, ViewportCommand};
 
-use super::command::{Command, Picture};
-use super::files::{Done, Purpose};
-use super::lessons::Course;
-use super::panels::PanelKind;
-use super::state::{Document, Notice, Overlay};
-use super::text;
-use super::views::{Convergence, ViewKind};
-use super::window::{Window, new_mission};
-use super::worker::Job;
-use crate::mission::Mission;
+use super::{Intent, Window, new_mission};
+use crate::gui::command::{Command, Picture};
+use crate::gui::files::{Done, Purpose};
+use crate::gui::state::{Document, Notice, Overlay};
+use crate::gui::tabs::{PanelKind, ViewKind};
+use crate::gui::views::{self, Convergence};
+use crate::gui::worker::Job;
+use crate::gui::{panels, text};
 use crate::plot::Figure;
 use crate::report::Export;
 use crate::study::Outcome;
-
-/// A step that would lose unsaved work.
-pub(super) enum Intent {
-    Open(Box<Document>, Option<Box<Outcome>>),
-    Learn(Box<Course>),
-    Quit,
-}
-
-impl Intent {
-    fn open(mission: Mission, path: Option<PathBuf>) -> Self {
-        Self::Open(Box::new(Document::new(mission, path)), None)
-    }
-}
 
 impl Window {
     pub(super) fn perform(&mut self, ctx: &Context, command: Command) {
@@ -51,7 +36,7 @@ impl Window {
             Command::Export(export) => self.export(export),
             Command::ExportFigures(figures, picture) => self.export_figures(figures, picture),
             Command::OpenLesson => self.choose_file(Purpose::OpenLesson),
-            Command::TakeLesson(course) => self.intend(ctx, Intent::Learn(course)),
+            Command::TakeLesson(lesson_state) => self.intend(ctx, Intent::Learn(lesson_state)),
             Command::CopyItinerary => self.copy_itinerary(),
             Command::Quit => self.intend(ctx, Intent::Quit),
             Command::Undo => workspace.document.undo(),
@@ -103,7 +88,7 @@ impl Window {
             Command::Present => self.toggle_presentation(ctx),
             Command::ShowPanel(panel) => self.preferences.panel = Some(panel),
             Command::ShowView(view) => self.preferences.view = view,
-            Command::ShowSheet(sheet) => self.sheet = Some(sheet),
+            Command::ShowDialog(dialog) => self.dialog = Some(dialog),
         }
     }
 
@@ -140,7 +125,7 @@ impl Window {
                 self.workspace.notice =
                     Some(Notice::Remark("The itinerary is on the clipboard.".into()));
             }
-            Ok(Done::Lesson(course)) => self.intend(ctx, Intent::Learn(course)),
+            Ok(Done::Lesson(lesson_state)) => self.intend(ctx, Intent::Learn(lesson_state)),
             Ok(Done::Catalogue(ephemeris, warnings)) => {
                 self.files.catalogue = ephemeris.catalogue().clone();
                 (
@@ -158,7 +143,7 @@ impl Window {
         }
     }
 
-    pub(super) fn has_unsaved_work(&self) -> bool {
+    pub(crate) fn has_unsaved_work(&self) -> bool {
         self.workspace.document.is_modified() || self.workspace.studies.is_precious()
     }
 
@@ -175,22 +160,22 @@ impl Window {
         match intent {
             Intent::Open(document, outcome) => {
                 self.workspace.replace_document(*document);
-                self.panels = PanelKind::create_all();
-                self.views = ViewKind::create_all();
+                self.panels = panels::create_all();
+                self.views = views::create_all();
                 self.convergence = Convergence::default();
-                self.course = None;
+                self.lesson_state = None;
                 if let Some(outcome) = outcome {
                     self.workspace.options.seed = outcome.seed;
                     self.workspace.studies.show(*outcome);
                 }
                 ctx.request_repaint();
             }
-            Intent::Learn(mut course) => {
-                self.carry_out(ctx, Intent::open(course.mission.clone(), None));
+            Intent::Learn(mut lesson_state) => {
+                self.carry_out(ctx, Intent::open(lesson_state.mission.clone(), None));
                 self.workspace.overlays = Default::default();
                 self.preferences.shows_results = true;
-                course.turn_to(0, &mut self.workspace);
-                self.course = Some(course);
+                lesson_state.turn_to(0, &mut self.workspace);
+                self.lesson_state = Some(lesson_state);
             }
             Intent::Quit => {
                 self.quitting = true;

@@ -2,14 +2,12 @@
 
 use egui::Context;
 
-use super::modal;
-use crate::gui::actions::Intent;
 use crate::gui::command::Command;
 use crate::gui::files::Done;
 use crate::gui::state::Document;
 use crate::gui::text;
-use crate::gui::widgets::{from_right, primary_button};
-use crate::gui::window::Window;
+use crate::gui::widgets::{from_right, modal, primary_button};
+use crate::gui::window::{Intent, Window};
 
 #[derive(Clone, Copy)]
 enum Reply {

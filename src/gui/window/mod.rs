@@ -1,24 +1,29 @@
 //! The window's state, and the steps of one frame.
 
+mod actions;
+mod bars;
+pub(crate) mod dialogs;
+mod layout;
+
 use std::path::PathBuf;
 
 use egui::{Context, Ui, ViewportCommand};
 
-use super::actions::Intent;
-use super::command::Command;
-use super::dialogs::Sheet;
+use super::command::{Command, InfoDialog};
 use super::files::{Files, Orphan};
-use super::lessons::Course;
-use super::panels::{Panel, PanelKind};
+use super::lessons::LessonState;
+use super::panels::{self, Panel};
 use super::preferences::Preferences;
-use super::state::Workspace;
-use super::views::{Convergence, View, ViewKind};
+use super::state::{Document, Workspace};
+use super::tabs::{PanelKind, ViewKind};
+use super::views::{self, Convergence, View};
 use super::worker::Worker;
 use super::{text, theme};
 use crate::astro::YEAR_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Ephemeris, Planet};
 use crate::mission::{Arrival, Launch, Leg, Mission};
+use crate::study::Outcome;
 
 const FIRST_EXAMPLE: &str = "voyager2-stops";
 const PRESENTATION_ZOOM: f32 = 1.4;
@@ -43,9 +48,9 @@ pub struct Window {
     pub(super) views: Vec<Box<dyn View>>,
     pub(super) convergence: Convergence,
     /// The lesson that is being taken.
-    pub(super) course: Option<Box<Course>>,
+    pub(super) lesson_state: Option<Box<LessonState>>,
     pub(super) files: Files,
-    pub(super) sheet: Option<Sheet>,
+    pub(super) dialog: Option<InfoDialog>,
     /// What waits for the user's answer about unsaved work.
     pub(super) questioned: Option<Intent>,
     /// What waits for that work to be saved.
@@ -92,12 +97,12 @@ impl Window {
         Self {
             workspace,
             preferences,
-            panels: PanelKind::create_all(),
-            views: ViewKind::create_all(),
+            panels: panels::create_all(),
+            views: views::create_all(),
             convergence: Convergence::default(),
-            course: None,
+            lesson_state: None,
             files,
-            sheet: None,
+            dialog: None,
             questioned: None,
             after_saving: None,
             orphan: None,
@@ -272,5 +277,18 @@ impl eframe::App for Window {
         // A window that is closed without the question, as at a log-out, keeps its recovery file.
         self.files
             .close(self.quitting || !self.workspace.document.is_modified());
+    }
+}
+
+/// A step that would lose unsaved work.
+pub(super) enum Intent {
+    Open(Box<Document>, Option<Box<Outcome>>),
+    Learn(Box<LessonState>),
+    Quit,
+}
+
+impl Intent {
+    fn open(mission: Mission, path: Option<PathBuf>) -> Self {
+        Self::Open(Box::new(Document::new(mission, path)), None)
     }
 }

@@ -1,0 +1,70 @@
+//! What every view is, and the parts that several share.
+
+use std::sync::Arc;
+
+use egui::Ui;
+
+use crate::analysis::Scene;
+use crate::gui::command::Command;
+use crate::gui::state::Workspace;
+use crate::gui::tabs::ViewKind;
+use crate::gui::text;
+use crate::gui::widgets::{complaint, empty_state};
+
+pub(crate) trait View {
+    fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace);
+
+    /// Whether the time slider belongs under it.
+    fn follows_clock(&self) -> bool {
+        true
+    }
+
+    /// Whether it has a tab. One that few missions need keeps out of the way of the others.
+    fn is_offered(&self, _: &Workspace) -> bool {
+        true
+    }
+}
+
+/// The design on show. Without one, says what the view would show and how to get it.
+pub(crate) fn scene_or_advice(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    kind: ViewKind,
+) -> Option<Arc<Scene>> {
+    if let Some(failure) = &workspace.scene_failure {
+        complaint(ui, format!("The path cannot be drawn: {failure}"));
+    } else if workspace.studies.design.is_none() {
+        let title = if workspace.studies.is_running() {
+            "Searching…"
+        } else {
+            "No trajectory yet"
+        };
+        empty_state(ui, title, kind.help(), |ui| run_button(ui, workspace));
+    }
+    workspace.scene.clone()
+}
+
+/// Has its own words, so that it is not taken for the button in the top bar.
+pub(crate) fn run_button(ui: &mut Ui, workspace: &mut Workspace) {
+    const LABEL: &str = "Find the best trajectory";
+    let button =
+        crate::gui::widgets::primary_button(ui, Some(crate::gui::widgets::Icon::Play), LABEL);
+    Command::Run
+        .add(ui, workspace, button.min_size(egui::vec2(0.0, 28.0)))
+        .accessible_name(LABEL);
+}
+
+/// What the worker computed for a view, or else a word on why it is not there.
+pub(crate) fn answered<T>(ui: &mut Ui, answer: Option<Result<Arc<T>, String>>) -> Option<Arc<T>> {
+    match &answer {
+        None => drop(ui.weak("Computing…")),
+        Some(Err(failure)) => complaint(ui, text::sentence(failure)),
+        Some(Ok(_)) => {}
+    }
+    answer?.ok()
+}
+
+/// The frame of a part of a view that stands beside its main plot.
+pub(crate) fn side_frame() -> egui::Frame {
+    egui::Frame::new().inner_margin(egui::Margin::symmetric(8, 0))
+}
