@@ -11,7 +11,7 @@ import numpy as np
 
 from peers import ROOT, fcmaes_evaluation
 
-BENCH = ["cargo", "bench", "--bench", "fidelities"]
+BENCH = ["cargo", "bench", "--features", "bench", "--bench", "fidelities"]
 CASSINI1_BOUNDS = [-1000, 30, 100, 30, 400, 1000], [0, 400, 470, 400, 2000, 6000]
 
 

@@ -1,7 +1,7 @@
 //! Times one perturbed evaluation and one refinement of each reference mission, in CPU time.
 //! `benches/fidelities.py` sets the first beside fcmaes's conic evaluation.
 //!
-//! `cargo bench --bench fidelities`
+//! `cargo bench --features bench --bench fidelities`
 
 use std::error::Error;
 

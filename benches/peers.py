@@ -129,7 +129,7 @@ def compare(problems: list[str], seeds: int | None) -> None:
     import numpy as np
 
     output_of("cargo", "build", "--release")
-    report = output_of("cargo", "bench", "--bench", "speed", "--", "bounds", "kernels", "threads")
+    report = output_of("cargo", "bench", "--features", "bench", "--bench", "speed", "--", "bounds", "kernels", "threads")
     lines = [line.split() for line in report.splitlines()]
     numbers = {(kind, name): list(map(float, rest)) for kind, name, *rest in lines if kind in ("bounds", "best")}
     bounds = {name: (numbers["bounds", name][::2], numbers["bounds", name][1::2]) for name in PROBLEMS}

@@ -1,4 +1,4 @@
-//! Porkchop plots, catalogues and scans: `cargo bench --bench small_bodies`.
+//! Porkchop plots, catalogues and scans: `cargo bench --features bench --bench small_bodies`.
 //!
 //! Times are of the processor, over all threads. With GRANDTOUR_REFERENCE_DATA set, the scan is of
 //! its NEA.txt; otherwise of as many generated bodies.

@@ -1,6 +1,6 @@
 //! Times the hot path in CPU seconds. `benches/peers.py` sets the figures beside the peers'.
 //!
-//! `cargo bench --bench speed -- [kernels] [solvers] [threads]`
+//! `cargo bench --features bench --bench speed -- [kernels] [solvers] [threads]`
 
 use std::error::Error;
 use std::time::Instant;

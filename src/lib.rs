@@ -73,12 +73,16 @@ pub fn main() -> std::process::ExitCode {
 /// For the benchmarks and examples of this package. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "bench")]
     pub use crate::formats::catalogue::workloads as catalogues;
+    #[cfg(feature = "bench")]
     pub use crate::gtop::workloads;
     #[cfg(feature = "gui")]
     pub use crate::gui::Window;
     pub use crate::plot::Palette;
     pub use crate::study::flown::rebuild_flown;
+    #[cfg(feature = "bench")]
     pub use crate::study::porkchop::workloads as porkchops;
+    #[cfg(feature = "bench")]
     pub use crate::study::refine::workloads as fidelities;
 }

@@ -100,7 +100,7 @@ fn text(record: &SolutionRecord) -> String {
     format!(
         "{problem}, seed {seed}, {evaluations} evaluations; {}; {}.\nCost {cost:.6} (best known {best_known})\nx = {}\n",
         record.ending.text(),
-        crate::study::evidence_text(*times_found).unwrap_or_default(),
+        crate::study::ending::evidence_text(*times_found).unwrap_or_default(),
         x.join(", ")
     )
 }

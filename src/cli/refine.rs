@@ -15,8 +15,8 @@ use super::terminal;
 use crate::bodies::Ephemeris;
 use crate::report;
 use crate::report::sheet::{Cell, Sheet};
+use crate::study::fidelity_table::fidelity_table;
 use crate::study::refine::RefineProgress;
-use crate::study::refine::comparison::fidelity_table;
 use crate::study::{Optimisation, Outcome, RunOptions, flown};
 use crate::trajectory::continuous::Times;
 
@@ -108,7 +108,7 @@ impl Compare {
     }
 }
 
-fn against_flown(outcome: &Outcome, flown: &flown::Flown) -> Sheet {
+fn against_flown(outcome: &Outcome, flown: &flown::FlownMission) -> Sheet {
     let comparison = flown::compare(&outcome.mission, &outcome.itinerary, flown);
     note(format_args!("{}: {}", flown.name, flown::LABEL));
     let rows = comparison

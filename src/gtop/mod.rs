@@ -5,6 +5,7 @@ mod solve;
 mod system;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "bench")]
 pub mod workloads;
 
 use std::f64::consts::PI;

@@ -2,8 +2,8 @@
 
 use super::Gtop;
 use crate::search::{Archipelago, Objective};
-use crate::study::campaign::{Campaign, budget};
-use crate::study::supervisor::Deadline;
+use crate::study::pacer::Deadline;
+use crate::study::search_run::{SearchRun, budget};
 use crate::study::threads::on_threads;
 use crate::study::{Ending, RunOptions, StudyError, Watcher};
 
@@ -27,19 +27,16 @@ pub(crate) fn solve(
     on_threads(options, || {
         let model = problem.model();
         let budget = budget(options.effort.unwrap_or_default(), model.dimension());
-        let mut campaign =
-            Campaign::new(&Archipelago::default(), model.dimension(), budget, options);
-        let polished = campaign.run(
-            model,
-            Deadline::after(options.time_limit),
-            &mut |campaign| watcher(&campaign.progress()),
-        );
+        let mut run = SearchRun::new(&Archipelago::default(), model.dimension(), budget, options);
+        let polished = run.run(model, Deadline::after(options.time_limit), &mut |run| {
+            watcher(&run.progress())
+        });
         let x = model.variables(&polished.members[0].point);
         Ok(Solution {
             cost: problem.evaluate(&x),
             x,
-            evaluations: campaign.evaluations() + polished.evaluations,
-            times_found: campaign.search.times_found(),
+            evaluations: run.evaluations() + polished.evaluations,
+            times_found: run.search.times_found(),
             ending: polished.ending,
         })
     })

@@ -13,7 +13,7 @@ use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{InstructionSet, Kernel, Real, Vector};
 use crate::astro::{Direction, Revolutions, Solver};
 use crate::search::{Objective, Score};
-use crate::study::RunOptions;
+use crate::study::options::RunOptions;
 
 /// How many solves or evaluations one call of a workload does.
 pub const BATCH: usize = 9600;

@@ -10,7 +10,7 @@ use crate::mission::Mission;
 use crate::plot::Figure;
 use crate::report::Export;
 use crate::study::Outcome;
-use crate::study::flown::Flown;
+use crate::study::flown::FlownMission;
 
 #[derive(Clone)]
 pub(super) enum Command {
@@ -45,7 +45,7 @@ pub(super) enum Command {
     OpenCatalogue,
     Scan,
     KeepAsOverlay,
-    OverlayFlown(&'static Flown),
+    OverlayFlown(&'static FlownMission),
     Play,
     PreviousEncounter,
     NextEncounter,

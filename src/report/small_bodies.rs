@@ -6,7 +6,7 @@ use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, YEAR_S};
 use crate::bodies::small::Entry;
 use crate::itinerary::{Burn, Itinerary};
-use crate::study::encounters::Pass;
+use crate::study::encounters::CloseApproach;
 use crate::study::scan::{Best, Measure, Row};
 
 fn date(tdb_s: f64) -> Cell {
@@ -85,8 +85,8 @@ pub(crate) fn ranking(rows: &[Row]) -> Sheet {
     Sheet::new(columns, (1..).zip(rows).map(row))
 }
 
-pub(crate) fn passes(passes: &[Pass]) -> Sheet {
-    let row = |pass: &Pass| {
+pub(crate) fn passes(passes: &[CloseApproach]) -> Sheet {
+    let row = |pass: &CloseApproach| {
         [
             Cell::Text(pass.entry.label()),
             Cell::text(pass.entry.class().name()),

@@ -1,16 +1,15 @@
 //! The runners-up: the best results whose launches lie a set time from all better ones.
 
-use super::campaign::{Campaign, budget};
+use super::ending::Ending;
 use super::mission_search::best_by;
-use super::outcome::{Ending, Outcome, RunOptions};
+use super::options::RunOptions;
+use super::outcome::Outcome;
 use super::progress::Stage;
-use super::supervisor::{Claimant, Share, Supervisor};
+use super::search_run::{SearchRun, budget};
+use super::supervisor::{Claimant, RUNNER_UP_BUDGET_DIVISOR, Share, Supervisor};
 use crate::astro::DAY_S;
 use crate::search::{Archipelago, Objective, Score};
 use crate::trajectory::conic::{Exact, Problem};
-
-/// Each runner-up gets this share of the budget, since the main search has already mapped the basins.
-pub(super) const BUDGET_DIVISOR: u64 = 4;
 
 /// A problem in which launching near any of some dates is a violation.
 struct Elsewhere<'a> {
@@ -47,19 +46,19 @@ impl Objective for Elsewhere<'_> {
 /// Searches again for each runner-up, with the better launches barred.
 pub(super) fn alternatives(
     problem: &Problem,
-    main: &Campaign,
+    main: &SearchRun,
     options: &RunOptions,
     outcome: &mut Outcome,
-    later: &mut Supervisor<'_>,
+    supervisor: &mut Supervisor<'_>,
 ) {
     let (basins, mission) = (main.search.basins(), problem.mission());
     let mut taken_tdb_s = vec![outcome.itinerary.launch_tdb_s()];
     let share = Share::of(Claimant::Alternatives, mission, options);
-    let deadline = later.deadline.share(share.time);
-    let mut left = share.of_evaluations(later.evaluations_left(outcome.evaluations));
-    while outcome.alternatives.len() < options.alternatives && !later.must_end_by(deadline) {
+    let deadline = supervisor.deadline.share(share.time);
+    let mut left = share.of_evaluations(supervisor.evaluations_left(outcome.evaluations));
+    while outcome.alternatives.len() < options.alternatives && !supervisor.must_end_by(deadline) {
         if left == Some(0) {
-            later.note(Ending::EvaluationLimit);
+            supervisor.note(Ending::EvaluationLimit);
             break;
         }
         let to_find = options.alternatives - outcome.alternatives.len();
@@ -72,13 +71,13 @@ pub(super) fn alternatives(
         let seed = options
             .seed
             .wrapping_add(elsewhere.taken_tdb_s.len() as u64);
-        let budget = budget(mission.search.effort, problem.dimension()) / BUDGET_DIVISOR;
+        let budget = budget(mission.search.effort, problem.dimension()) / RUNNER_UP_BUDGET_DIVISOR;
         let limits = RunOptions {
             seed,
             max_evaluations: left.map(|left| left.div_ceil(to_find as u64)),
             ..RunOptions::default()
         };
-        let mut campaign = Campaign::new(
+        let mut run = SearchRun::new(
             &Archipelago::default(),
             problem.dimension(),
             budget,
@@ -88,31 +87,31 @@ pub(super) fn alternatives(
             .iter()
             .find(|basin| elsewhere.days_too_near(&basin.point) == 0.0)
         {
-            campaign.search.hint(basin.point.clone(), &elsewhere);
+            run.search.hint(basin.point.clone(), &elsewhere);
         }
         let fraction = outcome.alternatives.len() as f64 / options.alternatives as f64;
-        let polished = campaign.run(
+        let polished = run.run(
             &elsewhere,
             deadline.share(1.0 / to_find as f64),
-            &mut |campaign| {
-                later.report(
+            &mut |run| {
+                supervisor.report(
                     Stage::Alternatives,
                     fraction,
-                    outcome.evaluations + campaign.search.evaluations(),
+                    outcome.evaluations + run.search.evaluations(),
                     &outcome.itinerary,
                 )
             },
         );
-        later.note(polished.ending);
+        supervisor.note(polished.ending);
         let exact = Elsewhere {
             objective: &Exact(problem),
             ..elsewhere
         };
-        let allowance = campaign
+        let allowance = run
             .evaluations_left(false)
             .saturating_sub(polished.evaluations);
         let (best, recovering) = best_by(&exact, &polished.members, seed, allowance);
-        let spent = campaign.evaluations() + polished.evaluations + recovering;
+        let spent = run.evaluations() + polished.evaluations + recovering;
         outcome.evaluations += spent;
         left = left.map(|left| left.saturating_sub(spent));
         let Some(itinerary) = problem

@@ -18,7 +18,7 @@ const BATCH: usize = 8192;
 
 /// The nearest that a body comes on one pass.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Pass {
+pub(crate) struct CloseApproach {
     pub(crate) entry: Entry,
     pub(crate) tdb_s: f64,
     pub(crate) distance_km: f64,
@@ -33,8 +33,8 @@ pub(crate) fn passes(
     catalogue: &Catalogue,
     within_km: f64,
     watcher: &mut dyn FnMut(f64) -> ControlFlow<()>,
-) -> Vec<Pass> {
-    let (course, mut found) = (Course::new(path, within_km), Vec::new());
+) -> Vec<CloseApproach> {
+    let (corridor, mut found) = (Corridor::new(path, within_km), Vec::new());
     let is_visited = |entry: &Entry| mission.bodies().any(|body| body.name() == &*entry.name);
     for (index, batch) in catalogue.entries.chunks(BATCH).enumerate() {
         if watcher((index * BATCH) as f64 / catalogue.entries.len() as f64).is_break() {
@@ -42,14 +42,14 @@ pub(crate) fn passes(
         }
         let candidates = batch
             .par_iter()
-            .filter(|entry| course.could_meet(entry) && !is_visited(entry));
-        found.par_extend(candidates.flat_map_iter(|entry| course.passes_of(entry)));
+            .filter(|entry| corridor.could_meet(entry) && !is_visited(entry));
+        found.par_extend(candidates.flat_map_iter(|entry| corridor.passes_of(entry)));
     }
-    found.sort_by(|a: &Pass, b| a.distance_km.total_cmp(&b.distance_km));
+    found.sort_by(|a: &CloseApproach, b| a.distance_km.total_cmp(&b.distance_km));
     found
 }
 
-struct Course<'a> {
+struct Corridor<'a> {
     path: &'a SampledPath,
     within_km: f64,
     /// The least and the greatest distance from the Sun at which a body can be near enough.
@@ -71,7 +71,7 @@ impl Sighting {
     }
 }
 
-impl<'a> Course<'a> {
+impl<'a> Corridor<'a> {
     fn new(path: &'a SampledPath, within_km: f64) -> Self {
         /// The path's extremes lie between its samples.
         const MARGIN: f64 = 1.02;
@@ -106,7 +106,7 @@ impl<'a> Course<'a> {
     }
 
     /// Each step is too short for the two to come near enough even at their top speeds.
-    fn passes_of(&self, entry: &Entry) -> Vec<Pass> {
+    fn passes_of(&self, entry: &Entry) -> Vec<CloseApproach> {
         let (elements, orbit, (first_s, last_s)) =
             (&entry.elements, entry.elements.orbit(), self.path.span_s());
         let closing_km_s = self.top_speed_km_s
@@ -127,7 +127,7 @@ impl<'a> Course<'a> {
             passes.extend(
                 nearest
                     .filter(|nearest| nearest.r_km.norm() <= self.within_km)
-                    .map(|nearest| Pass {
+                    .map(|nearest| CloseApproach {
                         entry: entry.clone(),
                         tdb_s: nearest.tdb_s,
                         distance_km: nearest.r_km.norm(),
@@ -213,7 +213,9 @@ mod tests {
     use crate::astro::State;
     use crate::astro::elements::Elements;
     use crate::bodies::Ephemeris;
-    use crate::study::{Outcome, RunOptions, optimise};
+    use crate::study::Outcome;
+    use crate::study::optimise;
+    use crate::study::options::RunOptions;
 
     fn to_mars() -> (Outcome, SampledPath) {
         let outcome = optimise(

@@ -2,11 +2,15 @@
 
 use std::ops::ControlFlow;
 
+use super::ending::Ending;
+use super::error::StudyError;
 use super::fidelity::continuous;
 use super::optimisation::Optimisation;
-use super::outcome::{Ending, Outcome, RunOptions, StudyError};
+use super::options::RunOptions;
+use super::outcome::Outcome;
+use super::pacer::Deadline;
 use super::progress::{Progress, Watcher};
-use super::supervisor::{Claimant, Deadline, Share, Supervisor};
+use super::supervisor::{Claimant, Share, Supervisor};
 use super::threads::on_threads;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
@@ -70,13 +74,13 @@ pub(crate) fn evaluate_watched(
     };
     if refines {
         on_threads(options, || {
-            let mut later = Supervisor::new(Progress::default(), watcher, deadline, None);
-            later.note(outcome.ending);
-            match continuous(&first.ephemeris, &outcome, Times::Held, &mut later) {
+            let mut supervisor = Supervisor::new(Progress::default(), watcher, deadline, None);
+            supervisor.note(outcome.ending);
+            match continuous(&first.ephemeris, &outcome, Times::Held, &mut supervisor) {
                 Ok(itinerary) => outcome.replace_itinerary(itinerary, &first.ephemeris),
                 Err(cause) => outcome.fall_short_of(Fidelity::Continuous, &cause),
             }
-            outcome.ending = later.cut_short.unwrap_or(outcome.ending);
+            outcome.ending = supervisor.cut_short.unwrap_or(outcome.ending);
             Ok(())
         })?;
     }

@@ -1,83 +1,50 @@
 //! Takes a conic result on to the perturbed or the continuous fidelity.
 
-use std::ops::ControlFlow;
-use std::time::Instant;
-
-use rayon::prelude::*;
-
-use super::campaign::Campaign;
-use super::outcome::{Ending, Outcome, RunOptions};
+use super::ending::Ending;
+use super::options::RunOptions;
+use super::outcome::Outcome;
+use super::pacer::{Deadline, Pacer, go_on_if};
+use super::perturbed_problem::{PerturbedProblem, is_wholly_perturbed};
 use super::progress::Stage;
 use super::refine::{RefineFailure, RefineWatcher, refine};
-use super::supervisor::{Deadline, Supervisor};
+use super::search_run::SearchRun;
+use super::supervisor::Supervisor;
 use crate::bodies::Ephemeris;
-use crate::cost::search_score;
 use crate::itinerary::Itinerary;
-use crate::mission::{Fidelity, Mission, PerturbedSearch};
-use crate::search::{Descent, Member, Objective, Score};
+use crate::mission::Fidelity;
+use crate::search::{Descent, Member, Objective};
 use crate::trajectory::conic::Problem;
 use crate::trajectory::continuous::Times;
 use crate::trajectory::perturbed;
 
 /// Perturbations move a cost by metres a second, so only basins this near the best can overtake it.
 const RIVAL_WITHIN_KM_S: f64 = 0.05;
+/// Each takes hundreds of integrated evaluations for every variable.
 const MOST_BASINS: usize = 3;
-/// The conic descent that learns a valley's shape stops when its costs agree to this, and the perturbed one at that.
+/// The conic descent that learns a valley's shape stops when its costs agree to this share.
 const SHAPE_TOLERANCE: f64 = 3e-4;
+/// The perturbed descent stops at about the noise of the integrator.
 const PERTURBED_TOLERANCE: f64 = 3e-6;
+/// The size of its cloud: small, since each member is integrated.
 const PERTURBED_MEMBERS: usize = 16;
+/// Its allowance in each basin.
 const EVALUATIONS_PER_VARIABLE: u64 = 250;
 
-/// A mission's perturbed model, on the variables of its conic one.
-pub(super) struct PerturbedProblem<'a>(pub(super) &'a Problem);
-
-impl PerturbedProblem<'_> {
-    fn itinerary(&self, point: &[f64]) -> Option<Itinerary> {
-        perturbed::fly(
-            self.0.mission(),
-            self.0.ephemeris(),
-            &self.0.itinerary(point)?,
-        )
-        .ok()
-    }
-}
-
-impl Objective for PerturbedProblem<'_> {
-    fn dimension(&self) -> usize {
-        self.0.dimension()
-    }
-
-    fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
-        scores.par_iter_mut().enumerate().for_each(|(row, score)| {
-            let flown = self.itinerary(&points[row * self.dimension()..][..self.dimension()]);
-            *score = flown.map_or(Score::FAILED, |flown| {
-                search_score(self.0.mission(), &flown)
-            });
-        });
-    }
-}
-
-pub(super) fn is_wholly_perturbed(mission: &Mission) -> bool {
-    mission.fidelity == Fidelity::Perturbed
-        && mission.perturbed_search == PerturbedSearch::Whole
-        && !mission.has_low_thrust()
-}
-
 /// Replaces the outcome's conic itinerary by one of the mission's fidelity, or says why not.
-pub(super) fn raise(
+pub(super) fn promote(
     problem: &Problem,
-    campaign: &Campaign,
+    run: &SearchRun,
     outcome: &mut Outcome,
-    later: &mut Supervisor<'_>,
+    supervisor: &mut Supervisor<'_>,
 ) {
     let mission = problem.mission();
     let raised = match mission.fidelity {
         Fidelity::Conic => return,
         Fidelity::Perturbed => {
             let searches =
-                problem.dimension() > 0 && !is_wholly_perturbed(mission) && !later.must_end();
+                problem.dimension() > 0 && !is_wholly_perturbed(mission) && !supervisor.must_end();
             let found = searches
-                .then(|| search_best_basins(problem, campaign, outcome, later))
+                .then(|| search_best_basins(problem, run, outcome, supervisor))
                 .flatten();
             found.map_or_else(
                 || {
@@ -93,7 +60,7 @@ pub(super) fn raise(
             } else {
                 Times::Free
             };
-            continuous(problem.ephemeris(), outcome, times, later)
+            continuous(problem.ephemeris(), outcome, times, supervisor)
         }
     };
     match raised {
@@ -106,10 +73,10 @@ pub(super) fn continuous(
     ephemeris: &Ephemeris,
     outcome: &Outcome,
     times: Times,
-    later: &mut Supervisor<'_>,
+    supervisor: &mut Supervisor<'_>,
 ) -> Result<Itinerary, String> {
     let mut refined = Err(RefineFailure::Stopped);
-    if !later.must_end() {
+    if !supervisor.must_end() {
         refined = refine(
             &outcome.mission,
             ephemeris,
@@ -121,16 +88,12 @@ pub(super) fn continuous(
                     velocity_gap_km_s: progress.gap.velocity_km_s,
                 };
                 let best = progress.best.as_deref().unwrap_or(&outcome.itinerary);
-                later.report(stage, 1.0, outcome.evaluations, best)?;
-                if later.must_end() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
+                supervisor.report(stage, 1.0, outcome.evaluations, best)?;
+                go_on_if(!supervisor.must_end())
             },
         );
     }
-    refined.map_err(|failure| cause_of(&failure, later.cut_short))
+    refined.map_err(|failure| cause_of(&failure, supervisor.cut_short))
 }
 
 fn cause_of(failure: &RefineFailure, cut_short: Option<Ending>) -> String {
@@ -160,7 +123,7 @@ impl Outcome {
             &mut |progress| {
                 watcher(progress)?;
                 cut_short = deadline.has_passed().then_some(Ending::TimeLimit);
-                cut_short.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
+                go_on_if(cut_short.is_none())
             },
         );
         match refined {
@@ -181,20 +144,22 @@ impl Outcome {
 /// Descends each of the best conic basins again under the perturbed model.
 fn search_best_basins(
     problem: &Problem,
-    campaign: &Campaign,
+    run: &SearchRun,
     outcome: &mut Outcome,
-    later: &mut Supervisor<'_>,
+    supervisor: &mut Supervisor<'_>,
 ) -> Option<Itinerary> {
-    let (model, mut basins) = (PerturbedProblem(problem), campaign.search.basins());
+    let (model, mut basins) = (PerturbedProblem(problem), run.search.basins());
     let within = basins.first()?.score.merit() + RIVAL_WITHIN_KM_S * problem.cost_per_km_s();
     basins.retain(|basin| basin.score.merit() <= within);
     basins.truncate(MOST_BASINS);
     let allowance = EVALUATIONS_PER_VARIABLE * problem.dimension() as u64;
-    let (mut best, mut reported) = (None::<Member>, Instant::now());
+    let mut best = None::<Member>;
     for (index, basin) in basins.iter().enumerate() {
         // Each basin gets its part of the time that is left.
-        let deadline = later.deadline.share(1.0 / (basins.len() - index) as f64);
-        let left = |spent: u64| later.evaluations_left(spent).unwrap_or(u64::MAX);
+        let deadline = supervisor
+            .deadline
+            .share(1.0 / (basins.len() - index) as f64);
+        let left = |spent: u64| supervisor.evaluations_left(spent).unwrap_or(u64::MAX);
         // Learning the valley with conics costs next to nothing, and saves most of the perturbed evaluations.
         let learning = (left(outcome.evaluations) / 2).min(100 * allowance);
         let mut descent = Descent::new(
@@ -207,25 +172,28 @@ fn search_best_basins(
         while !deadline.has_passed() && descent.step(problem, SHAPE_TOLERANCE) {}
         outcome.evaluations += descent.evaluations();
         let left = left(outcome.evaluations);
-        if !later.affords(outcome.evaluations, 1) {
+        if !supervisor.affords(outcome.evaluations, 1) {
             break;
         }
         if left < allowance {
-            later.note(Ending::EvaluationLimit);
+            supervisor.note(Ending::EvaluationLimit);
         }
         descent.transfer(&model, allowance.min(left));
-        while !later.must_end_by(deadline) && descent.step(&model, PERTURBED_TOLERANCE) {
-            if reported.elapsed().as_millis() > 30 {
-                let fraction = (index as f64 + descent.evaluations() as f64 / allowance as f64)
-                    / basins.len() as f64;
-                let _ = later.report(
+        if !supervisor.must_end_by(deadline) {
+            let step =
+                |descent: &mut Descent, _| go_on_if(descent.step(&model, PERTURBED_TOLERANCE));
+            let descended = Pacer::until(deadline).run(&mut descent, step, |descent| {
+                let spent = descent.evaluations();
+                let fraction =
+                    (index as f64 + spent as f64 / allowance as f64) / basins.len() as f64;
+                supervisor.report(
                     Stage::Perturbing,
                     fraction,
-                    outcome.evaluations + descent.evaluations(),
+                    outcome.evaluations + spent,
                     &outcome.itinerary,
-                );
-                reported = Instant::now();
-            }
+                )
+            });
+            descended.unwrap_or_else(|ending| supervisor.note(ending));
         }
         outcome.evaluations += descent.evaluations();
         best = best

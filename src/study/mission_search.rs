@@ -3,13 +3,13 @@
 
 use std::ops::ControlFlow;
 
-use super::campaign::Campaign;
-use super::fidelity::{PerturbedProblem, is_wholly_perturbed};
-use super::outcome::Ending;
+use super::ending::Ending;
+use super::pacer::Deadline;
+use super::perturbed_problem::{PerturbedProblem, is_wholly_perturbed};
+use super::search_run::SearchRun;
 use super::seeding;
-use super::supervisor::Deadline;
+use super::widening::{Widening, holding, rebounded, wider_bounds};
 use crate::itinerary::Itinerary;
-use crate::mission::{Bounds, End, Mission};
 use crate::search::{Descent, Member, Objective};
 use crate::trajectory::conic::{Exact, Problem};
 
@@ -19,29 +19,22 @@ const TABLES_AGREE_WITHIN: f64 = 1e-5;
 const RECOVERY_SPREAD: f64 = 1e-5;
 const RECOVERY_EVALUATIONS: u64 = 3000;
 
-/// Whether default bounds may move.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Widening {
-    WherePressed,
-    Never,
-}
-
 pub(super) struct MissionSearch {
     pub(super) problem: Problem,
-    pub(super) campaign: Campaign,
+    pub(super) run: SearchRun,
 }
 
 /// How a search came out.
 pub(super) struct Found {
     /// Scored as its itinerary is.
     pub(super) best: Member,
-    /// The evaluations beyond the campaign's own count.
+    /// The evaluations beyond the search run's own count.
     pub(super) polishing: u64,
     pub(super) ending: Ending,
 }
 
 /// Hears of the search about thirty times a second, and may stop it.
-pub(super) type Report<'a> = &'a mut dyn FnMut(&Problem, &mut Campaign) -> ControlFlow<()>;
+pub(super) type Report<'a> = &'a mut dyn FnMut(&Problem, &mut SearchRun) -> ControlFlow<()>;
 
 impl MissionSearch {
     /// Has half of the islands begin around an itinerary of the same bodies.
@@ -56,7 +49,7 @@ impl MissionSearch {
             .filter(|point| !point.is_empty())
         {
             with_objective(&self.problem, |objective| {
-                self.campaign.search.hint(point, objective)
+                self.run.search.hint(point, objective)
             });
         }
     }
@@ -78,34 +71,32 @@ impl MissionSearch {
                 ending: Ending::Evaluated,
             };
         }
-        let islands_deadline = self.campaign.before_polish(deadline);
+        let islands_deadline = self.run.before_polish(deadline);
         let mut may_widen = widening == Widening::WherePressed;
         loop {
-            let Self { problem, campaign } = self;
+            let Self { problem, run } = self;
             let wanted = |point: &[f64]| may_widen.then(|| wider_bounds(problem, point)).flatten();
-            let presses = |campaign: &Campaign| {
-                campaign.is_telling() && wanted(&campaign.search.best().point).is_some()
-            };
-            let pauses =
-                |campaign: &Campaign| seeding::is_due(problem, campaign) || presses(campaign);
-            let mut report = |campaign: &mut Campaign| report(problem, campaign);
+            let presses =
+                |run: &SearchRun| run.is_telling() && wanted(&run.search.best().point).is_some();
+            let pauses = |run: &SearchRun| seeding::is_due(problem, run) || presses(run);
+            let mut report = |run: &mut SearchRun| report(problem, run);
             let mut ending = with_objective(problem, |objective| {
-                campaign.search_until(objective, islands_deadline, &pauses, &mut report)
+                run.search_until(objective, islands_deadline, &pauses, &mut report)
             });
-            if ending.is_none() && seeding::is_due(problem, campaign) {
-                match seeding::seed(problem, campaign, islands_deadline, &mut report) {
+            if ending.is_none() && seeding::is_due(problem, run) {
+                match seeding::seed(problem, run, islands_deadline, &mut report) {
                     Ok(()) => continue,
                     Err(early) => ending = Some(early),
                 }
             }
             let polished = ending.map(|ending| {
                 with_objective(problem, |objective| {
-                    campaign.polish(objective, ending, deadline, &mut report)
+                    run.polish(objective, ending, deadline, &mut report)
                 })
             });
             let best = polished
                 .as_ref()
-                .map_or(campaign.search.best(), |end| &end.members[0])
+                .map_or(run.search.best(), |end| &end.members[0])
                 .clone();
             let has_budget = (polished.as_ref())
                 .is_none_or(|end| matches!(end.ending, Ending::Confirmed | Ending::BudgetSpent));
@@ -114,16 +105,16 @@ impl MissionSearch {
                 .and_then(|bounds| rebounded(problem, bounds));
             match (wider, polished) {
                 (Some(wider), polished) => {
-                    self.campaign.search.offer(&best);
+                    self.run.search.offer(&best);
                     self.move_to(wider, polished.map_or(0, |end| end.evaluations));
                 }
                 (None, None) => may_widen = false,
                 (None, Some(polished)) => {
-                    let left = campaign
+                    let left = run
                         .evaluations_left(false)
                         .saturating_sub(polished.evaluations);
                     let (best, recovering) =
-                        best_on_ephemeris(problem, polished.members, campaign.seed(), left);
+                        best_on_ephemeris(problem, polished.members, run.seed(), left);
                     return Found {
                         best,
                         polishing: polished.evaluations + recovering,
@@ -138,10 +129,9 @@ impl MissionSearch {
     pub(super) fn move_to(&mut self, problem: Problem, polishing: u64) {
         let old = std::mem::replace(&mut self.problem, problem);
         with_objective(&self.problem, |objective| {
-            (self.campaign.search)
-                .carry_over(objective, |point| self.problem.taking_over(&old, point));
+            (self.run.search).carry_over(objective, |point| self.problem.taking_over(&old, point));
         });
-        self.campaign.renew(polishing);
+        self.run.renew(polishing);
     }
 }
 
@@ -151,59 +141,6 @@ fn with_objective<T>(problem: &Problem, work: impl FnOnce(&dyn Objective) -> T) 
     } else {
         work(problem)
     }
-}
-
-/// The box that a point asks for, if it presses on a default that can still move.
-pub(super) fn wider_bounds(problem: &Problem, point: &[f64]) -> Option<Bounds> {
-    let (mission, bounds) = (problem.mission(), problem.bounds());
-    let companions = mission
-        .companion
-        .iter()
-        .flat_map(|companion| &companion.legs);
-    mission
-        .legs
-        .iter()
-        .chain(companions)
-        .find(|leg| leg.days.is_none())?;
-    Some(widened(bounds, mission, &problem.itinerary(point)?)).filter(|wider| wider != bounds)
-}
-
-fn widened(bounds: &Bounds, mission: &Mission, itinerary: &Itinerary) -> Bounds {
-    // A nearest miss would buy a day at any price, so it is not given shorter legs.
-    let ends = if itinerary.is_feasible() {
-        &[End::Lower, End::Upper][..]
-    } else {
-        &[End::Upper]
-    };
-    let mut wider = bounds.widened_for(mission, itinerary.leg_days(), ends);
-    if let (Some(bounds), Some(mission), Some(flight)) = (
-        &mut wider.companion,
-        mission.companion_mission(),
-        &itinerary.companion,
-    ) {
-        **bounds = widened(bounds, &mission, flight);
-    }
-    wider
-}
-
-/// The box widened until it holds an itinerary, as far as defaults may move. A local optimiser is free
-/// to go that far.
-pub(super) fn holding(bounds: &Bounds, mission: &Mission, itinerary: &Itinerary) -> Bounds {
-    let next = |bounds: &Bounds| {
-        let fits = itinerary.encounters.len() == bounds.leg_days.len() + 1;
-        fits.then(|| widened(bounds, mission, itinerary))
-            .filter(|wider| wider != bounds)
-    };
-    std::iter::successors(next(bounds), next)
-        .last()
-        .unwrap_or_else(|| bounds.clone())
-}
-
-/// None for the same box, or one that the ephemeris cannot serve.
-fn rebounded(problem: &Problem, bounds: Bounds) -> Option<Problem> {
-    (bounds != *problem.bounds())
-        .then(|| Problem::within(problem.mission(), bounds, problem.ephemeris(), None).ok())
-        .flatten()
 }
 
 /// The best of the search's finalists as its itinerary will be scored, and the evaluations that this took.

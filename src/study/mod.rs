@@ -1,36 +1,45 @@
 //! Long jobs, with progress and cancelling. Knows nothing of windows or terminals.
 
 mod alternatives;
-pub(crate) mod campaign;
 pub(crate) mod encounters;
+pub(crate) mod ending;
+mod error;
 mod evaluation;
 mod fidelity;
+pub(crate) mod fidelity_table;
 pub(crate) mod flown;
 mod mission_search;
 mod narrowing;
 mod opportunity;
 mod optimisation;
-pub(crate) mod outcome;
+pub(crate) mod options;
+mod outcome;
+pub(crate) mod pacer;
 mod pareto;
+mod perturbed_problem;
 pub(crate) mod porkchop;
-pub(crate) mod progress;
+mod progress;
 pub(crate) mod refine;
 pub(crate) mod scan;
+pub(crate) mod search_run;
 mod seeding;
 pub(crate) mod sequences;
-pub(crate) mod supervisor;
+mod supervisor;
 #[cfg(test)]
 mod tests;
 pub(crate) mod threads;
 mod thrust;
 pub(crate) mod warnings;
+mod widening;
 
+pub(crate) use crate::study::warnings::stale;
+pub(crate) use ending::Ending;
+pub use error::StudyError;
 pub use evaluation::evaluate;
 pub(crate) use evaluation::evaluate_watched;
 pub(crate) use opportunity::next_opportunity;
 pub use optimisation::optimise;
 pub(crate) use optimisation::{Checkpoint, Optimisation};
-pub(crate) use outcome::{Ending, evidence_text};
-pub use outcome::{Outcome, RunOptions, StudyError};
+pub use options::RunOptions;
+pub use outcome::Outcome;
 pub(crate) use progress::{Progress, Stage, Watcher};
-pub(crate) use warnings::stale;

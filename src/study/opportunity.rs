@@ -1,10 +1,13 @@
 //! Finds the next time that the planets stand as they did for a result.
 
+use super::ending::Ending;
+use super::error::StudyError;
 use super::narrowing::{midnight_before, narrow_legs};
 use super::optimisation::Optimisation;
-use super::outcome::{Ending, Outcome, RunOptions, StudyError};
+use super::options::RunOptions;
+use super::outcome::Outcome;
+use super::pacer::Deadline;
 use super::progress::Watcher;
-use super::supervisor::Deadline;
 use crate::astro::DAY_S;
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, InvalidMission, Mission, synodic_days};

@@ -7,14 +7,18 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::alternatives::alternatives;
-use super::campaign::{Campaign, budget};
-use super::fidelity::{self, is_wholly_perturbed};
-use super::mission_search::{Found, MissionSearch, Widening, holding};
-use super::outcome::{Outcome, RunOptions, StudyError};
+use super::error::StudyError;
+use super::mission_search::{Found, MissionSearch};
+use super::options::RunOptions;
+use super::outcome::Outcome;
+use super::pacer::Deadline;
+use super::perturbed_problem::is_wholly_perturbed;
 use super::progress::{Progress, Watcher};
-use super::supervisor::{Claimant, Deadline, Share, Supervisor};
+use super::search_run::{SearchRun, budget};
+use super::supervisor::{Claimant, Share, Supervisor};
 use super::threads::on_threads;
-use super::{pareto, thrust};
+use super::widening::{Widening, holding};
+use super::{fidelity, pareto, thrust};
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::{Member, Objective};
@@ -53,11 +57,12 @@ pub(crate) struct Checkpoint {
     seed: u64,
     alternatives: (usize, f64),
     uses_kernel: bool,
-    campaign: Campaign,
-    /// What the campaign's points are shares of. The first release stored none.
+    #[serde(rename = "campaign")]
+    run: SearchRun,
+    /// What the search run's points are shares of. The first release stored none.
     #[serde(default)]
     bounds: Option<Bounds>,
-    /// The cap on the whole run, of which the campaign has a share.
+    /// The cap on the whole run, of which the search run has a share.
     #[serde(default)]
     max_evaluations: Option<u64>,
 }
@@ -65,8 +70,8 @@ pub(crate) struct Checkpoint {
 impl Checkpoint {
     /// Whether it was made by a run of this mission with these options, apart from threads and time limit.
     pub(crate) fn belongs_to(&self, mission: &Mission, options: &RunOptions) -> bool {
-        let caps = self.campaign.caps;
-        // The first release kept only the campaign's cap, which a front halved.
+        let caps = self.run.caps;
+        // The first release kept only the search run's cap, which a front halved.
         let has_same_cap = match (&self.bounds, self.mission.pareto.is_wanted()) {
             (Some(_), _) => self.max_evaluations == options.max_evaluations,
             (None, false) => caps.max_evaluations == options.max_evaluations,
@@ -111,11 +116,11 @@ impl Optimisation {
             budget = budget.min((effort.factor() * FIXED_DATES_BUDGET * dimension as f64) as u64);
         }
         budget /= divisor;
-        let mut campaign = Campaign::new(&mission.search, problem.dimension(), budget, options);
-        campaign.caps.max_evaluations =
+        let mut run = SearchRun::new(&mission.search, problem.dimension(), budget, options);
+        run.caps.max_evaluations =
             Share::of(Claimant::Search, &mission, options).of_evaluations(options.max_evaluations);
         Ok(Self {
-            search: MissionSearch { problem, campaign },
+            search: MissionSearch { problem, run },
             options: options.clone(),
             delivered: None,
             earlier_evaluations: 0,
@@ -128,7 +133,7 @@ impl Optimisation {
             mission,
             seed,
             alternatives: (alternatives, alternatives_apart_days),
-            campaign,
+            run,
             bounds,
             max_evaluations,
             ..
@@ -149,11 +154,11 @@ impl Optimisation {
             .fits(&mission)
             .then(|| within(bounds.clone()))
             .transpose()?)
-        .filter(|problem| problem.dimension() == campaign.search.best().point.len())
+        .filter(|problem| problem.dimension() == run.search.best().point.len())
         .ok_or_else(|| {
             InvalidMission::because("checkpoint", "holds a search that does not fit its mission")
         })?;
-        let mut search = MissionSearch { problem, campaign };
+        let mut search = MissionSearch { problem, run };
         if bounds.edition == Edition::First {
             // Its points are shares of other ranges, and its scores those of a model with loopholes.
             let present = within(bounds.joined_with_present(&mission))?;
@@ -161,13 +166,13 @@ impl Optimisation {
                 search.move_to(present, 0);
                 Ok(())
             })?;
-            search.campaign.caps = fresh.search.campaign.caps;
+            search.run.caps = fresh.search.run.caps;
         }
         Ok(Self { search, ..fresh })
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        checkpoint_of(&self.search.problem, &self.options, &self.search.campaign)
+        checkpoint_of(&self.search.problem, &self.options, &self.search.run)
     }
 
     /// Has half of the islands begin around an itinerary of the same bodies.
@@ -192,13 +197,13 @@ impl Optimisation {
         let deadline = Deadline::after(self.options.time_limit);
         on_threads(&self.options.clone(), || {
             if let Some(best) = self.delivered.take() {
-                self.search.campaign.search.offer(&best);
-                self.search.campaign.extend();
+                self.search.run.search.offer(&best);
+                self.search.run.extend();
             }
-            let spent_before = self.search.campaign.spent_before_cap() + self.earlier_evaluations;
+            let spent_before = self.search.run.spent_before_cap() + self.earlier_evaluations;
             let found = self.search(deadline, watcher, every, save);
             let cap = (self.options.max_evaluations).map(|most| most.saturating_add(spent_before));
-            let progress = self.search.campaign.progress();
+            let progress = self.search.run.progress();
             self.finish(found, Supervisor::new(progress, watcher, deadline, cap))
         })
     }
@@ -211,16 +216,14 @@ impl Optimisation {
         save: &mut dyn FnMut(&Checkpoint),
     ) -> Found {
         let (options, mut saved) = (&self.options, Instant::now());
-        let mut report = |problem: &Problem, campaign: &mut Campaign| {
+        let mut report = |problem: &Problem, run: &mut SearchRun| {
             if saved.elapsed() >= every {
-                save(&checkpoint_of(problem, options, campaign));
+                save(&checkpoint_of(problem, options, run));
                 saved = Instant::now();
             }
-            let progress = campaign.progress();
+            let progress = run.progress();
             watcher(&Progress {
-                best: problem
-                    .itinerary(&campaign.search.best().point)
-                    .map(Arc::new),
+                best: problem.itinerary(&run.search.best().point).map(Arc::new),
                 evaluations: progress.evaluations + self.earlier_evaluations,
                 ..progress
             })
@@ -233,55 +236,58 @@ impl Optimisation {
         )
     }
 
-    fn finish(&mut self, found: Found, mut later: Supervisor<'_>) -> Result<Outcome, StudyError> {
-        let (MissionSearch { problem, campaign }, options) = (&self.search, &self.options);
+    fn finish(
+        &mut self,
+        found: Found,
+        mut supervisor: Supervisor<'_>,
+    ) -> Result<Outcome, StudyError> {
+        let (MissionSearch { problem, run }, options) = (&self.search, &self.options);
         let mission = problem.mission();
         let conic = problem
             .itinerary(&found.best.point)
             .ok_or(StudyError::NoTrajectory)?;
         let mut outcome = Outcome {
             seed: options.seed,
-            evaluations: (campaign.evaluations() + found.polishing + self.earlier_evaluations)
-                .max(1),
+            evaluations: (run.evaluations() + found.polishing + self.earlier_evaluations).max(1),
             ending: found.ending,
-            times_found: later.progress.times_found,
-            history: (*later.progress.history).clone(),
+            times_found: supervisor.progress.times_found,
+            history: (*supervisor.progress.history).clone(),
             warnings: Vec::new(),
             ..Outcome::of(mission.clone(), conic)
         };
-        later.note(found.ending);
+        supervisor.note(found.ending);
         if let Some(estimate) = &problem.estimate {
-            thrust::raise(estimate, campaign, options, &mut outcome, &mut later);
+            thrust::promote(estimate, run, options, &mut outcome, &mut supervisor);
         } else {
             if problem.dimension() > 0 && options.alternatives > 0 {
-                alternatives(problem, campaign, options, &mut outcome, &mut later);
+                alternatives(problem, run, options, &mut outcome, &mut supervisor);
             }
             if mission.pareto.is_wanted() {
-                pareto::trace(problem, campaign, options, &mut outcome, &mut later);
+                pareto::trace(problem, run, options, &mut outcome, &mut supervisor);
             }
-            fidelity::raise(problem, campaign, &mut outcome, &mut later);
+            fidelity::promote(problem, run, &mut outcome, &mut supervisor);
         }
-        outcome.ending = later.cut_short.unwrap_or(outcome.ending);
+        outcome.ending = supervisor.cut_short.unwrap_or(outcome.ending);
         outcome.bounds = Some(problem.bounds().clone());
         if outcome.itinerary.thrust.is_some() || outcome.itinerary.fidelity == Fidelity::Continuous
         {
             outcome.bounds = Some(holding(problem.bounds(), mission, &outcome.itinerary));
         }
-        if !later.is_stopped() {
-            self.earlier_evaluations = outcome.evaluations - campaign.evaluations();
+        if !supervisor.is_stopped() {
+            self.earlier_evaluations = outcome.evaluations - run.evaluations();
             self.delivered = Some(found.best);
         }
         Ok(outcome.reviewed(problem.ephemeris()))
     }
 }
 
-fn checkpoint_of(problem: &Problem, options: &RunOptions, campaign: &Campaign) -> Checkpoint {
+fn checkpoint_of(problem: &Problem, options: &RunOptions, run: &SearchRun) -> Checkpoint {
     Checkpoint {
         mission: problem.mission().clone(),
         seed: options.seed,
         alternatives: (options.alternatives, options.alternatives_apart_days),
         uses_kernel: options.ephemeris.uses_kernel(),
-        campaign: campaign.clone(),
+        run: run.clone(),
         bounds: Some(problem.bounds().clone()),
         max_evaluations: options.max_evaluations,
     }

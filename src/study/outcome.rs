@@ -1,143 +1,14 @@
-//! What a study is given besides its mission, and what it gives back.
+//! What a study gives back.
 
-use std::time::Duration;
-
-use serde::{Deserialize, Serialize};
-
-use crate::bodies::{Ephemeris, EphemerisError};
+use super::ending::{Ending, evidence_text};
+use super::options::RunOptions;
+use super::warnings::{bounds, of_itinerary, revisit};
+use super::widening::holding;
+use crate::bodies::Ephemeris;
 use crate::itinerary::Itinerary;
-use crate::mission::{Bounds, Fidelity, InvalidMission, Mission};
-use crate::search::{Effort, History};
-
-/// How to run a study. Start from [`RunOptions::default`] and set what differs.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct RunOptions {
-    /// Fixes the result, whatever the number of threads. The default is 1.
-    pub seed: u64,
-    /// By default, one for each core.
-    pub threads: Option<usize>,
-    /// Replaces the mission's own.
-    pub fidelity: Option<Fidelity>,
-    /// Replaces the mission's own.
-    pub effort: Option<Effort>,
-    /// End after this long. The search shares it with the stages that follow, such as a refinement.
-    pub time_limit: Option<Duration>,
-    /// End before this many evaluations are exceeded, by all the stages together.
-    pub max_evaluations: Option<u64>,
-    /// Stop at a feasible result that costs no more than this. Together with a limit on time or
-    /// evaluations, the search goes on until one of them is reached.
-    pub target_cost: Option<f64>,
-    /// How many runners-up to report besides the best.
-    pub alternatives: usize,
-    /// The least time between the launches of any two results.
-    pub alternatives_apart_days: f64,
-    /// Where the bodies' states come from.
-    pub ephemeris: Ephemeris,
-}
-
-impl Default for RunOptions {
-    fn default() -> Self {
-        Self {
-            seed: 1,
-            threads: None,
-            fidelity: None,
-            effort: None,
-            time_limit: None,
-            max_evaluations: None,
-            target_cost: None,
-            alternatives: 0,
-            alternatives_apart_days: 60.0,
-            ephemeris: Ephemeris::default(),
-        }
-    }
-}
-
-impl RunOptions {
-    pub(crate) fn validate(&self) -> Result<(), InvalidMission> {
-        const MAX_THREADS: usize = 1024;
-        const MAX_ALTERNATIVES: usize = 100;
-        let refuse = |field, complaint| Err(InvalidMission::because(field, complaint));
-        let apart_days = self.alternatives_apart_days;
-        match (self.threads, self.max_evaluations, self.target_cost) {
-            (Some(threads), ..) if !(1..=MAX_THREADS).contains(&threads) => refuse(
-                "threads",
-                format!("is {threads}; it must be from 1 to {MAX_THREADS}"),
-            ),
-            (_, Some(0), _) => refuse("max_evaluations", "is 0; it must be 1 or more".into()),
-            (.., Some(target)) if !target.is_finite() => {
-                refuse("target_cost", format!("is {target}; it must be finite"))
-            }
-            _ if self.alternatives > MAX_ALTERNATIVES => refuse(
-                "alternatives",
-                format!(
-                    "is {}; it must be from 0 to {MAX_ALTERNATIVES}",
-                    self.alternatives
-                ),
-            ),
-            _ if !(apart_days > 0.0 && apart_days.is_finite()) => refuse(
-                "alternatives_apart_days",
-                format!("is {apart_days}; it must be a number above 0"),
-            ),
-            _ => Ok(()),
-        }
-    }
-
-    /// The mission with the fidelity and effort that these options put in place of its own.
-    pub(crate) fn applied_to(&self, mission: &Mission) -> Mission {
-        let mut mission = mission.clone();
-        mission.fidelity = self.fidelity.unwrap_or(mission.fidelity);
-        mission.search.effort = self.effort.unwrap_or(mission.search.effort);
-        mission
-    }
-}
-
-/// Why a search ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Ending {
-    /// Enough independent runs ended at the best cost, and none has beaten it for a long time.
-    Confirmed,
-    /// The effort's budget, or the stated number of migrations, ran out.
-    BudgetSpent,
-    TargetReached,
-    TimeLimit,
-    EvaluationLimit,
-    Stopped,
-    /// The dates were given.
-    Evaluated,
-}
-
-impl Ending {
-    /// Whether the user, or one of the user's limits, ended work that would have gone on.
-    pub(crate) fn is_early(self) -> bool {
-        matches!(
-            self,
-            Self::TimeLimit | Self::EvaluationLimit | Self::Stopped
-        )
-    }
-
-    pub(crate) fn text(self) -> &'static str {
-        match self {
-            Self::Confirmed => "the search stopped improving",
-            Self::BudgetSpent => "the budget was spent",
-            Self::TargetReached => "the target was reached",
-            Self::TimeLimit => "the time limit was reached",
-            Self::EvaluationLimit => "the evaluation limit was reached",
-            Self::Stopped => "stopped by the user",
-            Self::Evaluated => "evaluated on the given dates",
-        }
-    }
-}
-
-/// What the count of independent finds says for the best result.
-pub(crate) fn evidence_text(times_found: u32) -> Option<String> {
-    match times_found {
-        0 => None,
-        1 => Some("no independent start confirmed the best, so a better one may exist".into()),
-        times => Some(format!("the best was found {times} times independently")),
-    }
-}
+use crate::mission::{Bounds, Fidelity, Mission};
+use crate::search::History;
+use crate::study::warnings::stale;
 
 /// The result of a study, with all that is needed to run it again.
 #[derive(Clone, Debug, PartialEq)]
@@ -189,20 +60,92 @@ impl Outcome {
     }
 }
 
-/// Why a study has no outcome.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum StudyError {
-    /// The mission or an option has a wrong value.
-    #[error(transparent)]
-    Invalid(#[from] InvalidMission),
-    /// A body's state is not known at a date that is needed.
-    #[error(transparent)]
-    Ephemeris(#[from] EphemerisError),
-    /// Not one candidate could be evaluated.
-    #[error("no trajectory was found: no candidate's legs could be solved; widen the leg times")]
-    NoTrajectory,
-    /// The system refused the worker threads.
-    #[error("the worker threads could not be started: {0}")]
-    Threads(String),
+/// How the warnings begin, in any release, that say that a result is below the fidelity asked for.
+pub(crate) const SHORTFALLS: [&str; 4] = [
+    "this is the conic result, not",
+    "this is the perturbed result, not",
+    "the refinement failed, so",
+    "not refined, so",
+];
+
+impl Outcome {
+    /// All that follow from an itinerary of this mission, as opposed to the course of the run.
+    fn warnings_about(&self, itinerary: &Itinerary, ephemeris: &Ephemeris) -> Vec<String> {
+        let mut warnings = of_itinerary(&self.mission, itinerary);
+        warnings.extend(revisit::warnings(&self.mission, itinerary, ephemeris));
+        warnings.extend(stale::warnings(itinerary, ephemeris));
+        if let Some(searched) = &self.bounds {
+            warnings.extend(bounds::warnings(
+                &self.mission,
+                searched,
+                itinerary,
+                ephemeris,
+            ));
+        }
+        warnings
+    }
+
+    fn add_warnings(&mut self, mut warnings: Vec<String>) {
+        warnings.retain(|warning| !self.warnings.contains(warning));
+        self.warnings.splice(..0, warnings);
+    }
+
+    /// With every warning that its itinerary calls for.
+    pub(crate) fn reviewed(mut self, ephemeris: &Ephemeris) -> Self {
+        self.add_warnings(self.warnings_about(&self.itinerary, ephemeris));
+        self
+    }
+
+    /// The first release stored no warnings about a result's physics.
+    pub(crate) fn with_missing_warnings(mut self) -> Self {
+        self.add_warnings(of_itinerary(&self.mission, &self.itinerary));
+        self
+    }
+
+    /// The warnings that it would have with another itinerary of its mission.
+    pub(crate) fn warnings_with(
+        &self,
+        itinerary: &Itinerary,
+        ephemeris: &Ephemeris,
+    ) -> Vec<String> {
+        if *itinerary == self.itinerary {
+            return self.warnings.clone();
+        }
+        let outdated = self.warnings_about(&self.itinerary, ephemeris);
+        let still_hold = (self.warnings.iter())
+            .filter(|warning| !outdated.contains(warning) && !is_shortfall(warning));
+        let mut warnings = self.warnings_about(itinerary, ephemeris);
+        warnings.extend(still_hold.cloned());
+        warnings
+    }
+
+    /// Takes another itinerary of its mission, and keeps the warnings that still hold.
+    pub(crate) fn replace_itinerary(&mut self, itinerary: Itinerary, ephemeris: &Ephemeris) {
+        let outdated = self.warnings_about(&self.itinerary, ephemeris);
+        self.warnings
+            .retain(|warning| !outdated.contains(warning) && !is_shortfall(warning));
+        self.bounds =
+            (self.bounds.as_ref()).map(|bounds| holding(bounds, &self.mission, &itinerary));
+        self.itinerary = itinerary;
+        self.add_warnings(self.warnings_about(&self.itinerary, ephemeris));
+    }
+
+    /// Says why the itinerary is not of the fidelity that was asked for.
+    pub(super) fn fall_short_of(&mut self, asked: Fidelity, cause: &str) {
+        self.warnings.retain(|warning| !is_shortfall(warning));
+        self.warnings.push(match self.itinerary.fidelity {
+            Fidelity::Continuous => {
+                format!("not refined, so this is the result as it was: {cause}")
+            }
+            kept => format!(
+                "this is the {} result, not a {} one: {cause}",
+                kept.name(),
+                asked.name()
+            ),
+        });
+    }
+}
+
+pub(super) fn is_shortfall(warning: &str) -> bool {
+    SHORTFALLS.iter().any(|start| warning.starts_with(start))
 }

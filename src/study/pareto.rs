@@ -1,28 +1,31 @@
 //! Traces the front of a mission's objectives, outwards from the basins that its search found.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use super::campaign::Campaign;
-use super::outcome::{Ending, Outcome, RunOptions};
+use super::ending::Ending;
+use super::options::RunOptions;
+use super::outcome::Outcome;
+use super::pacer::{Pacer, go_on_if};
 use super::progress::Stage;
+use super::search_run::SearchRun;
 use super::supervisor::{Claimant, Share, Supervisor};
 use crate::itinerary::Itinerary;
 use crate::search::Objective;
 use crate::search::pareto::FrontSearch;
 use crate::trajectory::conic::{Criteria, Problem};
 
+/// For each objective after the first, at normal effort.
 const EVALUATIONS_PER_VARIABLE: f64 = 25_000.0;
+/// The front grows from this many of the search's best basins.
 const MOST_SEEDS: u64 = 32;
-const REPORT_INTERVAL: Duration = Duration::from_millis(33);
 
 /// Fills in the outcome's front, which is conic. A stop keeps what there is of it.
 pub(super) fn trace(
     problem: &Problem,
-    campaign: &Campaign,
+    run: &SearchRun,
     options: &RunOptions,
     outcome: &mut Outcome,
-    later: &mut Supervisor<'_>,
+    supervisor: &mut Supervisor<'_>,
 ) {
     if problem.dimension() == 0 {
         // With nothing to vary, the one trajectory is the whole front.
@@ -31,10 +34,10 @@ pub(super) fn trace(
     }
     let (mission, criteria) = (problem.mission(), Criteria::of(problem));
     let mut search = FrontSearch::new(&mission.search, mission.pareto.points, options.seed);
-    let affordable = later
+    let affordable = supervisor
         .evaluations_left(outcome.evaluations)
         .unwrap_or(u64::MAX);
-    let basins = campaign
+    let basins = run
         .search
         .basins()
         .into_iter()
@@ -44,25 +47,30 @@ pub(super) fn trace(
     let variables = (problem.dimension() * (mission.pareto.objectives.len() - 1)) as f64;
     let budget = (mission.search.effort.factor() * EVALUATIONS_PER_VARIABLE * variables) as u64;
     let share = Share::of(Claimant::Front, mission, options);
-    let (deadline, mut reported) = (later.deadline.share(share.time), None::<Instant>);
-    let left = share.of_evaluations(later.evaluations_left(outcome.evaluations));
+    let deadline = supervisor.deadline.share(share.time);
+    let left = share.of_evaluations(supervisor.evaluations_left(outcome.evaluations));
     if left.is_some_and(|left| left < budget) {
-        later.note(Ending::EvaluationLimit);
+        supervisor.note(Ending::EvaluationLimit);
     }
     let budget = budget.min(left.unwrap_or(u64::MAX));
-    while search.evaluations() < budget && !later.must_end_by(deadline) {
-        search.advance(&criteria, budget - search.evaluations());
-        if reported.is_none_or(|reported| reported.elapsed() >= REPORT_INTERVAL) {
-            later.progress.front = Arc::new(itineraries(problem, &search));
+    if !supervisor.must_end_by(deadline) {
+        let step = |search: &mut FrontSearch, _| {
+            if search.evaluations() < budget {
+                search.advance(&criteria, budget - search.evaluations());
+            }
+            go_on_if(search.evaluations() < budget)
+        };
+        let traced = Pacer::until(deadline).run(&mut search, step, |search| {
+            supervisor.progress.front = Arc::new(itineraries(problem, search));
             let fraction = search.evaluations() as f64 / budget as f64;
             let evaluations = outcome.evaluations + search.evaluations();
-            let _ = later.report(Stage::Tracing, fraction, evaluations, &outcome.itinerary);
-            reported = Some(Instant::now());
-        }
+            supervisor.report(Stage::Tracing, fraction, evaluations, &outcome.itinerary)
+        });
+        traced.unwrap_or_else(|ending| supervisor.note(ending));
     }
     outcome.evaluations += search.evaluations();
     outcome.front = itineraries(problem, &search);
-    later.progress.front = Arc::new(outcome.front.clone());
+    supervisor.progress.front = Arc::new(outcome.front.clone());
     if outcome.front.is_empty() {
         let warning = "there is no front, as no feasible trajectory was found";
         outcome.warnings.push(warning.into());

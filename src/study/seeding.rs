@@ -1,12 +1,11 @@
 //! Gives the islands starting points that are found leg by leg, when a tour is too long for them alone.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
-use super::campaign::{Campaign, REPORT_INTERVAL};
-use super::fidelity::is_wholly_perturbed;
-use super::outcome::Ending;
-use super::supervisor::Deadline;
+use super::ending::Ending;
+use super::pacer::{Deadline, Pacer};
+use super::perturbed_problem::is_wholly_perturbed;
+use super::search_run::SearchRun;
 use crate::search::{Algorithm, Stage, beam_search};
 use crate::trajectory::conic::{Prefix, Problem};
 
@@ -21,7 +20,7 @@ const LEAST_EVALUATIONS_A_LEG: u64 = 30_000;
 
 /// Whether the search is at the point where it should be seeded. An archipelago that the user built
 /// runs as it was built.
-pub(super) fn is_due(problem: &Problem, campaign: &Campaign) -> bool {
+pub(super) fn is_due(problem: &Problem, run: &SearchRun) -> bool {
     let (mission, search) = (problem.mission(), &problem.mission().search);
     let is_default = search.migrations.is_none()
         && (search.islands.iter()).all(|island| island.algorithm == Algorithm::Explorer);
@@ -30,45 +29,35 @@ pub(super) fn is_due(problem: &Problem, campaign: &Campaign) -> bool {
         && !(mission.has_low_thrust() || is_wholly_perturbed(mission));
     is_default
         && is_conic_tour
-        && !campaign.is_seeded
-        && campaign.is_telling()
-        && campaign.search.times_found() < AGREEING_RUNS
-        && allowance(campaign) >= LEAST_EVALUATIONS_A_LEG * mission.legs.len() as u64
+        && !run.is_seeded
+        && run.is_telling()
+        && run.search.times_found() < AGREEING_RUNS
+        && allowance(run) >= LEAST_EVALUATIONS_A_LEG * mission.legs.len() as u64
 }
 
-fn allowance(campaign: &Campaign) -> u64 {
-    ((campaign.capped_budget() as f64 * BUDGET_SHARE) as u64).min(campaign.evaluations_left(true))
+fn allowance(run: &SearchRun) -> u64 {
+    ((run.capped_budget() as f64 * BUDGET_SHARE) as u64).min(run.evaluations_left(true))
 }
 
-/// If it is cut short, the campaign stays as it was, so that it can go on to the same result.
+/// If it is cut short, the search run stays as it was, so that it can go on to the same result.
 pub(super) fn seed(
     problem: &Problem,
-    campaign: &mut Campaign,
+    run: &mut SearchRun,
     deadline: Deadline,
-    report: &mut dyn FnMut(&mut Campaign) -> ControlFlow<()>,
+    report: &mut dyn FnMut(&mut SearchRun) -> ControlFlow<()>,
 ) -> Result<(), Ending> {
     let prefixes = Prefix::all_of(problem);
     let stages: Vec<_> = prefixes.iter().map(|prefix| prefix as &dyn Stage).collect();
-    let (mut spent, mut reported, mut ending) = (0, Instant::now(), Ending::Stopped);
-    let found = beam_search(
-        &stages,
-        campaign.seed(),
-        allowance(campaign),
-        &mut |evaluations| {
-            spent = evaluations;
-            if deadline.has_passed() {
-                ending = Ending::TimeLimit;
-                return ControlFlow::Break(());
-            }
-            if reported.elapsed() < REPORT_INTERVAL {
-                return ControlFlow::Continue(());
-            }
-            reported = Instant::now();
-            report(campaign)
-        },
-    );
+    let (mut spent, mut pacer, mut ending) = (0, Pacer::until(deadline), Ending::Stopped);
+    let (seed, allowance) = (run.seed(), allowance(run));
+    let found = beam_search(&stages, seed, allowance, &mut |evaluations| {
+        spent = evaluations;
+        pacer
+            .check(|| report(run))
+            .map_break(|cause| ending = cause)
+    });
     let basins = found.continue_value().ok_or(ending)?;
-    campaign.search.take_in(basins, spent);
-    campaign.is_seeded = true;
+    run.search.take_in(basins, spent);
+    run.is_seeded = true;
     Ok(())
 }

@@ -2,36 +2,13 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use super::outcome::{Ending, RunOptions};
+use super::ending::Ending;
+use super::options::RunOptions;
+use super::pacer::Deadline;
 use super::progress::{Progress, Stage, Watcher};
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission, PerturbedSearch, ThrustModel};
-
-/// When work must end, if ever.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Deadline(Option<Instant>);
-
-impl Deadline {
-    pub(crate) fn after(limit: Option<Duration>) -> Self {
-        Self(limit.and_then(|limit| Instant::now().checked_add(limit)))
-    }
-
-    pub(super) fn time_left(self) -> Option<Duration> {
-        self.0
-            .map(|end| end.saturating_duration_since(Instant::now()))
-    }
-
-    /// The end of a share of the time that is left.
-    pub(super) fn share(self, share: f64) -> Self {
-        Self::after(self.time_left().map(|left| left.mul_f64(share.min(1.0))))
-    }
-
-    pub(super) fn has_passed(self) -> bool {
-        self.time_left() == Some(Duration::ZERO)
-    }
-}
 
 /// The stages of a run, in their order.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -82,7 +59,8 @@ fn claim(stage: Claimant, mission: &Mission, options: &RunOptions) -> (f64, f64)
     match (stage, mission.fidelity) {
         (Claimant::Search, _) => (1.0, 1.0),
         (Claimant::Alternatives, _) if !is_thrusting => {
-            let searches = options.alternatives as f64 / super::alternatives::BUDGET_DIVISOR as f64;
+            let searches = options.alternatives as f64
+                / crate::study::supervisor::RUNNER_UP_BUDGET_DIVISOR as f64;
             (searches, searches)
         }
         (Claimant::Front, _) if mission.pareto.is_wanted() => (1.0, 1.0),
@@ -187,3 +165,6 @@ impl<'a> Supervisor<'a> {
         ControlFlow::Continue(())
     }
 }
+
+/// Each runner-up gets this share of the budget, since the main search has already mapped the basins.
+pub(super) const RUNNER_UP_BUDGET_DIVISOR: u64 = 4;

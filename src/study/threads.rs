@@ -6,7 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::outcome::{RunOptions, StudyError};
+use super::error::StudyError;
+use super::options::RunOptions;
 
 /// A program that depends on this crate may build it unoptimised, and each temporary of an inlined
 /// SIMD kernel then has its own place in the frame. A search with AVX2 then takes 2.4 MiB, where

@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::campaign::Campaign;
-use super::outcome::{Outcome, RunOptions};
+use super::options::RunOptions;
+use super::outcome::Outcome;
 use super::progress::Stage;
+use super::search_run::SearchRun;
 use super::supervisor::Supervisor;
 use crate::astro::DAY_S;
 use crate::itinerary::{Itinerary, Limit};
@@ -21,12 +22,12 @@ const RACE_SHARE: f64 = 0.4;
 const RESERVES: [f64; 4] = [0.0, 0.005, 0.02, 0.08];
 
 /// Replaces the outcome's estimate by the best trajectory of the mission's thrust model.
-pub(super) fn raise(
+pub(super) fn promote(
     estimate: &Estimate,
-    campaign: &Campaign,
+    run: &SearchRun,
     options: &RunOptions,
     outcome: &mut Outcome,
-    later: &mut Supervisor<'_>,
+    supervisor: &mut Supervisor<'_>,
 ) {
     let mission = outcome.mission.clone();
     if mission.fidelity != Fidelity::Conic {
@@ -38,8 +39,8 @@ pub(super) fn raise(
     if mission.low_thrust.model == ThrustModel::Estimate {
         return;
     }
-    if !later.affords(outcome.evaluations, 1) {
-        return warn_if_unfinished(outcome, later);
+    if !supervisor.affords(outcome.evaluations, 1) {
+        return warn_if_unfinished(outcome, supervisor);
     }
     let starts = match mission.search.effort {
         Effort::Quick => 3,
@@ -47,54 +48,54 @@ pub(super) fn raise(
         Effort::Thorough => 32,
     };
     let wanted = 1 + options.alternatives;
-    let mut descents = estimate.descents(&campaign.search.basins(), starts.max(2 * wanted));
-    let mut run = Run {
+    let mut descents = estimate.descents(&run.search.basins(), starts.max(2 * wanted));
+    let mut stage = ThrustStage {
         mission: &mission,
         outcome,
-        later,
+        supervisor,
     };
-    run.race(&mut descents, wanted + 2);
-    run.deliver(&descents, wanted, options.alternatives_apart_days * DAY_S);
-    warn_if_unfinished(outcome, later);
+    stage.race(&mut descents, wanted + 2);
+    stage.deliver(&descents, wanted, options.alternatives_apart_days * DAY_S);
+    warn_if_unfinished(outcome, supervisor);
 }
 
-fn warn_if_unfinished(outcome: &mut Outcome, later: &Supervisor<'_>) {
+fn warn_if_unfinished(outcome: &mut Outcome, supervisor: &Supervisor<'_>) {
     let reached = outcome.itinerary.thrust.as_ref().map(|thrust| thrust.model);
     let is_finished =
         reached == Some(outcome.mission.low_thrust.model) && outcome.itinerary.is_feasible();
-    if let Some(ending) = later.cut_short.filter(|_| !is_finished) {
+    if let Some(ending) = supervisor.cut_short.filter(|_| !is_finished) {
         let warning = format!("the thrust was not optimised to the end: {}", ending.text());
         outcome.warnings.push(warning);
     }
 }
 
-struct Run<'a, 'b> {
+struct ThrustStage<'a, 'b> {
     mission: &'a Mission,
     outcome: &'a mut Outcome,
-    later: &'a mut Supervisor<'b>,
+    supervisor: &'a mut Supervisor<'b>,
 }
 
-impl Run<'_, '_> {
+impl ThrustStage<'_, '_> {
     fn may_step(&mut self) -> bool {
-        self.later.affords(self.outcome.evaluations, 1)
+        self.supervisor.affords(self.outcome.evaluations, 1)
     }
 
     fn report(&mut self, fraction: f64, best: &Itinerary) {
         let evaluations = self.outcome.evaluations;
-        let _ = (self.later).report(Stage::Thrusting, fraction, evaluations, best);
+        let _ = (self.supervisor).report(Stage::Thrusting, fraction, evaluations, best);
     }
 
     /// Steps the descents side by side until the best few have settled, and sorts them.
     fn race(&mut self, descents: &mut Vec<Descent<'_>>, finalists: usize) {
-        let deadline = self.later.deadline.share(RACE_SHARE);
-        let left = self.later.evaluations_left(self.outcome.evaluations);
+        let deadline = self.supervisor.deadline.share(RACE_SHARE);
+        let left = self.supervisor.evaluations_left(self.outcome.evaluations);
         let kept_back = left.map_or(0, |left| (left as f64 * (1.0 - RACE_SHARE)) as u64);
         for step in 1.. {
             let running = descents.iter().filter(|one| !one.has_settled()).count();
             if running == 0
-                || self.later.must_end_by(deadline)
+                || self.supervisor.must_end_by(deadline)
                 || !self
-                    .later
+                    .supervisor
                     .affords(self.outcome.evaluations, running as u64 + kept_back)
             {
                 break;
@@ -171,7 +172,7 @@ impl Run<'_, '_> {
     }
 
     fn last_step(&mut self, segments: &Itinerary) -> Itinerary {
-        if self.mission.low_thrust.model != ThrustModel::Continuous || self.later.must_end() {
+        if self.mission.low_thrust.model != ThrustModel::Continuous || self.supervisor.must_end() {
             return segments.clone();
         }
         fly_continuously(self.mission, segments).unwrap_or_else(|failure| {

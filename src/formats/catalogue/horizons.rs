@@ -1,6 +1,6 @@
 //! A table of osculating elements from JPL's Horizons, in its text or its CSV layout. The first row is used.
 
-use super::{Reading, finite, required};
+use super::reading::{Reading, finite, required};
 use crate::astro::AU_KM;
 use crate::astro::elements::{Elements, Phase, Size};
 use crate::astro::time::Epoch;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Reading;
+use super::reading::Reading;
 use crate::astro::elements::Elements;
 use crate::astro::{DAY_S, YEAR_S};
 use crate::bodies::centres;

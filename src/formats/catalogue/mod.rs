@@ -3,9 +3,11 @@
 mod horizons;
 mod kernel;
 mod mpc;
+mod reading;
 mod sbdb;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "bench")]
 pub mod workloads;
 
 use std::borrow::Cow;
@@ -15,60 +17,14 @@ use std::path::Path;
 
 use super::error::FileError;
 use super::text;
-use crate::bodies::small::{Catalogue, Entry};
+use crate::bodies::small::Catalogue;
 use crate::bodies::spk;
+use reading::Reading;
 
 /// Several times the size of MPCORB.
 const MAX_BYTES: u64 = 2 << 30;
 /// A larger file is read in place if it can be, since decoding would hold several copies of it.
 const LARGE_BYTES: usize = 32 << 20;
-const MAX_ROWS_LISTED: usize = 20;
-
-/// The bodies of one file, and an account of the rows that gave none.
-#[derive(Default)]
-pub(crate) struct Reading {
-    pub(crate) catalogue: Catalogue,
-    pub(crate) unusable_rows: usize,
-    /// The first of them, each with its line and its cause.
-    unusable: Vec<FileError>,
-}
-
-impl Reading {
-    fn add(&mut self, row: Result<Entry, FileError>) {
-        match row {
-            Ok(entry) => self.catalogue.entries.push(entry),
-            Err(error) => {
-                self.unusable_rows += 1;
-                self.unusable
-                    .extend((self.unusable_rows <= MAX_ROWS_LISTED).then_some(error));
-            }
-        }
-    }
-
-    /// Lines for the user; none if every row was used.
-    pub(crate) fn warnings(&self, path: &Path) -> Vec<String> {
-        let (unusable, listed) = (self.unusable_rows, self.unusable.len());
-        let summary = format!(
-            "{}: {unusable} of {} rows cannot be used{}",
-            path.display(),
-            unusable + self.catalogue.entries.len(),
-            if listed < unusable {
-                format!("; the first {listed} follow")
-            } else {
-                String::new()
-            }
-        );
-        let rows = self
-            .unusable
-            .iter()
-            .map(|error| error.clone().in_file(path).to_string());
-        (unusable > 0)
-            .then_some(summary)
-            .into_iter()
-            .chain(rows)
-            .collect()
-    }
-}
 
 /// Adds a file's bodies to a catalogue, after those that it has. Gives the warnings.
 pub(crate) fn add_file(catalogue: &mut Catalogue, path: &Path) -> Result<Vec<String>, FileError> {
@@ -156,23 +112,4 @@ pub(crate) fn read(text: &str) -> Result<Reading, FileError> {
             reading.unusable_rows
         ))),
     }
-}
-
-fn finite(text: &str) -> Option<f64> {
-    super::table::number(text.trim()).filter(|value| value.is_finite())
-}
-
-/// The number that a field must hold.
-fn required(field: &str, text: &str) -> Result<f64, String> {
-    finite(text).ok_or_else(|| match text.trim() {
-        "" => format!("{field} is missing"),
-        text => format!("{field} is {}; a number is needed", text::quoted(text)),
-    })
-}
-
-/// The same, of a field that may be blank.
-fn optional(field: &str, text: &str) -> Result<Option<f64>, String> {
-    (!text.trim().is_empty())
-        .then(|| required(field, text))
-        .transpose()
 }

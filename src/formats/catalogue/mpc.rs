@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Reading, optional, required};
+use super::reading::{Reading, optional, required};
 use crate::astro::elements::{Elements, Phase, Size};
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Reading, optional, required};
+use super::reading::{Reading, optional, required};
 use crate::astro::elements::{Elements, Phase, Size};
 use crate::astro::time::Epoch;
 use crate::bodies::small::Entry;

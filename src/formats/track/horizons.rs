@@ -1,7 +1,8 @@
 //! Vector tables from JPL's Horizons, in its text or its CSV layout.
 
+use super::named::Track;
 use super::plain::{Units, table_records};
-use super::{Axes, Record, Track, finite_number, unknown_centre};
+use super::records::{Axes, Record, finite_number, unknown_centre};
 use crate::astro::frames::Frame;
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{AU_KM, DAY_S, Vec3};

@@ -1,6 +1,6 @@
 //! Samples the bodies of an SPK kernel as tracks.
 
-use super::Track;
+use super::named::Track;
 use super::sampling::Motion;
 use crate::astro::State;
 use crate::bodies::spk::Kernel;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Axes, Record, Track, finite_number, unknown_centre};
+use super::named::Track;
+use super::records::{Axes, Record, finite_number, unknown_centre};
 use crate::astro::Vec3;
 use crate::astro::frames::Frame;
 use crate::astro::time::{Epoch, TimeScale};

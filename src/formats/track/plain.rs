@@ -3,7 +3,8 @@
 
 use std::path::Path;
 
-use super::{Axes, Record, Track, finite_number};
+use super::named::Track;
+use super::records::{Axes, Record, finite_number};
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{AU_KM, DAY_S, Vec3};
 use crate::formats::error::FileError;

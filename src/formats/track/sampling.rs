@@ -1,6 +1,6 @@
 //! States at times of the user's choosing, from any motion.
 
-use super::Track;
+use super::named::Track;
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, State};
 use crate::formats::error::FileError;

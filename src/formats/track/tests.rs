@@ -1,5 +1,6 @@
 use super::*;
 use crate::astro::DAY_S;
+use crate::astro::time::Epoch;
 use crate::bodies::{Ephemeris, Planet};
 
 const HORIZONS_TEXT: &str = include_str!("../../../tests/samples/mars-horizons-text.txt");

@@ -8,7 +8,7 @@ use crate::gui::state::{Overlay, Workspace};
 use crate::gui::tabs::ViewKind;
 use crate::gui::widgets::{Column, Form, Icon, Table, from_right, icon_button, note, swatch};
 use crate::gui::{text, theme};
-use crate::study::flown::{self, Flown};
+use crate::study::flown::{self, FlownMission};
 
 #[derive(Default)]
 pub(super) struct Actual;
@@ -54,7 +54,7 @@ impl Panel for Actual {
 }
 
 /// Returns whether it was clicked.
-fn tick(ui: &mut Ui, flown: &Flown, mut on: bool) -> bool {
+fn tick(ui: &mut Ui, flown: &FlownMission, mut on: bool) -> bool {
     let row = ui.horizontal(|ui| {
         let response = ui
             .checkbox(&mut on, &flown.name)
@@ -76,7 +76,12 @@ fn tick(ui: &mut Ui, flown: &Flown, mut on: bool) -> bool {
     row.inner
 }
 
-fn details(ui: &mut Ui, flown: &'static Flown, overlay: &Overlay, workspace: &mut Workspace) {
+fn details(
+    ui: &mut Ui,
+    flown: &'static FlownMission,
+    overlay: &Overlay,
+    workspace: &mut Workspace,
+) {
     const COLUMNS: [Column; 3] = [
         Column::text("Body", "The launch, the flybys and the arrival."),
         Column::text("Date", "As published, in UTC."),

@@ -9,7 +9,7 @@ use crate::gui::text;
 use crate::gui::theme::{Ink, ink};
 use crate::itinerary::{Itinerary, SampledPath};
 use crate::mission::Mission;
-use crate::study::flown::Flown;
+use crate::study::flown::FlownMission;
 
 /// A track may have millions of states; no more than about this many are drawn.
 const MAX_OUTLINE_POINTS: usize = 3000;
@@ -29,7 +29,7 @@ pub(crate) struct Overlay {
     /// The positions to draw, in km.
     pub(crate) outline: Arc<[[f64; 3]]>,
     pub(crate) itinerary: Option<Arc<Itinerary>>,
-    pub(crate) flown: Option<&'static Flown>,
+    pub(crate) flown: Option<&'static FlownMission>,
 }
 
 impl PartialEq for Overlay {
@@ -55,7 +55,7 @@ impl Overlay {
         }
     }
 
-    pub(crate) fn of_flown(flown: &'static Flown) -> Self {
+    pub(crate) fn of_flown(flown: &'static FlownMission) -> Self {
         Self {
             itinerary: Some(Arc::new(flown.itinerary().clone())),
             flown: Some(flown),
@@ -120,7 +120,7 @@ impl Overlays {
         self.0.retain(|other| other != overlay);
     }
 
-    pub(crate) fn find_flown(&self, flown: &Flown) -> Option<&Overlay> {
+    pub(crate) fn find_flown(&self, flown: &FlownMission) -> Option<&Overlay> {
         self.iter()
             .find(|overlay| overlay.flown.is_some_and(|own| own.name == flown.name))
     }

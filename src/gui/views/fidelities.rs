@@ -13,7 +13,7 @@ use crate::gui::text::{self, fidelity_label};
 use crate::gui::widgets::{Cell, Column, Table, caution, empty_state, note};
 use crate::gui::worker::Derived;
 use crate::itinerary::Itinerary;
-use crate::study::refine::comparison::{FidelityRow, fidelity_table};
+use crate::study::fidelity_table::{FidelityRow, fidelity_table};
 
 #[derive(Default)]
 pub(super) struct Fidelities {

@@ -12,7 +12,7 @@ use crate::gui::theme::{self, ink};
 use crate::gui::widgets::{Column, Table, note};
 use crate::gui::worker::Derived;
 use crate::plot::{Axis, Scale, Style};
-use crate::study::refine::comparison::{ConicMiss, conic_misses};
+use crate::study::fidelity_table::{ConicMiss, conic_misses};
 
 #[derive(Default)]
 pub(super) struct Forces {

@@ -1,6 +1,6 @@
 //! A design set against a mission that flew.
 
-use super::Flown;
+use super::FlownMission;
 use crate::astro::Vec3;
 use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
 use crate::cost::price;
@@ -26,7 +26,7 @@ pub(crate) struct ComparisonRow {
     pub flown: String,
 }
 
-pub(crate) fn compare(mission: &Mission, design: &Itinerary, flown: &Flown) -> Comparison {
+pub(crate) fn compare(mission: &Mission, design: &Itinerary, flown: &FlownMission) -> Comparison {
     let flown_scored = scored(mission, flown);
     let sides = [design, &flown_scored];
     let mut rows = Vec::new();
@@ -140,7 +140,7 @@ fn paired(sides: [&Itinerary; 2]) -> Vec<(String, [Option<&Encounter>; 2])> {
 
 /// Charges the reconstruction as `user` charges a design. What belongs to the route, such as a leg's
 /// own weights or the capture orbit, is the user's only where the routes agree.
-fn scored(user: &Mission, flown: &Flown) -> Itinerary {
+fn scored(user: &Mission, flown: &FlownMission) -> Itinerary {
     let (mut mission, own) = (user.clone(), flown.mission());
     if user.target() != own.target() {
         mission.arrival = own.arrival;

@@ -1,6 +1,6 @@
 //! The mission that a designer would state in order to find a flown one.
 
-use super::{Flown, FlownBurn};
+use super::{FlownBurn, FlownMission};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::mission::Mission;
@@ -11,7 +11,7 @@ const LEG_FREEDOM: f64 = 0.15;
 /// A smaller burn was a course correction, not part of the design.
 const DESIGNED_BURN_KM_S: f64 = 0.1;
 
-impl Flown {
+impl FlownMission {
     /// The same route, with room around the flown dates.
     pub(crate) fn mission(&self) -> Mission {
         let launch = &self.encounters[0];

@@ -39,7 +39,7 @@ const FACTS: [&str; 10] = [
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Flown {
+pub(crate) struct FlownMission {
     pub name: String,
     pub summary: String,
     /// From lift-off to the last encounter.
@@ -86,8 +86,8 @@ pub(crate) struct UnknownFlown {
     name: String,
 }
 
-pub(crate) fn all() -> &'static [Flown] {
-    static ALL: LazyLock<[Flown; FACTS.len()]> = LazyLock::new(|| {
+pub(crate) fn all() -> &'static [FlownMission] {
+    static ALL: LazyLock<[FlownMission; FACTS.len()]> = LazyLock::new(|| {
         let ron = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         FACTS.map(|text| {
             ron.from_str(text)
@@ -98,7 +98,7 @@ pub(crate) fn all() -> &'static [Flown] {
 }
 
 /// Case, spaces and hyphens do not matter.
-pub(crate) fn find(name: &str) -> Result<&'static Flown, UnknownFlown> {
+pub(crate) fn find(name: &str) -> Result<&'static FlownMission, UnknownFlown> {
     let key = |name: &str| name.to_lowercase().replace([' ', '-', '_'], "");
     all()
         .iter()
@@ -108,7 +108,7 @@ pub(crate) fn find(name: &str) -> Result<&'static Flown, UnknownFlown> {
         })
 }
 
-impl Flown {
+impl FlownMission {
     /// The reconstruction, priced by [`Self::mission`]. The first call takes some milliseconds.
     pub(crate) fn itinerary(&self) -> &Itinerary {
         self.itinerary.get_or_init(|| {

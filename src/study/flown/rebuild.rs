@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::error::Error;
 use std::ops::ControlFlow;
 
-use super::{Flown, all};
+use super::{FlownMission, all};
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::dynamics::shooting::Chain;
 use crate::itinerary::Itinerary;
 use crate::mission::{Mission, Term};
 use crate::study::evaluation::evaluate;
-use crate::study::outcome::RunOptions;
+use crate::study::options::RunOptions;
 use crate::study::refine::refine_to_plan;
 use crate::trajectory::continuous::{Plan, PlannedBurn, Solution, Times, fly_again};
 
@@ -19,7 +19,7 @@ const SOLVED: &str = include_str!("../../../assets/flown/solved.json");
 
 /// Solves every flown mission afresh, and gives the text of `assets/flown/solved.json`.
 pub fn rebuild_flown() -> Result<String, Box<dyn Error>> {
-    let line = |flown: &Flown| {
+    let line = |flown: &FlownMission| {
         let solution = flown
             .rebuild()
             .map_err(|error| format!("{}: {error}", flown.name))?;
@@ -36,7 +36,7 @@ pub fn rebuild_flown() -> Result<String, Box<dyn Error>> {
     Ok(format!("{{\n{}\n}}\n", lines.join(",\n")))
 }
 
-impl Flown {
+impl FlownMission {
     /// Holds the times of the periapses and of the burns, and spends as little on the way as it can.
     pub(super) fn rebuild(&self) -> Result<Solution, Box<dyn Error>> {
         let dates: Vec<Epoch> = self

@@ -4,11 +4,13 @@ mod contours;
 #[cfg(test)]
 mod tests;
 mod windows;
+#[cfg(feature = "bench")]
 pub mod workloads;
 
 use rayon::prelude::*;
 
-use super::outcome::{Outcome, StudyError};
+use super::error::StudyError;
+use super::outcome::Outcome;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;

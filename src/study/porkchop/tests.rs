@@ -1,7 +1,7 @@
 use super::*;
 use crate::bodies::Planet;
 use crate::study::evaluation::evaluate;
-use crate::study::outcome::RunOptions;
+use crate::study::options::RunOptions;
 
 fn mars(vertical: Vertical) -> Request {
     Request {

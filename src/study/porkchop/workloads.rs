@@ -1,8 +1,7 @@
 //! A porkchop plot, and the bare Lambert solves that it is measured against.
 
 use super::{Porkchop, Request, Vertical};
-use crate::astro::lambert::Branch;
-use crate::astro::lambert::solve_lanes;
+use crate::astro::lambert::{Branch, solve_lanes};
 use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real, Vector};
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, Direction, SUN_MU_KM3_S2, YEAR_S};

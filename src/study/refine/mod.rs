@@ -1,14 +1,15 @@
 //! Refines an itinerary into one unbroken trajectory.
 
-pub(crate) mod comparison;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "bench")]
 pub mod workloads;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use super::pacer::REPORT_INTERVAL;
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::small_body::integrating;
 use crate::itinerary::{Gap, Itinerary};
@@ -16,9 +17,6 @@ use crate::mission::Mission;
 pub(crate) use crate::trajectory::continuous::Times;
 use crate::trajectory::continuous::{self, News, Obstacle, Plan, Solution, Unclosed, largest_gap};
 use crate::trajectory::pinning;
-
-/// The longest that the watcher goes unheard while there is nothing new to tell it.
-const PULSE: Duration = Duration::from_millis(30);
 
 /// Where a refinement has got to.
 #[derive(Clone, Debug)]
@@ -153,7 +151,9 @@ impl<'a> Reporter<'a> {
             best: best.cloned().map(Arc::new),
         };
         match news {
-            News::Working if self.told_at.elapsed() < PULSE => return ControlFlow::Continue(()),
+            News::Working if self.told_at.elapsed() < REPORT_INTERVAL => {
+                return ControlFlow::Continue(());
+            }
             News::Working => {}
             News::Gaps(joins) => self.latest = Some(progress(joins, None)),
             News::Closed(joins, best) => self.latest = Some(progress(joins, Some(best))),

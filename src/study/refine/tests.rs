@@ -1,6 +1,7 @@
 //! The perturbed and continuous fidelities, end to end, on dates that flew.
 
-use super::comparison::{conic_misses, fidelity_table};
+use std::time::Duration;
+
 use super::*;
 use crate::analysis::{close_up, force_history, path};
 use crate::astro::time::Epoch;
@@ -11,8 +12,9 @@ use crate::dynamics::{Field, FlightError};
 use crate::itinerary::{CoastArc, Limit};
 use crate::mission::{Arrival, Fidelity, Forces, Goal};
 use crate::study::evaluation::evaluate;
+use crate::study::fidelity_table::{conic_misses, fidelity_table};
 use crate::study::flown;
-use crate::study::outcome::RunOptions;
+use crate::study::options::RunOptions;
 use crate::trajectory::perturbed::{self, model_of};
 
 fn conic_on(mission: &Mission, dates: &[Epoch]) -> Itinerary {

@@ -7,14 +7,18 @@ mod tests;
 
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::mission_search::wider_bounds;
-use super::outcome::{Ending, Outcome, RunOptions, StudyError};
+use super::ending::Ending;
+use super::error::StudyError;
+use super::options::RunOptions;
+use super::outcome::Outcome;
+use super::pacer::{Deadline, Pacer, go_on_if};
 use super::threads::on_threads;
+use super::widening::wider_bounds;
 use crate::astro::Vec3;
 use crate::bodies::Body;
 use crate::bodies::small::{Catalogue, Entry};
@@ -167,31 +171,15 @@ impl Scan {
     ) -> Result<(), StudyError> {
         let tables = self.shared_tables()?;
         on_threads(&self.options, || {
-            let (started, threads) = (Instant::now(), rayon::current_num_threads());
-            let mut size = threads;
-            while let Some(batch) = bodies
-                .split_off(..size.min(bodies.len()))
-                .filter(|batch| !batch.is_empty())
-            {
-                let batch_started = Instant::now();
-                let rows = batch
-                    .par_iter()
-                    .map(|index| self.row(*index, &tables))
-                    .collect();
-                size = if batch_started.elapsed() < BATCH_TIME {
-                    size * 2
-                } else {
-                    (size / 2).max(threads)
-                };
-                if watcher(rows).is_break()
-                    || self
-                        .options
-                        .time_limit
-                        .is_some_and(|limit| started.elapsed() >= limit)
-                {
-                    break;
-                }
-            }
+            let step = |(): &mut (), slice: usize| {
+                let size = (slice * rayon::current_num_threads()).min(bodies.len());
+                let batch = bodies.split_off(..size).unwrap_or_default().par_iter();
+                go_on_if(size > 0)?;
+                watcher(batch.map(|index| self.row(*index, &tables)).collect())
+            };
+            // The rows are the report, and whoever hears of them can tell whether all have come.
+            let pacer = Pacer::every(BATCH_TIME, Deadline::after(self.options.time_limit));
+            let _ = pacer.run(&mut (), step, |()| ControlFlow::Continue(()));
             Ok(())
         })
     }

@@ -2,15 +2,18 @@
 
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Score, Search};
 use crate::study::mission_search::best_on_ephemeris;
-use crate::study::outcome::RunOptions;
+use crate::study::options::RunOptions;
 use crate::trajectory::conic::Problem;
 
 /// Up to this many variables, even sampling does as well as the islands in half the time. With three it misses basins.
 const FEW_VARIABLES: usize = 2;
-/// At normal effort.
+/// Evenly spread points, at normal effort.
 const SAMPLES: f64 = 12_000.0;
+/// The best of them, each in a basin of its own, from which a descent starts, at normal effort.
 const DESCENTS: f64 = 6.0;
+/// One SIMD batch.
 const DESCENT_MEMBERS: usize = 16;
+/// For two variables; it grows with the square of their number.
 const DESCENT_EVALUATIONS: u64 = 1_600;
 /// Times the square of the number of variables, at normal effort.
 const ISLAND_EVALUATIONS: f64 = 1e4;

@@ -2,19 +2,20 @@
 
 use std::ops::ControlFlow;
 
-use super::SequenceRow;
+use super::ranking::SequenceRow;
 use super::routes::route;
 use crate::astro::DAY_S;
 use crate::bodies::Ephemeris;
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 use crate::search::{Archipelago, Objective, Score};
-use crate::study::campaign::Campaign;
-use crate::study::mission_search::{MissionSearch, Widening};
+use crate::study::mission_search::MissionSearch;
 use crate::study::narrowing::{midnight_before, narrow_legs};
-use crate::study::outcome::RunOptions;
-use crate::study::supervisor::Deadline;
+use crate::study::options::RunOptions;
+use crate::study::pacer::{Deadline, go_on_if};
+use crate::study::search_run::SearchRun;
 use crate::study::warnings::revisit::revisits;
+use crate::study::widening::Widening;
 use crate::trajectory::conic::Problem;
 
 /// Wagner's second stage: the launch within this of the first stage's, and each leg within this share.
@@ -29,7 +30,7 @@ pub(super) struct Candidate {
 
 impl Candidate {
     pub(super) fn new(problem: Problem, seed: u64, like: Option<&Itinerary>) -> Self {
-        let campaign = Campaign::new(
+        let run = SearchRun::new(
             &Archipelago::default(),
             problem.dimension(),
             1,
@@ -38,7 +39,7 @@ impl Candidate {
                 ..RunOptions::default()
             },
         );
-        let mut search = MissionSearch { problem, campaign };
+        let mut search = MissionSearch { problem, run };
         if let Some(like) = like {
             search.start_from(like);
         }
@@ -56,27 +57,23 @@ impl Candidate {
         widening: Widening,
         spent: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let campaign = &mut self.search.campaign;
-        let mut counted = campaign.evaluations();
-        campaign.grant(budget);
-        campaign.caps.max_evaluations = most;
+        let run = &mut self.search.run;
+        let mut counted = run.evaluations();
+        run.grant(budget);
+        run.caps.max_evaluations = most;
         let found = self
             .search
-            .run(Deadline::default(), widening, &mut |_, campaign| {
-                let before = std::mem::replace(&mut counted, campaign.evaluations());
+            .run(Deadline::default(), widening, &mut |_, run| {
+                let before = std::mem::replace(&mut counted, run.evaluations());
                 spent(counted - before)
             });
-        let MissionSearch { problem, campaign } = &mut self.search;
+        let MissionSearch { problem, run } = &mut self.search;
         if problem.dimension() > 0 {
-            campaign.search.offer(&found.best);
+            run.search.offer(&found.best);
         }
         (self.score, self.itinerary) = (found.best.score, problem.itinerary(&found.best.point));
-        spent(campaign.evaluations() - counted + found.polishing)?;
-        if found.ending.is_early() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
+        spent(run.evaluations() - counted + found.polishing)?;
+        go_on_if(!found.ending.is_early())
     }
 
     /// None for a trajectory that meets a planet once more than its route says: it belongs to another route.

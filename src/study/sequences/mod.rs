@@ -1,74 +1,45 @@
-//! The search for the flyby sequence: prune by energy, give every survivor a short search, keep
-//! tripling the effort on the best third, and try the winners again with deep-space burns.
+//! The search for the flyby sequence: prune by energy, rank the survivors by successive halving
+//! (a short search for each, then three times the effort on the best third), and try the winners again with deep-space burns.
 
 mod candidate;
+mod ranking;
 mod routes;
 #[cfg(test)]
 mod tests;
 mod tisserand;
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::mission_search::Widening;
-use super::outcome::{RunOptions, StudyError};
+use super::error::StudyError;
+use super::options::RunOptions;
+use super::pacer::{Deadline, Pacer, go_on_if};
 use super::threads::on_threads;
+use super::widening::Widening;
 use crate::astro::DAY_S;
 use crate::bodies::Body;
-use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Goal, LegWeights, Mission, Term};
 use crate::trajectory::conic::{Problem, Tables};
 use candidate::{Candidate, with_burn_on};
+pub(crate) use ranking::{SequenceProgress, SequenceRow};
 pub(crate) use routes::count;
 
 /// Sequences compete in groups of this many, so that memory does not grow with their number.
 const COHORT: usize = 512;
-const MOST_ROWS: usize = 200;
+/// A report carries the whole ranking, so it comes less often than a search's.
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// Evaluations for each sequence's first search, at normal effort.
 const FIRST_BUDGET: f64 = 1e5;
-/// Each heat keeps a third, but no fewer than this, and triples their budget.
-const HEATS: u32 = 4;
+/// Each round keeps the best third, and triples their budget.
+const ROUNDS: u32 = 4;
+/// No round keeps fewer.
 const FINALISTS: usize = 12;
+/// A trial of one deep-space burn gets this many first budgets.
 const BURN_BUDGETS: u64 = 8;
 /// A sequence is pruned if even its ideal cost is this far above that of the last finalist so far.
 const PRUNING_MARGIN_KM_S: f64 = 0.75;
 /// A deep-space burn must save this much to be kept.
 const WORTHWHILE_KM_S: f64 = 0.002;
-
-/// One sequence's best trajectory.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct SequenceRow {
-    /// `E-V-E-E-J`.
-    pub(crate) route: String,
-    /// Ready to open and run.
-    pub(crate) mission: Mission,
-    pub(crate) itinerary: Itinerary,
-    /// Whether deep-space burns improved it.
-    pub(crate) refined: bool,
-}
-
-/// What a sequence search has found so far.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct SequenceProgress {
-    pub(crate) total: u64,
-    pub(crate) pruned: u64,
-    pub(crate) fraction: f64,
-    pub(crate) evaluations: u64,
-    pub(crate) stopped: bool,
-    /// Best first, feasible before infeasible.
-    pub(crate) rows: Vec<SequenceRow>,
-}
-
-impl SequenceProgress {
-    /// Enters a row in its place, instead of any other of the same route.
-    pub(crate) fn enter(&mut self, row: SequenceRow) {
-        let rank = |row: &SequenceRow| (!row.itinerary.is_feasible(), row.itinerary.cost);
-        self.rows.retain(|other| other.route != row.route);
-        let place = self.rows.partition_point(|other| rank(other) <= rank(&row));
-        self.rows.insert(place, row);
-        self.rows.truncate(MOST_ROWS);
-    }
-}
 
 pub(crate) type SequenceWatcher<'a> =
     &'a mut (dyn FnMut(&SequenceProgress) -> ControlFlow<()> + Send);
@@ -97,8 +68,7 @@ pub(crate) fn search_shard(
         .div_ceil(shards as u64);
     let mut numbers = (shard as u64..count(&template)).step_by(shards);
     on_threads(options, || {
-        let started = Instant::now();
-        let mut contest = Contest {
+        let mut halving = Halving {
             options,
             first_budget: (FIRST_BUDGET * template.search.effort.factor()) as u64,
             cost_per_km_s: Problem::new(&template, &options.ephemeris)?.cost_per_km_s(),
@@ -108,57 +78,55 @@ pub(crate) fn search_shard(
                 ..SequenceProgress::default()
             },
             watcher,
-            started,
-            reported: started,
+            pacer: Pacer::every(REPORT_INTERVAL, Deadline::after(options.time_limit)),
         };
-        contest.progress.stopped = (contest.watcher)(&contest.progress).is_break();
-        while !contest.progress.stopped {
+        halving.progress.stopped = (halving.watcher)(&halving.progress).is_break();
+        while !halving.progress.stopped {
             let cohort: Vec<_> = numbers.by_ref().take(COHORT).collect();
             if cohort.is_empty() {
-                contest.add_burns()?;
+                halving.add_burns()?;
                 break;
             }
-            contest.hold(&cohort)?;
+            halving.run_rounds(&cohort)?;
         }
-        let fraction = if contest.progress.stopped {
-            contest.progress.fraction
+        let fraction = if halving.progress.stopped {
+            halving.progress.fraction
         } else {
             1.0
         };
         Ok(SequenceProgress {
             fraction,
-            ..contest.progress
+            ..halving.progress
         })
     })
 }
 
-struct Contest<'a, 'w> {
+struct Halving<'a, 'w> {
     template: &'a Mission,
     options: &'a RunOptions,
     first_budget: u64,
     cost_per_km_s: f64,
     progress: SequenceProgress,
     watcher: SequenceWatcher<'w>,
-    started: Instant,
-    reported: Instant,
+    pacer: Pacer,
 }
 
-impl Contest<'_, '_> {
-    /// The heats' share of the whole search; deep-space burns take the rest.
-    const HEATS_SHARE: f64 = 0.85;
+impl Halving<'_, '_> {
+    /// The rounds' share of the whole search; deep-space burns take the rest.
+    const ROUNDS_SHARE: f64 = 0.85;
 
-    /// Runs the heats of one cohort.
-    fn hold(&mut self, numbers: &[u64]) -> Result<(), StudyError> {
-        let heat_share = Self::HEATS_SHARE * numbers.len() as f64
+    /// Runs the rounds of one cohort.
+    fn run_rounds(&mut self, numbers: &[u64]) -> Result<(), StudyError> {
+        let round_share = Self::ROUNDS_SHARE * numbers.len() as f64
             / self.progress.total as f64
-            / f64::from(HEATS);
-        let mut candidates = self.first_heat(numbers, heat_share)?;
-        for heat in 1..HEATS {
+            / f64::from(ROUNDS);
+        let mut candidates = self.first_round(numbers, round_share)?;
+        for round in 1..ROUNDS {
             candidates.sort_by(|a, b| a.score.merit().total_cmp(&b.score.merit()));
             candidates.truncate((candidates.len() / 3).max(FINALISTS));
-            let share = heat_share / candidates.len() as f64;
+            let share = round_share / candidates.len() as f64;
             // A poor sequence presses on its bounds as a rule, so only the finalists are given wider ones.
-            let widening = if heat + 1 == HEATS {
+            let widening = if round + 1 == ROUNDS {
                 Widening::WherePressed
             } else {
                 Widening::Never
@@ -166,7 +134,7 @@ impl Contest<'_, '_> {
             for candidate in &mut candidates {
                 self.spend(
                     candidate,
-                    self.first_budget * 3_u64.pow(heat),
+                    self.first_budget * 3_u64.pow(round),
                     widening,
                     share,
                 );
@@ -177,10 +145,10 @@ impl Contest<'_, '_> {
     }
 
     /// The most promising go first, so that their costs prune the others.
-    fn first_heat(
+    fn first_round(
         &mut self,
         numbers: &[u64],
-        heat_share: f64,
+        round_share: f64,
     ) -> Result<Vec<Candidate>, StudyError> {
         let ephemeris = &self.options.ephemeris;
         let missions = numbers
@@ -201,7 +169,7 @@ impl Contest<'_, '_> {
             .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.progress.pruned += invalid.len() as u64;
-        let (share, mut candidates) = (heat_share / ranked.len() as f64, Vec::new());
+        let (share, mut candidates) = (round_share / ranked.len() as f64, Vec::new());
         for (ideal_cost, number, mission) in ranked {
             if self.progress.stopped {
                 break;
@@ -308,7 +276,7 @@ impl Contest<'_, '_> {
             .take(self.template.sequences.refine)
             .cloned()
             .collect();
-        let share = (1.0 - Self::HEATS_SHARE)
+        let share = (1.0 - Self::ROUNDS_SHARE)
             / best.iter().map(|row| row.mission.legs.len()).sum::<usize>() as f64;
         for mut row in best {
             for leg in 0..row.mission.legs.len() {
@@ -363,22 +331,10 @@ impl Contest<'_, '_> {
 
     fn count(&mut self, evaluations: u64) -> ControlFlow<()> {
         self.progress.evaluations += evaluations;
-        let out_of_time = self
-            .options
-            .time_limit
-            .is_some_and(|limit| self.started.elapsed() >= limit);
-        if out_of_time
-            || self
-                .options
-                .max_evaluations
-                .is_some_and(|most| self.progress.evaluations >= most)
-        {
-            return ControlFlow::Break(());
-        }
-        if self.reported.elapsed() >= Duration::from_millis(100) {
-            (self.watcher)(&self.progress)?;
-            self.reported = Instant::now();
-        }
-        ControlFlow::Continue(())
+        let most = self.options.max_evaluations;
+        go_on_if(most.is_none_or(|most| self.progress.evaluations < most))?;
+        self.pacer
+            .check(|| (self.watcher)(&self.progress))
+            .map_break(drop)
     }
 }

@@ -9,7 +9,7 @@ use crate::mission::{Bounds, End, Mission};
 /// A search ends this near a bound that holds it back.
 const ON_BOUND_DAYS: f64 = 0.05;
 
-pub(super) fn warnings(
+pub(crate) fn warnings(
     mission: &Mission,
     searched: &Bounds,
     itinerary: &Itinerary,

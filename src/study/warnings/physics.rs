@@ -1,6 +1,5 @@
 //! Where an itinerary keeps its limits, but is not what it seems.
 
-use super::FATAL;
 use crate::astro::Vec3;
 use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::astro::time::Epoch;
@@ -245,4 +244,12 @@ fn distance_text(km: f64) -> String {
         ..1e9 => format!("{:.1} million km", km / 1e6),
         _ => format!("{km:.1e} km"),
     }
+}
+
+/// Heads the warnings that no reader may miss.
+const FATAL: &str = "THIS CANNOT BE FLOWN";
+
+/// Whether a warning says that the result is impossible, although it keeps the mission's limits.
+pub(crate) fn is_fatal(warning: &str) -> bool {
+    warning.contains(FATAL)
 }

@@ -10,7 +10,7 @@ use crate::mission::{Fidelity, Mission};
 const FASTEST_KM_S: f64 = 100.0;
 const LEAST_STEP_S: f64 = 0.1 * DAY_S;
 
-pub(super) fn warnings(
+pub(crate) fn warnings(
     mission: &Mission,
     itinerary: &Itinerary,
     ephemeris: &Ephemeris,

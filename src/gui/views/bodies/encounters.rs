@@ -14,7 +14,7 @@ use crate::gui::text;
 use crate::gui::views::view::{answered, scene_or_advice};
 use crate::gui::widgets::{Cell, Column, Table, note, number_edit};
 use crate::gui::worker::Derived;
-use crate::study::encounters::{Pass, passes, with_waypoint};
+use crate::study::encounters::{CloseApproach, passes, with_waypoint};
 
 const MOST_ROWS: usize = 200;
 const COLUMNS: [Column; 7] = [
@@ -36,7 +36,7 @@ const COLUMNS: [Column; 7] = [
 pub(super) struct Encounters {
     within_au: f64,
     /// Of a design and a distance, in a catalogue of some size.
-    passes: Derived<(Design, f64, usize), Vec<Pass>>,
+    passes: Derived<(Design, f64, usize), Vec<CloseApproach>>,
 }
 
 impl Default for Encounters {
@@ -88,7 +88,7 @@ impl Encounters {
         let Some(found) = answered(ui, answer.filter(|_| self.passes.is_current())) else {
             return;
         };
-        let listed: Vec<&Pass> = found
+        let listed: Vec<&CloseApproach> = found
             .iter()
             .filter(|pass| workspace.filter.admits(&pass.entry))
             .take(MOST_ROWS)
@@ -113,7 +113,7 @@ impl Encounters {
     }
 }
 
-fn add_waypoint(workspace: &mut Workspace, design: &Design, pass: &Pass) {
+fn add_waypoint(workspace: &mut Workspace, design: &Design, pass: &CloseApproach) {
     match with_waypoint(
         &design.mission,
         &design.itinerary,
@@ -130,7 +130,7 @@ fn add_waypoint(workspace: &mut Workspace, design: &Design, pass: &Pass) {
     }
 }
 
-fn cells(pass: &Pass) -> Vec<Cell> {
+fn cells(pass: &CloseApproach) -> Vec<Cell> {
     let texts = [
         pass.entry.label(),
         pass.entry.class().name().to_owned(),

@@ -1,14 +1,14 @@
 //! What the fidelities make of one design.
 
-use super::{RefineFailure, RefineWatcher, refine};
+use super::evaluation::evaluate;
+use super::options::RunOptions;
+use super::refine::{RefineFailure, RefineWatcher, refine};
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::dynamics::coast::Accuracy;
 use crate::dynamics::corrector::Shot;
 use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::{Fidelity, Mission};
-use crate::study::evaluation::evaluate;
-use crate::study::outcome::RunOptions;
 use crate::trajectory::continuous::Times;
 use crate::trajectory::perturbed::{self, leg_field};
 

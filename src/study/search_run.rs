@@ -2,17 +2,17 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::outcome::{Ending, RunOptions};
+use super::ending::Ending;
+use super::options::RunOptions;
+use super::pacer::{Deadline, Pacer, REPORT_INTERVAL, go_on_if};
 use super::progress::{IslandStatus, Progress, Stage};
-use super::supervisor::Deadline;
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Search};
 
-pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(33);
 /// A search that has just gained goes on for as long again, up to this many budgets.
 const MOST_BUDGETS: u64 = 3;
 /// It may stop after this share of its budget, if the best cost is feasible and was found often enough.
@@ -23,8 +23,9 @@ const CONFIRMATIONS: u32 = 10;
 const TELLING_SHARE: f64 = 0.1;
 /// The share of a time limit that is kept back for polishing.
 const POLISH_TIME_SHARE: f64 = 0.1;
-/// Polishing starts from clouds of these sizes, and ends when costs agree to the tolerance.
+/// Polishing starts from clouds of these sizes, since the width of the valley is not known.
 const POLISH_SPREADS: [f64; 4] = [1e-2, 1e-3, 1e-4, 1e-6];
+/// A polish ends when the costs of its cloud agree to this share.
 const POLISH_TOLERANCE: f64 = 1e-10;
 
 /// The evaluations that an effort gives to a problem. Basins multiply with every variable.
@@ -41,7 +42,7 @@ pub(super) struct Caps {
 
 /// A search with its stopping rule.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Campaign {
+pub(crate) struct SearchRun {
     pub(crate) search: Search,
     pub(super) caps: Caps,
     budget: u64,
@@ -70,7 +71,7 @@ pub(crate) struct Polished {
     pub(crate) ending: Ending,
 }
 
-impl Campaign {
+impl SearchRun {
     pub(crate) fn new(
         archipelago: &Archipelago,
         dimension: usize,
@@ -227,40 +228,25 @@ impl Campaign {
         pauses: &dyn Fn(&Self) -> bool,
         report: &mut dyn FnMut(&mut Self) -> ControlFlow<()>,
     ) -> Option<Ending> {
-        let (mut reported, mut slice) = (None::<Instant>, 1_usize);
-        loop {
-            if let Some(ending) = self.ending(deadline.time_left().is_some()) {
-                return Some(ending);
+        let step = |run: &mut Self, slice| {
+            let ending = run.ending(deadline.time_left().is_some());
+            if ending.is_some() || pauses(run) {
+                return ControlFlow::Break(ending);
             }
-            if pauses(self) {
-                return None;
-            }
-            let slice_started = Instant::now();
-            self.search
-                .advance(objective, slice, self.evaluations_left(true));
-            // Slices are as long as reporting allows, since each ends with the threads waiting for one another.
-            slice = if slice_started.elapsed() < REPORT_INTERVAL {
-                (slice * 2).min(1 << 20)
-            } else {
-                slice.div_ceil(2)
-            };
-            if reported.is_none_or(|reported| reported.elapsed() >= REPORT_INTERVAL) {
-                if report(self).is_break() {
-                    return Some(Ending::Stopped);
-                }
-                reported = Some(Instant::now());
-            }
-            if deadline.has_passed() {
-                return Some(Ending::TimeLimit);
-            }
-        }
+            run.search
+                .advance(objective, slice, run.evaluations_left(true));
+            ControlFlow::Continue(())
+        };
+        Pacer::until(deadline)
+            .run(self, step, report)
+            .unwrap_or_else(Some)
     }
 
     /// Descends from the best point, a slice at a time so that a stop or the deadline is heard.
     pub(super) fn polish(
         &mut self,
         objective: &dyn Objective,
-        mut ending: Ending,
+        ending: Ending,
         deadline: Deadline,
         report: &mut dyn FnMut(&mut Self) -> ControlFlow<()>,
     ) -> Polished {
@@ -284,20 +270,15 @@ impl Campaign {
             }
             false
         };
-        while descents
-            .par_iter_mut()
-            .map(goes_on)
-            .reduce(|| false, |a, b| a | b)
-        {
-            if report(self).is_break() {
-                ending = Ending::Stopped;
-                break;
-            }
-            if deadline.has_passed() {
-                ending = Ending::TimeLimit;
-                break;
-            }
-        }
+        let step = |_: &mut Self, _| {
+            go_on_if(
+                descents
+                    .par_iter_mut()
+                    .map(goes_on)
+                    .reduce(|| false, |a, b| a | b),
+            )
+        };
+        let cut_short = Pacer::until(deadline).run(self, step, report).err();
         let mut members: Vec<_> = descents
             .iter()
             .map(Descent::best)
@@ -308,7 +289,7 @@ impl Campaign {
         Polished {
             members,
             evaluations: descents.iter().map(Descent::evaluations).sum(),
-            ending,
+            ending: cut_short.unwrap_or(ending),
         }
     }
 
