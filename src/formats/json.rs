@@ -1,6 +1,6 @@
 //! JSON with a line for each field and each element of a list, and vectors kept on one line.
 
-use std::io;
+use std::io::{self, Write};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -46,16 +46,12 @@ struct Layout {
 }
 
 impl Layout {
-    fn open<W: io::Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
+    fn open<W: Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
         (self.depth, self.is_empty) = (self.depth + 1, true);
         writer.write_all(bracket)
     }
 
-    fn separate<W: io::Write + ?Sized>(
-        &mut self,
-        writer: &mut W,
-        is_first: bool,
-    ) -> io::Result<()> {
+    fn separate<W: Write + ?Sized>(&mut self, writer: &mut W, is_first: bool) -> io::Result<()> {
         self.is_empty = false;
         match (self.depth <= BROKEN_LEVELS, is_first) {
             (true, true) => write!(writer, "\n{}", "  ".repeat(self.depth)),
@@ -65,7 +61,7 @@ impl Layout {
         }
     }
 
-    fn close<W: io::Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
+    fn close<W: Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
         self.depth -= 1;
         if self.depth < BROKEN_LEVELS && !self.is_empty {
             write!(writer, "\n{}", "  ".repeat(self.depth))?;
@@ -76,11 +72,11 @@ impl Layout {
 }
 
 impl Formatter for Layout {
-    fn begin_array<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+    fn begin_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.open(writer, b"[")
     }
 
-    fn begin_array_value<W: io::Write + ?Sized>(
+    fn begin_array_value<W: Write + ?Sized>(
         &mut self,
         writer: &mut W,
         first: bool,
@@ -88,15 +84,15 @@ impl Formatter for Layout {
         self.separate(writer, first)
     }
 
-    fn end_array<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+    fn end_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.close(writer, b"]")
     }
 
-    fn begin_object<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+    fn begin_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.open(writer, b"{")
     }
 
-    fn begin_object_key<W: io::Write + ?Sized>(
+    fn begin_object_key<W: Write + ?Sized>(
         &mut self,
         writer: &mut W,
         first: bool,
@@ -104,11 +100,11 @@ impl Formatter for Layout {
         self.separate(writer, first)
     }
 
-    fn begin_object_value<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+    fn begin_object_value<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         writer.write_all(b": ")
     }
 
-    fn end_object<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+    fn end_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.close(writer, b"}")
     }
 }

@@ -17,6 +17,7 @@ use crate::trajectory::conic::{Exact, Problem};
 const TABLES_AGREE_WITHIN: f64 = 1e-5;
 /// Where they do not, a descent on the ephemeris starts from a cloud that reaches well across it.
 const RECOVERY_SPREAD: f64 = 1e-5;
+/// Few, since an evaluation on the ephemeris has no SIMD.
 const RECOVERY_EVALUATIONS: u64 = 3000;
 
 pub(super) struct MissionSearch {

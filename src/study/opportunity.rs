@@ -16,6 +16,7 @@ use crate::trajectory::conic::Problem;
 
 /// A shift is tried if no planet is further than this share of a turn from its old place among the others.
 const ALIGNED_TURNS: f64 = 0.125;
+/// Each shift that is tried is a whole search.
 const MOST_TRIES: usize = 8;
 /// An opportunity is a like one if it costs no more than this share extra, plus the worth of so many km/s.
 const COST_ALLOWANCE: (f64, f64) = (0.25, 0.5);

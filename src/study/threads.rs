@@ -13,6 +13,7 @@ use super::options::RunOptions;
 /// SIMD kernel then has its own place in the frame. A search with AVX2 then takes 2.4 MiB, where
 /// a thread has 2 by default. Only the pages that are used take memory.
 const STACK_BYTES: usize = 32 << 20;
+/// Enough for the studies that the window runs side by side.
 const MOST_IDLE_POOLS: usize = 4;
 
 /// Oldest first, each with the number of threads that was asked for.

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use grandtour::{Itinerary, Mission, RunOptions, optimise};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -147,4 +148,14 @@ pub fn mars_mission(fields: &str) -> String {
     format!(
         "(\n  format: 1,\n  launch: (body: \"Earth\", earliest: \"2020-06-01\", latest: \"2020-09-01\"),\n  legs: [(to: \"Mars\", days: (120, 300))],\n  {fields}\n)\n"
     )
+}
+
+/// The optimum of a mission that is given as the text of its file, found through the library.
+pub fn optimum_of(mission: &str) -> Itinerary {
+    let mission = Mission::from_ron(mission).unwrap();
+    let best = optimise(&mission, &RunOptions::default())
+        .unwrap()
+        .itinerary;
+    assert!(best.is_feasible(), "{:?}", best.violations);
+    best
 }

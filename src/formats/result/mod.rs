@@ -17,6 +17,7 @@ use crate::study::{Ending, Outcome};
 pub(crate) use itinerary::ItineraryRecord;
 
 const FORMAT: u32 = 1;
+/// More than any mission has, so that a damaged file cannot fill the memory.
 const MAX_ARCS: usize = 1000;
 /// JPL's longest ephemeris, DE441, reaches about 15,200 years each way.
 const MAX_YEARS_FROM_J2000: f64 = 20_000.0;

@@ -15,6 +15,7 @@ const MAX_SAMPLES: usize = 200_000;
 const MAX_BODIES: usize = 100;
 const MAX_LISTED_BODIES: usize = 1000;
 const MAX_SPANS: usize = 1000;
+/// Even steps, from which halving starts, so that it cannot step over a whole orbit.
 const FIRST_STEPS: u32 = 32;
 const SHORTEST_STEP_S: f64 = 1.0;
 

@@ -5,6 +5,7 @@ use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::mission::Mission;
 
+/// The launch may be this much earlier or later than it was.
 const WINDOW_DAYS: f64 = 45.0;
 /// Each leg may be this share shorter or longer than it was.
 const LEG_FREEDOM: f64 = 0.15;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Porkchop;
 
+/// As many contours as can carry labels.
 const LEVELS: u32 = 9;
 
 /// A side of a cell: the column and row of its first point, and the axis along which it runs.

@@ -74,6 +74,7 @@ impl Porkchop {
 
     /// A compass search along some of the axes, from the grid's step down to a thousandth of it.
     fn descend(&self, mut place: [f64; 2], axes: &[usize]) -> Option<Crossing> {
+        /// Only a guard: the step has shrunk to nothing long before.
         const MAX_MOVES: usize = 200;
         let (request, days) = (&self.request, self.request.mission.leg_days(0));
         let (mut best, mut share) = (self.crossing(place)?, 0.5);

@@ -18,8 +18,9 @@ use crate::study::warnings::revisit::revisits;
 use crate::study::widening::Widening;
 use crate::trajectory::conic::Problem;
 
-/// Wagner's second stage: the launch within this of the first stage's, and each leg within this share.
+/// When burns are added, the launch stays this near the ballistic one's (Wagner 2014).
 const LAUNCH_FREEDOM_DAYS: f64 = 45.0;
+/// Each leg then stays within this share of its time.
 const LEG_FREEDOM: f64 = 0.15;
 
 pub(super) struct Candidate {

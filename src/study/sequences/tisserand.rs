@@ -12,8 +12,11 @@ use crate::bodies::Body;
 use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
 use crate::mission::{Goal, Leg, LegWeights, Mission, Term};
 
+/// The grid of v∞ reaches 30 km/s, beyond any useful flyby.
 const SPEEDS: usize = 60;
+/// Finer than the margin by which a sequence is pruned.
 const SPEED_STEP_KM_S: f64 = 0.5;
+/// Pump angles, 5° apart.
 const ANGLES: usize = 37;
 const ANGLE_STEP_RAD: f64 = PI / (ANGLES - 1) as f64;
 

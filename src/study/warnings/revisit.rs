@@ -8,6 +8,7 @@ use crate::mission::{Fidelity, Mission};
 
 /// No spacecraft that comes back to its planet closes in on it faster.
 const FASTEST_KM_S: f64 = 100.0;
+/// Less than any crossing of a sphere of influence that matters.
 const LEAST_STEP_S: f64 = 0.1 * DAY_S;
 
 pub(crate) fn warnings(

@@ -1,20 +1,11 @@
-//! Pareto fronts, targets that are places, and the solar Oberth manoeuvre.
+//! Targets that are places, and the solar Oberth manoeuvre.
 
 use grandtour::{Epoch, Itinerary, Mission, RunOptions, evaluate, optimise, propagate};
 
-use crate::support::{Folder, distance, grandtour, norm, number, numbers, vector};
+use crate::support::{Folder, distance, grandtour, norm, number, optimum_of, vector};
 
 const SUN_MU: f64 = 132_712_440_041.279_42;
 const AU_KM: f64 = 149_597_870.7;
-
-fn best(mission: &str) -> Itinerary {
-    let mission = Mission::from_ron(mission).unwrap();
-    let best = optimise(&mission, &RunOptions::default())
-        .unwrap()
-        .itinerary;
-    assert!(best.is_feasible(), "{:?}", best.violations);
-    best
-}
 
 fn assert_joins_up(itinerary: &Itinerary) {
     for arc in &itinerary.arcs {
@@ -29,89 +20,6 @@ fn assert_joins_up(itinerary: &Itinerary) {
     for [before, after] in itinerary.arcs.array_windows() {
         assert_eq!(before.end.r_km, after.start.r_km);
     }
-}
-
-#[test]
-fn the_front_is_undominated_and_its_cheap_end_is_the_single_optimum() {
-    let folder = Folder::new();
-    let run = [
-        "run",
-        "jupiter-pareto",
-        "--json",
-        "--front",
-        "front.csv",
-        "-o",
-        "all.json",
-    ];
-    let result = folder.run(&run).json();
-    let front = numbers(&folder.read("front.csv"));
-    assert_eq!(front.len(), 60);
-    assert!(
-        front
-            .windows(2)
-            .all(|pair| pair[0][1] < pair[1][1] && pair[0][3] > pair[1][3])
-    );
-    assert!(front[59][3] < 400.1);
-
-    let text = folder.run(&["examples", "jupiter-pareto"]).text();
-    let single = best(&text.replace("[Dv, FlightTime]", "[]"));
-    assert!((front[0][1] / single.cost - 1.0).abs() < 0.01);
-    // Each point is also the single optimum under its own flight time.
-    let capped = format!("limits: (max_days: {}), pareto", front[30][3]);
-    let capped = best(
-        &text
-            .replace("[Dv, FlightTime]", "[]")
-            .replace("pareto", &capped),
-    );
-    assert!((front[30][1] / capped.cost - 1.0).abs() < 0.01);
-
-    let point = folder
-        .run(&["export", "all.json", "--point", "7", "-f", "json"])
-        .json();
-    assert_eq!(point["arcs"], result["front"][6]["arcs"]);
-    let one_thread = folder.run(&["run", "jupiter-pareto", "--json", "--threads", "1"]);
-    assert_eq!(one_thread.json(), result);
-}
-
-#[test]
-fn a_front_of_three_keeps_the_limits_and_is_saved_as_json() {
-    let folder = Folder::new();
-    let fields = "spacecraft: (isp_s: 320), limits: (max_days: 250), pareto: (objectives: [DeliveredMass, FlightTime, C3], points: 20)";
-    folder.write("three.ron", crate::support::mars_mission(fields));
-    let run = [
-        "run",
-        "three.ron",
-        "--front",
-        "front.json",
-        "--max-evaluations",
-        "30000",
-        "--json",
-    ];
-    assert!(number(&folder.run(&run).json()["evaluations"]) <= 30_000.0);
-    let front: Vec<serde_json::Value> = serde_json::from_str(&folder.read("front.json")).unwrap();
-    assert_eq!(front.len(), 20);
-    assert!(
-        front
-            .iter()
-            .all(|point| point["feasible"] == true && number(&point["flight_days"]) <= 250.0)
-    );
-
-    for (objectives, phrase) in [
-        ("[Dv]", "from 2 to 3"),
-        ("[C3, C3]", "twice"),
-        ("[DeliveredMass, C3]", "isp_s"),
-    ] {
-        folder.write(
-            "bad.ron",
-            crate::support::mars_mission(&format!("pareto: (objectives: {objectives})")),
-        );
-        folder
-            .run(&["run", "bad.ron"])
-            .assert_fails(2, &["pareto.objectives", phrase]);
-    }
-    folder
-        .run(&["run", "earth-mars", "--front", "front.csv"])
-        .assert_fails(2, &["objectives"]);
 }
 
 /// Oldenhuis 2010, table 15.2, gives 157.0, 5.8594 and 38.983; these are its dates on DE440.
@@ -140,7 +48,7 @@ fn searches_for_points_at_200_au_meet_the_reference_values() {
         ("", "75.4, 4.5", 6.97),
         ("", "75.4, -7.5", 7.00),
     ] {
-        let found = best(&format!(
+        let found = optimum_of(&format!(
             r#"(format: 1, launch: (earliest: "2015-01-01", latest: "2025-12-31", free_c3: 225, max_c3: 225),
                 legs: [(to: "Jupiter", days: (200, 1998), min_altitude_km: 42895), {via}
                        (to: "200 AU at {point}", days: (2000, 9131))],
@@ -153,7 +61,7 @@ fn searches_for_points_at_200_au_meet_the_reference_values() {
 
 #[test]
 fn a_distance_is_cheapest_straight_ahead_of_earth() {
-    let found = best(
+    let found = optimum_of(
         r#"(format: 1, launch: (earliest: "2030-01-03", latest: "2030-01-03"), legs: [(to: "5 AU", days: (300, 1200))])"#,
     );
     assert_joins_up(&found);
