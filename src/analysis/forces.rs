@@ -6,11 +6,11 @@ use super::sampling::path;
 use crate::astro::State;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
-use crate::dynamics::{Field, FlightError, Force};
+use crate::dynamics::{FlightError, Force, ForceModel};
 use crate::itinerary::{Encounter, Itinerary, Sample};
 use crate::mission::{Fidelity, Mission};
 use crate::trajectory::continuous;
-use crate::trajectory::perturbed::{self, leg_field};
+use crate::trajectory::perturbed::{self, leg_forces};
 
 /// Below this a force is nothing, and would only stretch the scale.
 const FLOOR_KM_S2: f64 = 1e-22;
@@ -29,7 +29,7 @@ pub(crate) fn force_history(
     itinerary: &Itinerary,
 ) -> Result<Vec<ForceCurve>, FlightError> {
     let mut curves = Curves::default();
-    let everywhere = continuous::field(mission, ephemeris);
+    let everywhere = continuous::force_model(mission, ephemeris);
     let is_patched = itinerary.fidelity != Fidelity::Continuous;
     for (arc, samples) in itinerary
         .arcs
@@ -41,7 +41,7 @@ pub(crate) fn force_history(
             continue;
         }
         let field = if is_patched {
-            &leg_field(mission, ephemeris, arc.leg)
+            &leg_forces(mission, ephemeris, arc.leg)
         } else {
             &everywhere
         };
@@ -79,7 +79,7 @@ struct Curves {
 impl Curves {
     fn add(
         &mut self,
-        field: &Field,
+        field: &ForceModel,
         samples: &[Sample],
         is_wanted: impl Fn(Force) -> bool,
     ) -> Result<(), FlightError> {

@@ -5,10 +5,10 @@ use crate::astro::{SUN_MU_KM3_S2, State, propagate};
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::coast::{self, Accuracy, Start};
 use crate::dynamics::small_body::integrating;
-use crate::dynamics::{Field, FlightError};
+use crate::dynamics::{FlightError, ForceModel};
 use crate::itinerary::{CoastArc, Encounter, Itinerary, Sample, SampledPath, hermite};
 use crate::mission::{Fidelity, Mission};
-use crate::trajectory::perturbed::model_of;
+use crate::trajectory::perturbed::perturbations_of;
 
 /// An exported path is halved until the cubic between two samples is this near at its middle.
 const EXPORT_TOLERANCE_KM: f64 = 2.0;
@@ -68,9 +68,9 @@ fn sampled(
                 Ok(propagate(from, tdb_s - from_s, SUN_MU_KM3_S2)?)
             });
         }
-        let field = Field::new(
+        let field = ForceModel::new(
             ephemeris,
-            model_of(mission),
+            perturbations_of(mission),
             arc.third_bodies.iter().filter_map(Body::planet).collect(),
         );
         let airless = field.airless();
@@ -192,8 +192,8 @@ fn conic_samples(arc: &CoastArc) -> Result<Vec<Sample>, FlightError> {
 /// From both ends to the middle, as the arc was solved. Both periapses are then right even if the
 /// ephemeris is not quite the one that the result was made with.
 fn integrated_samples(
-    at_start: &Field,
-    at_end: &Field,
+    at_start: &ForceModel,
+    at_end: &ForceModel,
     arc: &CoastArc,
 ) -> Result<Vec<Sample>, FlightError> {
     let middle_tdb_s = arc.start_tdb_s.midpoint(arc.end_tdb_s);

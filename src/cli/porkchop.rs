@@ -18,7 +18,7 @@ use crate::report::porkchop;
 use crate::study::porkchop::{MAX_POINTS, Request, Vertical, one_leg};
 use crate::study::stale;
 use crate::study::threads::on_pool;
-use crate::trajectory::conic::transfers::{Crossing, Quantity};
+use crate::trajectory::conic::transfers::{DirectTransfer, Quantity};
 use crate::{formats, study};
 
 fn dates(text: &str) -> Result<(Epoch, Epoch), String> {
@@ -107,7 +107,7 @@ impl Kind {
 fn write(
     path: &Path,
     figure: impl FnOnce() -> Figure,
-    crossings: impl Iterator<Item = Crossing>,
+    crossings: impl Iterator<Item = DirectTransfer>,
 ) -> Result<(), Failure> {
     let bytes = match Kind::of(path)? {
         Kind::Csv => porkchop::csv(crossings).into_bytes(),

@@ -1,7 +1,7 @@
 //! The one account of a trajectory's cost and limits, kept for a batch or for a single itinerary.
 
 use super::approach::{elongation_deg, phase_angle_deg};
-use super::charges::Passage;
+use super::charges::EncounterKind;
 use super::model::{CostModel, KM_S_PER_DAY};
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::lanes::{LaneState, Real, Vector};
@@ -180,13 +180,13 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         periapsis_km: R,
         dv_km_s: R,
     ) {
-        let passage = self.cost_model.flybys[leg].passage;
-        if let Passage::Stop(_) = passage {
+        let kind = self.cost_model.flybys[leg].kind;
+        if let EncounterKind::Stay(_) = kind {
             self.charge(Term::Stay, leg, dv_km_s);
         } else {
             self.charge(Term::Flyby, leg, dv_km_s);
         }
-        if passage == Passage::GravityAssist {
+        if kind == EncounterKind::GravityAssist {
             self.charge(Term::Periapsis, leg, periapsis_km);
             let slower_km_s = vinf_in.norm_squared().min(vinf_out.norm_squared()).sqrt();
             self.require_escape(leg, slower_km_s);
@@ -195,7 +195,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             self.end_of_return(leg + 1, vinf_out);
         }
         self.spend(leg, dv_km_s);
-        if self.cost_model.altitude_is_a_limit && passage == Passage::GravityAssist {
+        if self.cost_model.altitude_is_a_limit && kind == EncounterKind::GravityAssist {
             let rules = &self.cost_model.flybys[leg];
             // The change of velocity that gravity would give beyond what it can at the lowest pass.
             let speed = ((vinf_in.norm_squared() + vinf_out.norm_squared()) * 0.5).sqrt();

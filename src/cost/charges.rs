@@ -58,19 +58,19 @@ pub(crate) fn capture_dv_km_s<R: Real>(
 
 /// What happens between two legs.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Passage {
+pub(crate) enum EncounterKind {
     GravityAssist,
     /// A body too light to turn the path: any change of velocity is a burn.
     Waypoint,
     /// Either end of a stay.
-    Stop(Stay),
+    Stay(Stay),
 }
 
-impl Passage {
+impl EncounterKind {
     /// At the end of `leg`.
     pub(crate) fn after(mission: &Mission, leg: usize) -> Self {
         match (mission.stay_at(leg + 1), mission.legs[leg].to.planet()) {
-            (Some(stay), _) => Self::Stop(stay),
+            (Some(stay), _) => Self::Stay(stay),
             (None, Some(_)) => Self::GravityAssist,
             (None, None) => Self::Waypoint,
         }
@@ -80,7 +80,7 @@ impl Passage {
 /// The flyby at the end of one leg.
 #[derive(Clone, Copy)]
 pub(crate) struct FlybyRules {
-    pub(crate) passage: Passage,
+    pub(crate) kind: EncounterKind,
     pub(crate) model: FlybyModel,
     pub(crate) mu_km3_s2: f64,
     pub(crate) radius_km: f64,
@@ -91,14 +91,14 @@ pub(crate) struct FlybyRules {
 
 impl FlybyRules {
     pub(crate) fn new(mission: &Mission, leg: usize) -> Self {
-        let passage = Passage::after(mission, leg);
-        let surcharge = match passage {
-            Passage::GravityAssist => Surcharge::at(mission, leg + 1),
+        let kind = EncounterKind::after(mission, leg);
+        let surcharge = match kind {
+            EncounterKind::GravityAssist => Surcharge::at(mission, leg + 1),
             _ => Surcharge::default(),
         };
         let leg = &mission.legs[leg];
         Self {
-            passage,
+            kind,
             surcharge,
             model: mission.flyby_model,
             mu_km3_s2: leg.to.mu_km3_s2(),
@@ -111,10 +111,10 @@ impl FlybyRules {
     /// The periapsis radius in km, or zero if there is none, and the charge.
     #[inline(always)]
     pub(crate) fn pass<R: Real>(&self, vinf_in: Vector<R>, vinf_out: Vector<R>) -> (R, R) {
-        let parking = match self.passage {
-            Passage::GravityAssist => return self.assist(vinf_in, vinf_out),
-            Passage::Waypoint => None,
-            Passage::Stop(stay) => stay.orbit(),
+        let parking = match self.kind {
+            EncounterKind::GravityAssist => return self.assist(vinf_in, vinf_out),
+            EncounterKind::Waypoint => None,
+            EncounterKind::Stay(stay) => stay.orbit(),
         };
         // At either end of a stay, one of the two is zero.
         let change_km_s = (vinf_out - vinf_in).norm();

@@ -19,14 +19,14 @@ const LEAST_MASS_KG: f64 = 1e-30;
 /// How good an itinerary is, in km/s of the electric engine with no cargo.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Standing {
-    pub(crate) spent_km_s: f64,
+    pub(crate) log_mass_km_s: f64,
     /// The sum of what it is beyond its limits by.
     pub(crate) excess_km_s: f64,
 }
 
 impl Standing {
     pub(crate) fn merit(self, penalty: f64) -> f64 {
-        self.spent_km_s + penalty * self.excess_km_s
+        self.log_mass_km_s + penalty * self.excess_km_s
     }
 }
 
@@ -49,7 +49,7 @@ pub(crate) fn settle(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
     }];
     check_ends(craft, itinerary, final_kg);
     Standing {
-        spent_km_s: craft.spent_km_s(final_kg) * craft.load(craft.mission().legs.len() - 1),
+        log_mass_km_s: craft.log_mass_km_s(final_kg) * craft.load(craft.mission().legs.len() - 1),
         excess_km_s: limits_km_s + engine_km_s,
     }
 }

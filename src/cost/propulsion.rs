@@ -74,7 +74,7 @@ impl Craft {
     }
 
     /// The Δv of the electric engine that burns as much as 1 km/s from this source.
-    pub(crate) fn dearness(&self, source: Source) -> f64 {
+    pub(crate) fn exhaust_ratio(&self, source: Source) -> f64 {
         match source {
             Source::Launcher => 0.0,
             Source::Chemical { exhaust_km_s } => self.exhaust_km_s / exhaust_km_s,
@@ -83,8 +83,8 @@ impl Craft {
     }
 
     pub(crate) fn propellant_kg(&self, mass_kg: f64, burn: &Burn, model: ThrustModel) -> f64 {
-        let dearness = self.dearness(self.source(burn.kind, burn.leg, model));
-        -mass_kg * (-burn.dv_km_s * dearness / self.exhaust_km_s).exp_m1()
+        let exhaust_ratio = self.exhaust_ratio(self.source(burn.kind, burn.leg, model));
+        -mass_kg * (-burn.dv_km_s * exhaust_ratio / self.exhaust_km_s).exp_m1()
     }
 
     /// What comes on board during a leg.
@@ -112,7 +112,7 @@ impl Craft {
     }
 
     /// The Δv that burns the wet mass down to this.
-    pub(crate) fn spent_km_s(&self, mass_kg: f64) -> f64 {
+    pub(crate) fn log_mass_km_s(&self, mass_kg: f64) -> f64 {
         self.exhaust_km_s * (self.mission().spacecraft.mass_kg / mass_kg).ln()
     }
 

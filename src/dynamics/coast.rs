@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use nalgebra::{Matrix6, Vector6};
 
 use super::FlightError;
-use super::field::{Field, Grade, Scene};
+use super::force_model::{ForceModel, Grade, Snapshot};
 use super::integrator::{Motion, Stepper, Stride, position_and_velocity, unknowns};
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, YEAR_S};
 use crate::bodies::Planet;
@@ -79,9 +79,9 @@ impl Start {
     }
 
     /// The heliocentric state of its centre.
-    pub(crate) fn centre_state(&self, field: &Field) -> Result<State, FlightError> {
+    pub(crate) fn centre_state(&self, forces: &ForceModel) -> Result<State, FlightError> {
         match self.centre {
-            Some(planet) => Ok(field.ephemeris().planet_state(planet, self.tdb_s)?),
+            Some(planet) => Ok(forces.ephemeris().planet_state(planet, self.tdb_s)?),
             None => Ok(State::from_vectors(Vec3::zeros(), Vec3::zeros())),
         }
     }
@@ -97,52 +97,52 @@ pub(crate) struct End {
 
 /// Flies from `start` to the time `end_tdb_s`.
 pub(crate) fn fly(
-    field: &Field,
+    forces: &ForceModel,
     start: Start,
     end_tdb_s: f64,
     accuracy: Accuracy,
 ) -> Result<End, FlightError> {
-    Ok(run::<6>(field, start, end_tdb_s, accuracy, None, unobserved)?.0)
+    Ok(run::<6>(forces, start, end_tdb_s, accuracy, None, unobserved)?.0)
 }
 
 /// The steps of a coast, as far as it keeps clear of the planets, with where the planets were.
 #[derive(Default)]
-pub(super) struct Trail(Vec<Stride<Scene>>);
+pub(super) struct Trail(Vec<Stride<Snapshot>>);
 
 /// As [`fly`], for one of several nearly equal coasts between the same two times in the same field.
 /// Looking up the planets is most of the work, and all but the first coast are spared it.
 pub(super) fn fly_along(
-    field: &Field,
+    forces: &ForceModel,
     start: Start,
     end_tdb_s: f64,
     accuracy: Accuracy,
     trail: &mut Trail,
 ) -> Result<End, FlightError> {
-    Ok(run::<6>(field, start, end_tdb_s, accuracy, Some(trail), unobserved)?.0)
+    Ok(run::<6>(forces, start, end_tdb_s, accuracy, Some(trail), unobserved)?.0)
 }
 
 /// As [`fly`], with the derivative of the end's state by the start's.
 pub(crate) fn fly_with_transition(
-    field: &Field,
+    forces: &ForceModel,
     start: Start,
     end_tdb_s: f64,
     accuracy: Accuracy,
     pulse: Pulse,
 ) -> Result<(End, Matrix6<f64>), FlightError> {
-    let (end, y) = run::<42>(field, start, end_tdb_s, accuracy, None, |_, _| pulse())?;
+    let (end, y) = run::<42>(forces, start, end_tdb_s, accuracy, None, |_, _| pulse())?;
     Ok((end, Matrix6::from_column_slice(&y[6..])))
 }
 
 /// The times and heliocentric states of the start and of every step, in the order flown.
 /// The steps crowd where the path bends, so cubic interpolation between them is good to some tens of km.
 pub(crate) fn trace(
-    field: &Field,
+    forces: &ForceModel,
     start: Start,
     end_tdb_s: f64,
 ) -> Result<Vec<(f64, State)>, FlightError> {
     let mut samples = Vec::new();
     run::<6>(
-        field,
+        forces,
         start,
         end_tdb_s,
         Accuracy::FINE,
@@ -156,17 +156,20 @@ pub(crate) fn trace(
 }
 
 /// The rate of change of `start`'s own state: its velocity and acceleration relative to its centre.
-pub(super) fn relative_rates(field: &Field, start: Start) -> Result<Vector6<f64>, FlightError> {
+pub(super) fn relative_rates(
+    forces: &ForceModel,
+    start: Start,
+) -> Result<Vector6<f64>, FlightError> {
     const STEP_S: f64 = 64.0;
-    let scene = field.scene(start.centre, start.tdb_s)?;
-    let mut a_km_s2 = field.acceleration(
-        &scene,
+    let snapshot = forces.snapshot(start.centre, start.tdb_s)?;
+    let mut a_km_s2 = forces.acceleration(
+        &snapshot,
         start.state.r(),
-        start.state.v() + scene.centre_v_km_s,
+        start.state.v() + snapshot.centre_v_km_s,
     )?;
     if let Some(planet) = start.centre {
         let velocity = |offset_s| {
-            field
+            forces
                 .ephemeris()
                 .planet_state(planet, start.tdb_s + offset_s)
                 .map(|state| state.v())
@@ -179,26 +182,27 @@ pub(super) fn relative_rates(field: &Field, start: Start) -> Result<Vector6<f64>
 /// The position is from the centre and the velocity is heliocentric. With N = 42 the transition
 /// matrix follows by columns; a change of centre leaves it as it is.
 struct Coasting<'a> {
-    field: &'a Field<'a>,
+    forces: &'a ForceModel<'a>,
     start_tdb_s: f64,
     centre: Option<Planet>,
 }
 
 impl<const N: usize> Motion<N> for Coasting<'_> {
-    type Scene = Scene;
+    type Snapshot = Snapshot;
 
-    fn scene(&self, elapsed_s: f64) -> Result<Scene, FlightError> {
-        self.field.scene(self.centre, self.start_tdb_s + elapsed_s)
+    fn snapshot(&self, elapsed_s: f64) -> Result<Snapshot, FlightError> {
+        self.forces
+            .snapshot(self.centre, self.start_tdb_s + elapsed_s)
     }
 
-    fn rates(&self, scene: &Scene, y: &[f64; N]) -> Result<[f64; N], FlightError> {
+    fn rates(&self, snapshot: &Snapshot, y: &[f64; N]) -> Result<[f64; N], FlightError> {
         let (r_km, v_km_s) = position_and_velocity(y);
         let mut rates = unknowns(
-            v_km_s - scene.centre_v_km_s,
-            self.field.acceleration(scene, r_km, v_km_s)?,
+            v_km_s - snapshot.centre_v_km_s,
+            self.forces.acceleration(snapshot, r_km, v_km_s)?,
         );
         if N > 6 {
-            let (by_position, by_velocity) = self.field.partials(scene, r_km, v_km_s)?;
+            let (by_position, by_velocity) = self.forces.partials(snapshot, r_km, v_km_s)?;
             for (column, rate) in y
                 .as_chunks::<6>()
                 .0
@@ -219,7 +223,7 @@ fn unobserved(_: f64, _: State) -> ControlFlow<()> {
 }
 
 fn run<const N: usize>(
-    field: &Field,
+    forces: &ForceModel,
     start: Start,
     end_tdb_s: f64,
     accuracy: Accuracy,
@@ -227,13 +231,13 @@ fn run<const N: usize>(
     mut observe: impl FnMut(f64, State) -> ControlFlow<()>,
 ) -> Result<(End, [f64; N]), FlightError> {
     let mut coasting = Coasting {
-        field,
+        forces,
         start_tdb_s: start.tdb_s,
         centre: start.centre,
     };
     let mut y: [f64; N] = unknowns(
         start.state.r(),
-        start.state.v() + start.centre_state(field)?.v(),
+        start.state.v() + start.centre_state(forces)?.v(),
     );
     // The identity, where there is a transition matrix.
     y.iter_mut()
@@ -247,8 +251,8 @@ fn run<const N: usize>(
     let (mut steps_at_entry, mut last_km) = (0, 0.0);
     loop {
         let (r_km, v_km_s) = position_and_velocity(&stepper.y);
-        let state = State::from_vectors(r_km + stepper.scene.centre_r_km, v_km_s);
-        let centre = field.nearest_centre(&stepper.scene, r_km)?;
+        let state = State::from_vectors(r_km + stepper.snapshot.centre_r_km, v_km_s);
+        let centre = forces.nearest_centre(&stepper.snapshot, r_km)?;
         if observe(start.tdb_s + stepper.elapsed_s, state).is_break() {
             return Err(FlightError::Stopped);
         }
@@ -264,15 +268,15 @@ fn run<const N: usize>(
         }
         // A draft is flown away from its own periapses, so a fall is a pass that no limit watches.
         let was_km = std::mem::replace(&mut last_km, r_km.norm());
-        if let (Some(planet), Grade::Draft) = (coasting.centre, field.grade())
+        if let (Some(planet), Grade::Draft) = (coasting.centre, forces.grade())
             && last_km < was_km.min(UNPLANNED_PASS_RADII * planet.radius_km())
         {
             return Err(FlightError::HitsPlanet(planet));
         }
         if centre != coasting.centre {
             (coasting.centre, steps_at_entry) = (centre, steps);
-            stepper.scene = field.scene(centre, start.tdb_s + stepper.elapsed_s)?;
-            stepper.y[..3].copy_from_slice((state.r() - stepper.scene.centre_r_km).as_slice());
+            stepper.snapshot = forces.snapshot(centre, start.tdb_s + stepper.elapsed_s)?;
+            stepper.y[..3].copy_from_slice((state.r() - stepper.snapshot.centre_r_km).as_slice());
         }
         if let Some(planet) = centre.filter(|_| steps - steps_at_entry > MAX_STEPS_AT_A_PLANET) {
             return Err(FlightError::Trapped(planet));

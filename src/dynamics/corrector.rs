@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use nalgebra::{Matrix3, Matrix6};
 
 use super::coast::{self, Accuracy, End, Start, Trail};
-use super::field::Field;
+use super::force_model::ForceModel;
 use super::{FlightError, shepperd};
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 
@@ -15,7 +15,7 @@ const MAX_STEPS: usize = 10;
 
 /// An arc to be flown from a heliocentric state, whose velocity is a guess, to a position.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shot {
+pub(crate) struct Targeter {
     pub start_tdb_s: f64,
     pub start: State,
     pub end_tdb_s: f64,
@@ -29,23 +29,28 @@ pub(crate) struct Corrected {
     pub miss_km: f64,
 }
 
-impl Shot {
+impl Targeter {
     /// From where the uncorrected arc ends to the target.
-    pub(crate) fn drift_km(&self, field: &Field, accuracy: Accuracy) -> Result<Vec3, FlightError> {
+    pub(crate) fn drift_km(
+        &self,
+        forces: &ForceModel,
+        accuracy: Accuracy,
+    ) -> Result<Vec3, FlightError> {
         Ok(self.target_km
-            - coast::fly(field, self.origin(), self.end_tdb_s, accuracy)?
+            - coast::fly(forces, self.origin(), self.end_tdb_s, accuracy)?
                 .state
                 .r())
     }
 
     /// Corrects the velocity with the two-body transition matrix, which costs no integration.
     /// Where that gains too little, as on passing a third planet, the integrated one takes over.
-    pub(crate) fn correct(mut self, field: &Field) -> Result<Corrected, FlightError> {
+    pub(crate) fn correct(mut self, forces: &ForceModel) -> Result<Corrected, FlightError> {
         let accuracy = Accuracy::for_leg(self.end_tdb_s - self.start_tdb_s);
         let mut trail = Trail::default();
         let (mut last_miss_km, mut is_slow) = (f64::INFINITY, false);
         for _ in 0..MAX_STEPS {
-            let end = coast::fly_along(field, self.origin(), self.end_tdb_s, accuracy, &mut trail)?;
+            let end =
+                coast::fly_along(forces, self.origin(), self.end_tdb_s, accuracy, &mut trail)?;
             let miss_km = self.target_km - end.state.r();
             if miss_km.norm() < TOLERANCE_KM {
                 return Ok(Corrected {
@@ -58,7 +63,7 @@ impl Shot {
             last_miss_km = miss_km.norm();
             let phi = if is_slow {
                 coast::fly_with_transition(
-                    field,
+                    forces,
                     self.origin(),
                     self.end_tdb_s,
                     Accuracy::ROUGH,
@@ -80,9 +85,9 @@ impl Shot {
 
     /// Removes the drift along the one direction in which the end answers most to the start.
     /// After whole revolutions that is the only one in which it answers at all.
-    pub(crate) fn correct_timing(mut self, field: &Field) -> Result<State, FlightError> {
+    pub(crate) fn correct_timing(mut self, forces: &ForceModel) -> Result<State, FlightError> {
         let block = position_by_velocity(&self.two_body_transition()?);
-        let drift_km = self.drift_km(field, Accuracy::ROUGH)?;
+        let drift_km = self.drift_km(forces, Accuracy::ROUGH)?;
         let direction = (0..3).fold(self.start.v(), |guess, _| {
             (block.transpose() * (block * guess)).normalize()
         });

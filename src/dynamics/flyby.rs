@@ -3,8 +3,8 @@
 
 use super::coast::osculating_periapsis_km;
 use super::integrator::{Motion, Stepper, position_and_velocity, unknowns};
-use super::model::Model;
-use super::surroundings::Surroundings;
+use super::near_body::NearBody;
+use super::perturbations::Perturbations;
 use super::{FlightError, forces};
 use crate::astro::{State, Vec3};
 use crate::bodies::Planet;
@@ -81,9 +81,9 @@ pub(crate) fn turning_normal(from: Vec3, to: Vec3) -> Vec3 {
 
 /// A flyby to be integrated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pass {
+pub(crate) struct FlybyArc {
     pub planet: Planet,
-    pub model: Model,
+    pub perturbations: Perturbations,
     /// When the hyperbola is at its periapsis.
     pub tdb_s: f64,
     /// Heliocentric, for the direction and strength of sunlight.
@@ -93,24 +93,27 @@ pub(crate) struct Pass {
 
 /// What became of an unpowered pass.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Outcome {
+pub(crate) struct FlybyResult {
     pub periapsis_km: f64,
     pub vinf_out_km_s: f64,
 }
 
-impl Pass {
+impl FlybyArc {
     /// Integrates from the hyperbola's entry into the sphere of influence to its exit, showing
     /// `observe` the time since the nominal periapsis and the planet-centred state at every step.
-    pub(crate) fn fly(&self, mut observe: impl FnMut(f64, State)) -> Result<Outcome, FlightError> {
+    pub(crate) fn fly(
+        &self,
+        mut observe: impl FnMut(f64, State),
+    ) -> Result<FlybyResult, FlightError> {
         let edge = self
             .hyperbola
             .anomaly_at(self.planet.sphere_of_influence_km());
         let (entry_s, entry) = self.hyperbola.at(-edge);
-        let motion = Passing {
+        let motion = FlybyMotion {
             entry_tdb_s: self.tdb_s + entry_s,
             mu_km3_s2: self.hyperbola.mu_km3_s2,
-            near: Surroundings::new(self.planet, self.model, self.tdb_s),
-            sunlight_km_s2: forces::radiation(self.model.radiation_m2_kg, self.planet_r_km),
+            near: NearBody::new(self.planet, self.perturbations, self.tdb_s),
+            sunlight_km_s2: forces::radiation(self.perturbations.radiation_m2_kg, self.planet_r_km),
         };
         let mut stepper = Stepper::new(&motion, unknowns(entry.r(), entry.v()), TOLERANCE)?;
         let mut closest = entry;
@@ -119,7 +122,7 @@ impl Pass {
         while stepper.elapsed_s < -2.0 * entry_s {
             stepper.advance(&motion, -2.0 * entry_s, f64::INFINITY)?;
             let (r_km, v_km_s) = position_and_velocity(&stepper.y);
-            if motion.near.is_inside(stepper.scene, r_km) {
+            if motion.near.is_inside(stepper.snapshot, r_km) {
                 return Err(FlightError::HitsPlanet(self.planet));
             }
             state = State::from_vectors(r_km, v_km_s);
@@ -129,21 +132,21 @@ impl Pass {
             }
         }
         let energy_km2_s2 = state.v().norm_squared() - 2.0 * motion.mu_km3_s2 / state.r().norm();
-        Ok(Outcome {
+        Ok(FlybyResult {
             periapsis_km: motion.periapsis_km(self.tdb_s, closest),
             vinf_out_km_s: energy_km2_s2.max(0.0).sqrt(),
         })
     }
 }
 
-struct Passing {
+struct FlybyMotion {
     entry_tdb_s: f64,
     mu_km3_s2: f64,
-    near: Surroundings,
+    near: NearBody,
     sunlight_km_s2: Vec3,
 }
 
-impl Passing {
+impl FlybyMotion {
     /// From the planet's own centre, given a state within a step of the periapsis.
     fn periapsis_km(&self, tdb_s: f64, closest: State) -> f64 {
         let r_km = closest.r() - self.near.centre_km(tdb_s, closest.r().norm());
@@ -151,10 +154,10 @@ impl Passing {
     }
 }
 
-impl Motion<6> for Passing {
-    type Scene = f64;
+impl Motion<6> for FlybyMotion {
+    type Snapshot = f64;
 
-    fn scene(&self, elapsed_s: f64) -> Result<f64, FlightError> {
+    fn snapshot(&self, elapsed_s: f64) -> Result<f64, FlightError> {
         Ok(self.entry_tdb_s + elapsed_s)
     }
 

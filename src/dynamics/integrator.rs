@@ -6,11 +6,11 @@ use crate::astro::Vec3;
 /// Equations of motion whose first six unknowns are a position and a velocity.
 pub(super) trait Motion<const N: usize> {
     /// Whatever depends on time alone. Several stages of a step share one.
-    type Scene: Copy;
+    type Snapshot: Copy;
 
-    fn scene(&self, elapsed_s: f64) -> Result<Self::Scene, FlightError>;
+    fn snapshot(&self, elapsed_s: f64) -> Result<Self::Snapshot, FlightError>;
 
-    fn rates(&self, scene: &Self::Scene, y: &[f64; N]) -> Result<[f64; N], FlightError>;
+    fn rates(&self, snapshot: &Self::Snapshot, y: &[f64; N]) -> Result<[f64; N], FlightError>;
 }
 
 const STAGES: usize = 13;
@@ -55,40 +55,40 @@ const WEIGHTS: [f64; STAGES] =
 const MAX_ATTEMPTS: usize = 200_000;
 
 /// A step that was taken, with the scenes that it needed.
-pub(super) struct Stride<Scene> {
+pub(super) struct Stride<Snapshot> {
     reached_s: f64,
-    scenes: [Scene; FRACTIONS.len()],
+    snapshots: [Snapshot; FRACTIONS.len()],
 }
 
 /// An integration under way, forwards or backwards. Time is counted from its start, so that short
 /// steps lose no digits to a distant epoch.
-pub(super) struct Stepper<Scene, const N: usize> {
+pub(super) struct Stepper<Snapshot, const N: usize> {
     pub elapsed_s: f64,
     pub y: [f64; N],
     /// At `elapsed_s`.
-    pub scene: Scene,
+    pub snapshot: Snapshot,
     tolerance: f64,
     next_step_s: f64,
     attempts: usize,
 }
 
-impl<Scene: Copy, const N: usize> Stepper<Scene, N> {
+impl<Snapshot: Copy, const N: usize> Stepper<Snapshot, N> {
     /// `tolerance` bounds each step's error, relative to the position and to the velocity.
     pub(super) fn new(
-        motion: &impl Motion<N, Scene = Scene>,
+        motion: &impl Motion<N, Snapshot = Snapshot>,
         y: [f64; N],
         tolerance: f64,
     ) -> Result<Self, FlightError> {
-        let scene = motion.scene(0.0)?;
+        let snapshot = motion.snapshot(0.0)?;
         let (r_km, _) = position_and_velocity(&y);
-        let (v_km_s, a_km_s2) = position_and_velocity(&motion.rates(&scene, &y)?);
+        let (v_km_s, a_km_s2) = position_and_velocity(&motion.rates(&snapshot, &y)?);
         let time_scale_s =
             r_km.norm() / (v_km_s.norm_squared() + r_km.norm() * a_km_s2.norm()).sqrt();
         let next_step_s = 3.0 * tolerance.powf(0.125) * time_scale_s;
         Ok(Self {
             elapsed_s: 0.0,
             y,
-            scene,
+            snapshot,
             tolerance,
             next_step_s,
             attempts: 0,
@@ -98,10 +98,10 @@ impl<Scene: Copy, const N: usize> Stepper<Scene, N> {
     /// Takes one step towards `end_s`, no longer than `longest_s`, and lands on it exactly.
     pub(super) fn advance(
         &mut self,
-        motion: &impl Motion<N, Scene = Scene>,
+        motion: &impl Motion<N, Snapshot = Snapshot>,
         end_s: f64,
         longest_s: f64,
-    ) -> Result<Stride<Scene>, FlightError> {
+    ) -> Result<Stride<Snapshot>, FlightError> {
         let left_s = end_s - self.elapsed_s;
         while self.attempts < MAX_ATTEMPTS && self.next_step_s > 1e-6 {
             self.attempts += 1;
@@ -114,10 +114,10 @@ impl<Scene: Copy, const N: usize> Stepper<Scene, N> {
             let step_s = reached_s - self.elapsed_s;
             let mut stride = Stride {
                 reached_s,
-                scenes: [self.scene; FRACTIONS.len()],
+                snapshots: [self.snapshot; FRACTIONS.len()],
             };
-            for (scene, fraction) in stride.scenes.iter_mut().zip(FRACTIONS).skip(1) {
-                *scene = motion.scene(self.elapsed_s + fraction * step_s)?;
+            for (snapshot, fraction) in stride.snapshots.iter_mut().zip(FRACTIONS).skip(1) {
+                *snapshot = motion.snapshot(self.elapsed_s + fraction * step_s)?;
             }
             let (y, error) = self.attempt(motion, &stride)?;
             let growth = (0.85 * (self.tolerance / error).sqrt().sqrt().sqrt()).clamp(0.1, 4.0);
@@ -138,8 +138,8 @@ impl<Scene: Copy, const N: usize> Stepper<Scene, N> {
     /// False, with nothing done, if that step is too long for this flight.
     pub(super) fn retrace(
         &mut self,
-        motion: &impl Motion<N, Scene = Scene>,
-        stride: &Stride<Scene>,
+        motion: &impl Motion<N, Snapshot = Snapshot>,
+        stride: &Stride<Snapshot>,
     ) -> Result<bool, FlightError> {
         let (y, error) = self.attempt(motion, stride)?;
         let is_accurate = error <= 2.0 * self.tolerance;
@@ -152,21 +152,21 @@ impl<Scene: Copy, const N: usize> Stepper<Scene, N> {
         Ok(is_accurate)
     }
 
-    fn accept(&mut self, stride: &Stride<Scene>, y: [f64; N]) {
-        (self.elapsed_s, self.y, self.scene) =
-            (stride.reached_s, y, stride.scenes[FRACTIONS.len() - 1]);
+    fn accept(&mut self, stride: &Stride<Snapshot>, y: [f64; N]) {
+        (self.elapsed_s, self.y, self.snapshot) =
+            (stride.reached_s, y, stride.snapshots[FRACTIONS.len() - 1]);
     }
 
     fn attempt(
         &self,
-        motion: &impl Motion<N, Scene = Scene>,
-        stride: &Stride<Scene>,
+        motion: &impl Motion<N, Snapshot = Snapshot>,
+        stride: &Stride<Snapshot>,
     ) -> Result<([f64; N], f64), FlightError> {
-        let (step_s, scenes) = (stride.reached_s - self.elapsed_s, &stride.scenes);
+        let (step_s, snapshots) = (stride.reached_s - self.elapsed_s, &stride.snapshots);
         let mut rates = [[0.0; N]; STAGES];
         for stage in 0..STAGES {
             let y = self.moved(COUPLING[stage], &rates, step_s);
-            rates[stage] = motion.rates(&scenes[FRACTION_OF_STAGE[stage]], &y)?;
+            rates[stage] = motion.rates(&snapshots[FRACTION_OF_STAGE[stage]], &y)?;
         }
         let y = self.moved(&WEIGHTS, &rates, step_s);
         let error: [f64; 6] = std::array::from_fn(|i| {

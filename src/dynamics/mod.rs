@@ -3,25 +3,25 @@
 
 pub(crate) mod coast;
 pub(crate) mod corrector;
-mod field;
 pub(crate) mod flyby;
+mod force_model;
 mod forces;
 mod integrator;
-mod model;
+mod near_body;
+mod perturbations;
 mod shepperd;
 pub(crate) mod shooting;
 pub(crate) mod small_body;
-mod surroundings;
 #[cfg(test)]
 mod tests;
 pub(crate) mod thrust;
 
 use crate::astro::KeplerError;
 use crate::bodies::{EphemerisError, Planet};
-pub(crate) use field::{Field, Force};
-pub(crate) use model::{Model, PlanetSet};
+pub(crate) use force_model::{Force, ForceModel};
+pub(crate) use near_body::point_mass_mu_km3_s2;
+pub(crate) use perturbations::{Perturbations, PlanetSet};
 pub(crate) use shepperd::transition;
-pub(crate) use surroundings::point_mass_mu_km3_s2;
 
 /// Why a path could not be flown.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::FlightError;
 use super::coast::{self, Accuracy, Start};
-use super::field::Field;
-use super::model::{Model, PlanetSet};
+use super::force_model::ForceModel;
+use super::perturbations::{Perturbations, PlanetSet};
 use crate::astro::elements::Orbit;
 use crate::astro::{DAY_S, State};
 use crate::bodies::Ephemeris;
@@ -41,17 +41,17 @@ struct Run {
 
 impl Perturbed {
     fn follow(&self, body: &SmallBody, tdb_s: f64) -> Result<State, FlightError> {
-        let model = Model {
+        let perturbations = Perturbations {
             relativity: true,
             j2: true,
-            ..Model::default()
+            ..Perturbations::default()
         };
-        let field = Field::new(&self.planets, model, PlanetSet::major());
+        let forces = ForceModel::new(&self.planets, perturbations, PlanetSet::major());
         let step_s = KNOT_S.copysign(tdb_s - body.epoch_tdb_s);
         let time_of = |knot: usize| body.epoch_tdb_s + knot as f64 * step_s;
         let fly = |knot: usize, state: State, to_s: f64| {
             coast::fly(
-                &field,
+                &forces,
                 Start::heliocentric(time_of(knot), state),
                 to_s,
                 Accuracy::FINE,

@@ -5,10 +5,10 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::{Matrix6, Vector6};
 
 use super::coast::{self, Accuracy, Start};
-use super::corrector::Shot;
-use super::flyby::{Hyperbola, Pass};
+use super::corrector::Targeter;
+use super::flyby::{FlybyArc, Hyperbola};
 use super::integrator::{position_and_velocity, unknowns};
-use super::surroundings::Surroundings;
+use super::near_body::NearBody;
 use super::*;
 use crate::astro::time::Epoch;
 use crate::astro::{
@@ -17,7 +17,7 @@ use crate::astro::{
 use crate::bodies::Ephemeris;
 use crate::bodies::shape::Shape;
 
-const EVERYTHING: Model = Model {
+const EVERYTHING: Perturbations = Perturbations {
     moons: true,
     j2: true,
     relativity: true,
@@ -75,8 +75,8 @@ fn the_forces_have_their_published_sizes_at_one_au() {
     let ephemeris = Ephemeris::default();
     let across = Shape::of_sun().pole.cross(&Vec3::x()).normalize();
     let v_km_s = Shape::of_sun().pole.cross(&across) * (SUN_MU_KM3_S2 / AU_KM).sqrt();
-    let field = Field::new(&ephemeris, EVERYTHING, PlanetSet::default());
-    let sizes = field
+    let forces = ForceModel::new(&ephemeris, EVERYTHING, PlanetSet::default());
+    let sizes = forces
         .sizes(0.0, State::from_vectors(across * AU_KM, v_km_s))
         .unwrap();
     let published = [
@@ -100,18 +100,18 @@ fn the_forces_have_their_published_sizes_at_one_au() {
 #[test]
 fn relativity_turns_mercurys_perihelion_by_43_arcseconds_a_century() {
     let ephemeris = Ephemeris::default();
-    let field = Field::new(
+    let forces = ForceModel::new(
         &ephemeris,
-        Model {
+        Perturbations {
             relativity: true,
-            ..Model::default()
+            ..Perturbations::default()
         },
         PlanetSet::default(),
     );
     let start = ephemeris.planet_state(Planet::Mercury, 0.0).unwrap();
     let duration_s = 20.0 * Planet::Mercury.period_s();
     let end = coast::fly(
-        &field,
+        &forces,
         Start::heliocentric(0.0, start),
         duration_s,
         Accuracy::FINE,
@@ -133,7 +133,7 @@ fn relativity_turns_mercurys_perihelion_by_43_arcseconds_a_century() {
 
 /// A circular orbit of Earth, and its state relative to Earth after `duration_s`.
 fn orbit_earth(
-    model: Model,
+    perturbations: Perturbations,
     altitude_km: f64,
     inclination_deg: f64,
     duration_s: f64,
@@ -151,7 +151,7 @@ fn orbit_earth(
         state,
     };
     let end = coast::fly(
-        &Field::new(&ephemeris, model, PlanetSet::major()),
+        &ForceModel::new(&ephemeris, perturbations, PlanetSet::major()),
         start,
         duration_s,
         Accuracy::FINE,
@@ -168,9 +168,9 @@ fn orbit_earth(
 #[test]
 fn j2_turns_a_sun_synchronous_node_once_a_year() {
     let (start, end) = orbit_earth(
-        Model {
+        Perturbations {
             j2: true,
-            ..Model::default()
+            ..Perturbations::default()
         },
         800.0,
         98.6,
@@ -192,9 +192,9 @@ fn drag_lowers_an_orbit_as_king_hele_says_and_more_against_the_spin() {
     for (inclination_deg, wind_km_s) in [(0.0, 0.487), (180.0, -0.487)] {
         let axis_km = |drag_m2_kg| {
             let end = orbit_earth(
-                Model {
+                Perturbations {
                     drag_m2_kg,
-                    ..Model::default()
+                    ..Perturbations::default()
                 },
                 300.0,
                 inclination_deg,
@@ -212,7 +212,7 @@ fn drag_lowers_an_orbit_as_king_hele_says_and_more_against_the_spin() {
 #[test]
 fn the_integrator_follows_keplers_solution_and_finds_the_perihelion() {
     let ephemeris = Ephemeris::default();
-    let field = Field::new(&ephemeris, Model::default(), PlanetSet::default());
+    let forces = ForceModel::new(&ephemeris, Perturbations::default(), PlanetSet::default());
     let start = State {
         r_km: [2.0 * AU_KM, 0.0, 0.0],
         v_km_s: [0.0, 12.0, 0.0],
@@ -221,7 +221,7 @@ fn the_integrator_follows_keplers_solution_and_finds_the_perihelion() {
     for (accuracy, allowed_km) in [(Accuracy::for_leg(YEAR_S), 0.5), (Accuracy::FINE, 0.005)] {
         for duration_s in [2.0 * YEAR_S, -2.0 * YEAR_S] {
             let end = coast::fly(
-                &field,
+                &forces,
                 Start::heliocentric(0.0, start),
                 duration_s,
                 accuracy,
@@ -238,17 +238,17 @@ fn the_integrator_follows_keplers_solution_and_finds_the_perihelion() {
 #[test]
 fn a_particle_in_place_of_mars_follows_the_ephemeris() {
     let ephemeris = Ephemeris::default();
-    let model = Model {
+    let perturbations = Perturbations {
         relativity: true,
-        ..Model::default()
+        ..Perturbations::default()
     };
-    let field = Field::new(
+    let forces = ForceModel::new(
         &ephemeris,
-        model,
+        perturbations,
         PlanetSet::major().without_system_of(Planet::Mars),
     );
     let start = Start::heliocentric(0.0, ephemeris.planet_state(Planet::Mars, 0.0).unwrap());
-    let end = coast::fly(&field, start, 100.0 * DAY_S, Accuracy::FINE)
+    let end = coast::fly(&forces, start, 100.0 * DAY_S, Accuracy::FINE)
         .unwrap()
         .state;
     let mars = ephemeris
@@ -296,7 +296,7 @@ fn shepperds_matrix_matches_differences_on_every_conic() {
 #[test]
 fn the_variational_equations_match_differences_out_of_a_planets_well() {
     let ephemeris = Ephemeris::default();
-    let field = Field::new(&ephemeris, EVERYTHING, PlanetSet::major());
+    let forces = ForceModel::new(&ephemeris, EVERYTHING, PlanetSet::major());
     for (planet, radius_km, speed_km_s) in [
         (Planet::Earth, 6_600.0, 12.0),
         (Planet::Saturn, 90_000.0, 31.0),
@@ -309,12 +309,12 @@ fn the_variational_equations_match_differences_out_of_a_planets_well() {
             state,
         };
         let fly = |state| {
-            coast::fly(&field, start(state), 90.0 * DAY_S, Accuracy::FINE)
+            coast::fly(&forces, start(state), 90.0 * DAY_S, Accuracy::FINE)
                 .unwrap()
                 .state
         };
         let phi = coast::fly_with_transition(
-            &field,
+            &forces,
             start(state),
             90.0 * DAY_S,
             Accuracy::FINE,
@@ -329,7 +329,7 @@ fn the_variational_equations_match_differences_out_of_a_planets_well() {
 #[test]
 fn a_path_into_a_planet_is_a_failure() {
     let ephemeris = Ephemeris::default();
-    let field = Field::new(&ephemeris, EVERYTHING, PlanetSet::major());
+    let forces = ForceModel::new(&ephemeris, EVERYTHING, PlanetSet::major());
     let state = State {
         r_km: [2e6, 1e3, 0.0],
         v_km_s: [-8.0, 0.0, 0.0],
@@ -339,7 +339,7 @@ fn a_path_into_a_planet_is_a_failure() {
         centre: Some(Planet::Jupiter),
         state,
     };
-    let result = coast::fly(&field, start, 10.0 * DAY_S, Accuracy::for_leg(YEAR_S));
+    let result = coast::fly(&forces, start, 10.0 * DAY_S, Accuracy::for_leg(YEAR_S));
     assert!(
         matches!(result, Err(FlightError::HitsPlanet(Planet::Jupiter))),
         "{result:?}"
@@ -352,7 +352,7 @@ fn two_legs_to_jupiter_drift_and_are_corrected_as_on_de440() {
     let others = PlanetSet::major()
         .without_system_of(Planet::Earth)
         .without_system_of(Planet::Jupiter);
-    let field = Field::new(&ephemeris, Model::default(), others);
+    let forces = ForceModel::new(&ephemeris, Perturbations::default(), others);
     for (from, to, drift_km, correction_km_s) in [
         ("1997-05-02", "1999-09-27", 58_726.0, 1.670e-3),
         ("1977-09-01", "1979-05-31", 22_162.0, 0.424e-3),
@@ -374,7 +374,7 @@ fn two_legs_to_jupiter_drift_and_are_corrected_as_on_de440() {
             Revolutions::Zero,
         )
         .unwrap();
-        let shot = Shot {
+        let targeter = Targeter {
             start_tdb_s,
             start: State {
                 r_km,
@@ -384,31 +384,37 @@ fn two_legs_to_jupiter_drift_and_are_corrected_as_on_de440() {
             target_km,
         };
         assert_near(
-            shot.drift_km(&field, Accuracy::for_leg(YEAR_S))
+            targeter
+                .drift_km(&forces, Accuracy::for_leg(YEAR_S))
                 .unwrap()
                 .norm(),
             drift_km,
             0.001,
         );
 
-        let corrected = shot.correct(&field).unwrap();
+        let corrected = targeter.correct(&forces).unwrap();
         assert_near(
-            (corrected.start.v() - shot.start.v()).norm(),
+            (corrected.start.v() - targeter.start.v()).norm(),
             correction_km_s,
             0.005,
         );
-        let miss_km = Shot {
+        let miss_km = Targeter {
             start: corrected.start,
-            ..shot
+            ..targeter
         }
-        .drift_km(&field, Accuracy::FINE)
+        .drift_km(&forces, Accuracy::FINE)
         .unwrap()
         .norm();
         assert!(miss_km < 1.0, "{miss_km} km");
     }
 }
 
-fn pass(planet: Planet, model: Model, speed_km_s: f64, periapsis_km: f64) -> Pass {
+fn pass(
+    planet: Planet,
+    perturbations: Perturbations,
+    speed_km_s: f64,
+    periapsis_km: f64,
+) -> FlybyArc {
     let normal = Shape::of(planet, 0.0).pole;
     let vinf_in_km_s = normal.cross(&Vec3::x()).normalize() * speed_km_s;
     let hyperbola = Hyperbola {
@@ -417,9 +423,9 @@ fn pass(planet: Planet, model: Model, speed_km_s: f64, periapsis_km: f64) -> Pas
         periapsis_km,
         normal,
     };
-    Pass {
+    FlybyArc {
         planet,
-        model,
+        perturbations,
         tdb_s: 0.0,
         planet_r_km: Vec3::x() * planet.semi_major_axis_km(),
         hyperbola,
@@ -428,7 +434,7 @@ fn pass(planet: Planet, model: Model, speed_km_s: f64, periapsis_km: f64) -> Pas
 
 #[test]
 fn an_unperturbed_flyby_keeps_to_its_hyperbola() {
-    let pass = pass(Planet::Jupiter, Model::default(), 7.6, 720_000.0);
+    let pass = pass(Planet::Jupiter, Perturbations::default(), 7.6, 720_000.0);
     let mut last = None;
     let outcome = pass.fly(|_, state| last = Some(state)).unwrap();
     assert_near(outcome.periapsis_km, 720_000.0, 1e-7);
@@ -440,9 +446,9 @@ fn an_unperturbed_flyby_keeps_to_its_hyperbola() {
 fn j2_lowers_an_equatorial_flyby_and_takes_no_energy() {
     let outcome = pass(
         Planet::Saturn,
-        Model {
+        Perturbations {
             j2: true,
-            ..Model::default()
+            ..Perturbations::default()
         },
         10.0,
         160_000.0,
@@ -471,9 +477,9 @@ fn drag_in_a_flyby_matches_the_column_of_air() {
     let (radius_km, vinf_km_s) = (Planet::Venus.radius_km() + 105.0, 9.0);
     let pass = pass(
         Planet::Venus,
-        Model {
+        Perturbations {
             drag_m2_kg: 2.2e-5,
-            ..Model::default()
+            ..Perturbations::default()
         },
         vinf_km_s,
         radius_km,
@@ -497,7 +503,7 @@ fn drag_in_a_flyby_matches_the_column_of_air() {
 
 #[test]
 fn a_moon_pulls_with_its_own_mass_close_to_and_merges_with_the_planet_far_away() {
-    let near = Surroundings::new(Planet::Saturn, EVERYTHING, 0.0);
+    let near = NearBody::new(Planet::Saturn, EVERYTHING, 0.0);
     let titan_km =
         crate::bodies::moons::of(Planet::Saturn)[0].position_km(0.0) + near.centre_km(0.0, 1.2e6);
     let pull = near

@@ -37,9 +37,9 @@ impl Thrusting<'_> {
 }
 
 impl Motion<7> for Thrusting<'_> {
-    type Scene = f64;
+    type Snapshot = f64;
 
-    fn scene(&self, elapsed_s: f64) -> Result<f64, FlightError> {
+    fn snapshot(&self, elapsed_s: f64) -> Result<f64, FlightError> {
         Ok(elapsed_s)
     }
 

@@ -12,7 +12,7 @@ use std::str::FromStr;
 use std::sync::OnceLock;
 
 use crate::bodies::names;
-pub(crate) use model::Model;
+pub(crate) use model::GtopModel;
 pub(crate) use solve::solve;
 use system::{
     ASTEROID_TW229, COMET_67P, EARTH, GtopBody, HEAVIER_SATURN, JUPITER, MARS, MERCURY, SATURN,
@@ -100,9 +100,9 @@ impl Gtop {
         model::exact_value(self, x)
     }
 
-    pub(crate) fn model(self) -> &'static Model {
-        static MODELS: [OnceLock<Model>; 8] = [const { OnceLock::new() }; 8];
-        MODELS[self as usize].get_or_init(|| Model::new(self))
+    pub(crate) fn model(self) -> &'static GtopModel {
+        static MODELS: [OnceLock<GtopModel>; 8] = [const { OnceLock::new() }; 8];
+        MODELS[self as usize].get_or_init(|| GtopModel::new(self))
     }
 
     fn has_deep_space_burns(self) -> bool {

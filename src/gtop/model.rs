@@ -13,7 +13,7 @@ use crate::astro::lanes::{InstructionSet, LaneState, Mask, Real, Vector};
 use crate::astro::{DAY_S, Direction, State, StateTable};
 use crate::cost::charges::capture_dv_km_s;
 use crate::search::{Objective, Score};
-use crate::trajectory::conic::batch::{self, Gene, Genes, Genome, LaneModel};
+use crate::trajectory::conic::batch::{self, DecisionVector, LaneModel, SearchSpace, Variable};
 use crate::trajectory::conic::legs::{Locate, launch_direction};
 
 const TABLE_TOLERANCE_KM: f64 = 2e-5;
@@ -21,16 +21,16 @@ const STANDARD_GRAVITY_KM_S2: f64 = 0.009_806_65;
 
 /// One problem, ready for a search.
 #[derive(Clone)]
-pub(crate) struct Model {
+pub(crate) struct GtopModel {
     problem: Gtop,
-    genes: Vec<Gene>,
+    variables: Vec<Variable>,
     tables: Vec<Arc<StateTable>>,
     pub(crate) instruction_set: InstructionSet,
 }
 
-impl Model {
+impl GtopModel {
     pub(super) fn new(problem: Gtop) -> Self {
-        let (bounds, mut genes) = (problem.bounds(), Genes::default());
+        let (bounds, mut variables) = (problem.bounds(), SearchSpace::default());
         let first_leg = if problem.has_deep_space_burns() { 4 } else { 1 };
         let (mut first_s, mut last_s) = (0.0, 0.0);
         let table = |(body, days): (&GtopBody, &(f64, f64))| {
@@ -48,9 +48,9 @@ impl Model {
                 .zip(bounds[..1].iter().chain(&bounds[first_leg..]))
                 .map(table)
                 .collect(),
-            genes: bounds
+            variables: bounds
                 .iter()
-                .map(|&(low, high)| Gene::new(&mut genes, low, high))
+                .map(|&(low, high)| Variable::new(&mut variables, low, high))
                 .collect(),
             instruction_set: InstructionSet::chosen(),
         }
@@ -58,9 +58,13 @@ impl Model {
 
     /// A point of the unit cube in the problem's own units.
     pub(crate) fn variables(&self, point: &[f64]) -> Vec<f64> {
-        self.genes
+        self.variables
             .iter()
-            .map(|&gene| Genome::single(point).read(gene).min(gene.high()))
+            .map(|&variable| {
+                DecisionVector::single(point)
+                    .read(variable)
+                    .min(variable.high())
+            })
             .collect()
     }
 }
@@ -72,9 +76,9 @@ fn state(body: &GtopBody, time_s: f64) -> State {
     })
 }
 
-impl Objective for Model {
+impl Objective for GtopModel {
     fn dimension(&self) -> usize {
-        self.genes.len()
+        self.variables.len()
     }
 
     fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
@@ -82,19 +86,19 @@ impl Objective for Model {
     }
 }
 
-impl LaneModel for Model {
+impl LaneModel for GtopModel {
     #[inline(always)]
-    fn score<R: Real>(&self, genome: Genome<'_, R>) -> (R, R) {
+    fn score<R: Real>(&self, vector: DecisionVector<'_, R>) -> (R, R) {
         (
             value(
                 self.problem,
-                Variables {
-                    genes: &self.genes,
-                    genome,
+                Inputs {
+                    variables: &self.variables,
+                    vector,
                 },
                 &self.tables,
             ),
-            genome.zero,
+            vector.zero,
         )
     }
 }
@@ -107,16 +111,16 @@ impl Locate<f64> for Gtop {
 
 /// The same model on the analytic ephemeris itself, which has no bounds. A failure is GTOP's 1e10.
 pub(super) fn exact_value(problem: Gtop, x: &[f64]) -> f64 {
-    let genes: Vec<_> = x
+    let variables: Vec<_> = x
         .iter()
-        .map(|&value| Gene::new(&mut Genes::default(), value, value))
+        .map(|&value| Variable::new(&mut SearchSpace::default(), value, value))
         .collect();
     let value = (x.len() == problem.dimension()).then(|| {
         value(
             problem,
-            Variables {
-                genes: &genes,
-                genome: Genome::single(&[]),
+            Inputs {
+                variables: &variables,
+                vector: DecisionVector::single(&[]),
             },
             &problem,
         )
@@ -125,20 +129,20 @@ pub(super) fn exact_value(problem: Gtop, x: &[f64]) -> f64 {
 }
 
 #[derive(Clone, Copy)]
-struct Variables<'a, R> {
-    genes: &'a [Gene],
-    genome: Genome<'a, R>,
+struct Inputs<'a, R> {
+    variables: &'a [Variable],
+    vector: DecisionVector<'a, R>,
 }
 
-impl<R: Real> Variables<'_, R> {
+impl<R: Real> Inputs<'_, R> {
     #[inline(always)]
     fn at(self, index: usize) -> R {
-        self.genome.read(self.genes[index])
+        self.vector.read(self.variables[index])
     }
 }
 
 /// What the objectives need to know of a tour.
-struct Tour<R: Real> {
+struct Flight<R: Real> {
     launch_vinf: Vector<R>,
     /// Flyby burns with their penalties, or deep-space burns.
     burns_km_s: R,
@@ -149,56 +153,56 @@ struct Tour<R: Real> {
 }
 
 #[inline(always)]
-fn value<R: Real>(problem: Gtop, x: Variables<'_, R>, places: &impl Locate<R>) -> R {
-    let tour = if problem.has_deep_space_burns() {
-        with_burns(problem, x, places)
+fn value<R: Real>(problem: Gtop, x: Inputs<'_, R>, ephemeris: &impl Locate<R>) -> R {
+    let flight = if problem.has_deep_space_burns() {
+        with_burns(problem, x, ephemeris)
     } else {
-        with_powered_flybys(problem, x, places)
+        with_powered_flybys(problem, x, ephemeris)
     };
-    let (launch_km_s, arrival_km_s) = (tour.launch_vinf.norm(), tour.arrival_vinf.norm());
+    let (launch_km_s, arrival_km_s) = (flight.launch_vinf.norm(), flight.arrival_vinf.norm());
     let target_mu = problem.bodies()[problem.bodies().len() - 1].mu_km3_s2;
     let value = match problem {
         Gtop::Cassini1 => {
             launch_km_s
-                + tour.burns_km_s
+                + flight.burns_km_s
                 + capture_dv_km_s(arrival_km_s, target_mu, 108_950.0, 0.98)
         }
-        Gtop::Cassini2 | Gtop::Messenger => launch_km_s + tour.burns_km_s + arrival_km_s,
-        Gtop::Rosetta => tour.burns_km_s + arrival_km_s,
+        Gtop::Cassini2 | Gtop::Messenger => launch_km_s + flight.burns_km_s + arrival_km_s,
+        Gtop::Rosetta => flight.burns_km_s + arrival_km_s,
         Gtop::MessengerFull => {
-            tour.burns_km_s + capture_dv_km_s(arrival_km_s, target_mu, 2640.0, 0.704)
+            flight.burns_km_s + capture_dv_km_s(arrival_km_s, target_mu, 2640.0, 0.704)
         }
         Gtop::Gtoc1 => {
-            let dv_km_s = tour.burns_km_s + (launch_km_s - 2.5).at_least(0.0);
+            let dv_km_s = flight.burns_km_s + (launch_km_s - 2.5).at_least(0.0);
             (dv_km_s * (-1.0 / (2500.0 * STANDARD_GRAVITY_KM_S2))).exp()
-                * tour.arrival_vinf.dot(tour.target.v).abs()
+                * flight.arrival_vinf.dot(flight.target.v).abs()
                 * -1500.0
         }
-        Gtop::Sagas => sagas_years(&tour, x),
+        Gtop::Sagas => sagas_years(&flight, x),
         Gtop::Tandem => {
-            let dv_km_s = tour.burns_km_s
+            let dv_km_s = flight.burns_km_s
                 + capture_dv_km_s(arrival_km_s, target_mu, 80_330.0, 0.985_314_079_963_58)
                 + 0.165;
-            let mass_kg = atlas_501_mass_kg(tour.launch_vinf)
+            let mass_kg = atlas_501_mass_kg(flight.launch_vinf)
                 * (dv_km_s * (-1.0 / (312.0 * STANDARD_GRAVITY_KM_S2))).exp();
-            (tour.days - 3652.5).at_least(0.0) * 1000.0 - mass_kg
+            (flight.days - 3652.5).at_least(0.0) * 1000.0 - mass_kg
         }
     };
-    R::select(tour.solved, value, value.splat(f64::INFINITY))
+    R::select(flight.solved, value, value.splat(f64::INFINITY))
 }
 
 #[inline(always)]
 fn with_powered_flybys<R: Real>(
     problem: Gtop,
-    x: Variables<'_, R>,
-    places: &impl Locate<R>,
-) -> Tour<R> {
+    x: Inputs<'_, R>,
+    ephemeris: &impl Locate<R>,
+) -> Flight<R> {
     let (bodies, mut time_s) = (problem.bodies(), x.at(0) * DAY_S);
-    let mut tour = Tour::at(places.state(0, time_s));
+    let mut flight = Flight::at(ephemeris.state(0, time_s));
     for (leg, body) in bodies[..bodies.len() - 1].iter().enumerate() {
-        let (start, days) = (tour.target, x.at(1 + leg));
+        let (start, days) = (flight.target, x.at(1 + leg));
         time_s = time_s + days * DAY_S;
-        tour.target = places.state(leg + 1, time_s);
+        flight.target = ephemeris.state(leg + 1, time_s);
         let direction = if problem == Gtop::Gtoc1 && leg == bodies.len() - 2 {
             Direction::Retrograde
         } else {
@@ -206,30 +210,30 @@ fn with_powered_flybys<R: Real>(
         };
         let arc = solve_lanes(
             start.r,
-            tour.target.r,
+            flight.target.r,
             days * DAY_S,
             SUN_MU_KM3_S2,
             direction,
-            Branch::direct(x.genome.zero),
+            Branch::direct(x.vector.zero),
         );
         if leg == 0 {
-            tour.launch_vinf = arc.v1 - start.v;
+            flight.launch_vinf = arc.v1 - start.v;
         } else {
-            let turn = Turn::between(tour.arrival_vinf, arc.v1 - start.v);
+            let turn = Turn::between(flight.arrival_vinf, arc.v1 - start.v);
             let periapsis_km = defined_periapsis_km(turn, body.mu_km3_s2);
             let penalty_km_s =
                 (-periapsis_km + body.safe_periapsis_km).at_least(0.0) * body.penalty_per_km;
-            tour.burns_km_s = tour.burns_km_s
+            flight.burns_km_s = flight.burns_km_s
                 + turn.periapsis_burn_km_s(periapsis_km, body.mu_km3_s2)
                 + penalty_km_s;
         }
-        (tour.arrival_vinf, tour.days, tour.solved) = (
-            arc.v2 - tour.target.v,
-            tour.days + days,
-            tour.solved & arc.solved,
+        (flight.arrival_vinf, flight.days, flight.solved) = (
+            arc.v2 - flight.target.v,
+            flight.days + days,
+            flight.solved & arc.solved,
         );
     }
-    tour
+    flight
 }
 
 /// GTOP defines the periapsis by a capped Newton iteration on ρ = rp/μ, which stops short of the
@@ -271,46 +275,47 @@ fn capped_newton(speeds: [f64; 2], angle_rad: f64) -> f64 {
 }
 
 #[inline(always)]
-fn with_burns<R: Real>(problem: Gtop, x: Variables<'_, R>, places: &impl Locate<R>) -> Tour<R> {
+fn with_burns<R: Real>(problem: Gtop, x: Inputs<'_, R>, ephemeris: &impl Locate<R>) -> Flight<R> {
     let (bodies, mut time_s) = (problem.bodies(), x.at(0) * DAY_S);
     let legs = bodies.len() - 1;
-    let mut tour = Tour::at(places.state(0, time_s));
-    tour.launch_vinf = launch_direction(tour.target, x.at(2) * TAU, x.at(3) * -2.0 + 1.0) * x.at(1);
+    let mut flight = Flight::at(ephemeris.state(0, time_s));
+    flight.launch_vinf =
+        launch_direction(flight.target, x.at(2) * TAU, x.at(3) * -2.0 + 1.0) * x.at(1);
     for (leg, body) in bodies[..legs].iter().enumerate() {
         let vinf_out = match leg {
-            0 => tour.launch_vinf,
-            _ => tour.after_flyby(body, x.at(3 + 2 * legs + leg), x.at(2 + 3 * legs + leg)),
+            0 => flight.launch_vinf,
+            _ => flight.after_flyby(body, x.at(3 + 2 * legs + leg), x.at(2 + 3 * legs + leg)),
         };
         let (start, days) = (
             LaneState {
-                r: tour.target.r,
-                v: tour.target.v + vinf_out,
+                r: flight.target.r,
+                v: flight.target.v + vinf_out,
             },
             x.at(4 + leg),
         );
         let (leg_s, share) = (days * DAY_S, x.at(4 + legs + leg));
         time_s = time_s + leg_s;
-        tour.target = places.state(leg + 1, time_s);
+        flight.target = ephemeris.state(leg + 1, time_s);
         let (burn, converged) = coast(start, leg_s * share, SUN_MU_KM3_S2);
         let arc = solve_lanes(
             burn.r,
-            tour.target.r,
+            flight.target.r,
             leg_s - leg_s * share,
             SUN_MU_KM3_S2,
             Direction::Prograde,
-            Branch::direct(x.genome.zero),
+            Branch::direct(x.vector.zero),
         );
-        tour.burns_km_s = tour.burns_km_s + (arc.v1 - burn.v).norm();
-        (tour.arrival_vinf, tour.days, tour.solved) = (
-            arc.v2 - tour.target.v,
-            tour.days + days,
-            tour.solved & arc.solved & converged,
+        flight.burns_km_s = flight.burns_km_s + (arc.v1 - burn.v).norm();
+        (flight.arrival_vinf, flight.days, flight.solved) = (
+            arc.v2 - flight.target.v,
+            flight.days + days,
+            flight.solved & arc.solved & converged,
         );
     }
-    tour
+    flight
 }
 
-impl<R: Real> Tour<R> {
+impl<R: Real> Flight<R> {
     #[inline(always)]
     fn at(origin: LaneState<R>) -> Self {
         let zero = origin.r.x.splat(0.0);
@@ -338,11 +343,11 @@ impl<R: Real> Tour<R> {
 /// Years to 50 AU, with fcmaes's penalties on the two Δv limits. An indexing slip, on which the
 /// published optimum depends, makes Jupiter's periapsis double as Earth's clock angle.
 #[inline(always)]
-fn sagas_years<R: Real>(tour: &Tour<R>, x: Variables<'_, R>) -> R {
+fn sagas_years<R: Real>(flight: &Flight<R>, x: Inputs<'_, R>) -> R {
     const GOAL_KM: f64 = 50.0 * AU_KM;
     const ON_BOARD_KM_S: f64 = 1.782;
-    let LaneState { r, v } = tour.target;
-    let v = v + tour.after_flyby(&crate::gtop::system::JUPITER, x.at(9), x.at(10));
+    let LaneState { r, v } = flight.target;
+    let v = v + flight.after_flyby(&crate::gtop::system::JUPITER, x.at(9), x.at(10));
     let (radius_km, root_mu) = (r.norm(), SUN_MU_KM3_S2.sqrt());
     let alpha = radius_km.recip() * 2.0 - v.norm_squared() * SUN_MU_KM3_S2.recip();
     let semi_latus_rectum = r.cross(v).norm_squared() * SUN_MU_KM3_S2.recip();
@@ -354,10 +359,10 @@ fn sagas_years<R: Real>(tour: &Tour<R>, x: Variables<'_, R>) -> R {
         goal_sigma_squared.at_least(0.0).sqrt(),
     );
 
-    let (on_board, total) = (tour.burns_km_s, tour.burns_km_s + x.at(1));
+    let (on_board, total) = (flight.burns_km_s, flight.burns_km_s + x.at(1));
     let over_total = total.above(6.782);
     let stray_days = R::select(over_total, on_board, total + on_board);
-    let days = tour.days
+    let days = flight.days
         + (to - from) * (root_mu * DAY_S).recip()
         + stray_days.only(!stray_days.above(ON_BOARD_KM_S));
     let years = R::select(

@@ -10,7 +10,7 @@ use super::Gtop;
 use super::solve::solve;
 use crate::astro::lambert::Branch;
 use crate::astro::lambert::solve_lanes;
-use crate::astro::lanes::{InstructionSet, Kernel, Real, Vector};
+use crate::astro::lanes::{InstructionSet, Real, SimdKernel, Vector};
 use crate::astro::{Direction, Revolutions, Solver};
 use crate::search::{Objective, Score};
 use crate::study::RunOptions;
@@ -74,7 +74,7 @@ fn lambert_cases(rng: &mut Xoshiro256PlusPlus) -> [Vec<f64>; 7] {
 
 struct LambertBatch<'a>(&'a [Vec<f64>; 7]);
 
-impl Kernel for LambertBatch<'_> {
+impl SimdKernel for LambertBatch<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use crate::astro::time::Epoch;
 use crate::formats::table::csv_line;
 use crate::plot::{Axis, Figure, Label, Scale, Series, Style};
 use crate::study::porkchop::{LaunchWindow, Porkchop, Request, Vertical};
-use crate::trajectory::conic::transfers::Crossing;
+use crate::trajectory::conic::transfers::DirectTransfer;
 
 /// From cheap to dear, with lightness and hue changing together for colour-blind eyes.
 const RAMP: [[f64; 3]; 5] = [
@@ -48,7 +48,7 @@ fn title(request: &Request) -> String {
 }
 
 /// Labelled contours, lines of equal flight time, and the least value.
-pub(crate) fn figure(plot: &Porkchop, least: Option<&Crossing>) -> Figure {
+pub(crate) fn figure(plot: &Porkchop, least: Option<&DirectTransfer>) -> Figure {
     let request = &plot.request;
     let y = match request.vertical {
         Vertical::ArrivalDate => Axis::new("Arrival", Scale::Date),
@@ -206,7 +206,7 @@ fn add_flight_times(figure: &mut Figure, [[left_s, right_s], [bottom_s, top_s]]:
 /// The best transfer of each launch date, and the cap that makes the launch windows.
 pub(crate) fn by_launch_figure(
     plot: &Porkchop,
-    by_launch: &[(f64, Option<Crossing>)],
+    by_launch: &[(f64, Option<DirectTransfer>)],
     cap: Option<f64>,
 ) -> Figure {
     let (request, quantity) = (&plot.request, plot.request.quantity);
@@ -247,7 +247,7 @@ pub(crate) fn by_launch_figure(
 }
 
 /// A row for each transfer. It is written row by row, since a fine grid has millions.
-pub(crate) fn csv(crossings: impl Iterator<Item = Crossing>) -> String {
+pub(crate) fn csv(crossings: impl Iterator<Item = DirectTransfer>) -> String {
     let header = [
         "launch_utc",
         "launch_jd_tdb",
@@ -308,7 +308,7 @@ pub(crate) fn windows(windows: &[LaunchWindow]) -> Sheet {
 }
 
 /// One transfer in a sentence.
-pub(crate) fn describe(crossing: &Crossing) -> String {
+pub(crate) fn describe(crossing: &DirectTransfer) -> String {
     let revolutions = match (crossing.revolutions(), crossing.arc % 2) {
         (0, _) => String::new(),
         (count, orbit) => format!(

@@ -4,7 +4,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::algorithms::LEAST_PENALTY;
-use super::lab::Stream;
+use super::context::Stream;
 use super::population::{Member, Region};
 use super::score::Score;
 
@@ -18,11 +18,11 @@ const BASIN_SIZE: f64 = 0.005;
 /// box reaches for another basin, which may be a migrant's.
 const ANYWHERE: f64 = 0.12;
 const MIXED: f64 = 0.25;
-const REACHING: f64 = 0.3;
-const TO_GUEST: f64 = 0.2;
+const SPANNING: f64 = 0.3;
+const TO_MIGRANT: f64 = 0.2;
 /// Otherwise up to this share of the variables is set free, and the rest stay within a reach from this range.
 const MOST_FREED: f64 = 0.6;
-const NEAR_REACH: (f64, f64) = (0.008, 0.16);
+const HALF_WIDTHS: (f64, f64) = (0.008, 0.16);
 
 /// The best point known in one basin.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -129,7 +129,7 @@ impl Archive {
     pub(super) fn next_region(
         &self,
         dimension: usize,
-        guest: Option<&Member>,
+        migrant: Option<&Member>,
         rng: &mut Stream,
     ) -> Option<Region> {
         if self.basins.len() < 2 || rng.random_bool(ANYWHERE) {
@@ -141,9 +141,9 @@ impl Archive {
                 *own = if rng.random() { *other } else { *own };
             }
         }
-        if rng.random_bool(REACHING) {
-            let other = match guest {
-                Some(guest) if rng.random_bool(TO_GUEST) => &guest.point,
+        if rng.random_bool(SPANNING) {
+            let other = match migrant {
+                Some(migrant) if rng.random_bool(TO_MIGRANT) => &migrant.point,
                 _ => self.pick(rng),
             };
             let stretch = rng.random_range(1.0..2.0);
@@ -152,10 +152,10 @@ impl Archive {
                 centre
                     .iter()
                     .zip(other)
-                    .map(|(a, b)| stretch * (a - b).abs() + NEAR_REACH.0),
+                    .map(|(a, b)| stretch * (a - b).abs() + HALF_WIDTHS.0),
             ));
         }
-        let near = NEAR_REACH.0 * (NEAR_REACH.1 / NEAR_REACH.0).powf(rng.random());
+        let near = HALF_WIDTHS.0 * (HALF_WIDTHS.1 / HALF_WIDTHS.0).powf(rng.random());
         let freed = rng.random_range(0.0..MOST_FREED);
         Some(Region::around(
             &centre,

@@ -16,8 +16,8 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::algorithms::LEAST_PENALTY;
+use super::context::{Stream, stream};
 use super::descent::Descent;
-use super::lab::{Stream, stream};
 use super::objective::Objective;
 use super::population::Member;
 use super::score::Score;
@@ -43,7 +43,7 @@ const EVALUATIONS_PER_ELITE: f64 = 600.0;
 /// Bounds the memory of a thorough search.
 const MOST_ELITES: usize = 50_000;
 /// The least and the greatest size of a shake, as a share of a variable's range.
-const SHAKES: (f64, f64) = (5e-4, 2e-2);
+const MUTATIONS: (f64, f64) = (5e-4, 2e-2);
 /// Two elites are alike if each of their stages ends within so many niches in the first two numbers.
 const ALIKE_NICHES: u32 = 4;
 /// How many descents may begin.
@@ -54,14 +54,14 @@ const EVALUATIONS_TO_TELL: u64 = 80;
 const DESCENT_SPREAD: f64 = 5e-3;
 
 /// Hears of the evaluations so far, and may stop the search.
-pub(crate) type Counter<'a> = &'a mut dyn FnMut(u64) -> ControlFlow<()>;
+pub(crate) type OnProgress<'a> = &'a mut dyn FnMut(u64) -> ControlFlow<()>;
 
 /// Good and unlike points of the last stage, within `allowance` evaluations; none after a stop.
 pub(crate) fn beam_search(
     stages: &[&dyn Stage],
     seed: u64,
     allowance: u64,
-    counter: Counter<'_>,
+    on_progress: OnProgress<'_>,
 ) -> ControlFlow<(), Vec<Member>> {
     let Some(whole) = stages.last() else {
         return ControlFlow::Continue(Vec::new());
@@ -86,12 +86,12 @@ pub(crate) fn beam_search(
                         &mut rng,
                     );
                 } else {
-                    shake(&mut points, &pick(&elites.all, &mut rng).point, &mut rng);
+                    mutate(&mut points, &pick(&elites.all, &mut rng).point, &mut rng);
                 }
             }
             elites.admit(*stage, &points);
             spent += BATCH as u64;
-            counter(spent)?;
+            on_progress(spent)?;
         }
         elites.prune();
         parents = elites.all.into_iter().map(|elite| elite.point).collect();
@@ -103,7 +103,7 @@ pub(crate) fn beam_search(
     let affordable = left / 2 / (EVALUATIONS_TO_TELL * (whole.dimension() as u64).pow(2));
     let starts = unlike(stages, parents).take(affordable.clamp(DESCENTS.0, DESCENTS.1) as usize);
     descend(*whole, starts.collect(), seed, left, &mut |more| {
-        counter(spent + more)
+        on_progress(spent + more)
     })
 }
 
@@ -117,8 +117,8 @@ fn extend(points: &mut Vec<f64>, parent: &[f64], dimension: usize, rng: &mut Str
 }
 
 /// Moves about half of the variables.
-fn shake(points: &mut Vec<f64>, elite: &[f64], rng: &mut Stream) {
-    let size = SHAKES.0 * (SHAKES.1 / SHAKES.0).powf(rng.random());
+fn mutate(points: &mut Vec<f64>, elite: &[f64], rng: &mut Stream) {
+    let size = MUTATIONS.0 * (MUTATIONS.1 / MUTATIONS.0).powf(rng.random());
     points.extend(elite.iter().map(|value| {
         let draw: f64 = rng.random_range(-2.0..2.0);
         (value + if draw.abs() < 1.0 { draw * size } else { 0.0 }).clamp(0.0, 1.0)
@@ -221,7 +221,7 @@ fn descend(
     starts: Vec<Vec<f64>>,
     seed: u64,
     allowance: u64,
-    counter: Counter<'_>,
+    on_progress: OnProgress<'_>,
 ) -> ControlFlow<(), Vec<Member>> {
     const MEMBERS: usize = 16;
     const TOLERANCE: f64 = 1e-6;
@@ -240,7 +240,7 @@ fn descend(
             descents[..going_on].par_iter_mut().for_each(|descent| {
                 (0..SLICE).all(|_| descent.step(objective, TOLERANCE));
             });
-            counter(descents.iter().map(Descent::evaluations).sum())?;
+            on_progress(descents.iter().map(Descent::evaluations).sum())?;
         }
         descents.sort_by(|a, b| a.best().score.merit().total_cmp(&b.best().score.merit()));
     }

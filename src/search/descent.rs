@@ -1,7 +1,7 @@
 //! A lone local descent, for polishing a point outside the islands.
 
 use super::algorithms::{Cma, Method};
-use super::lab::{Lab, Meter, Stream, stream};
+use super::context::{Context, Counter, Stream, stream};
 use super::objective::Objective;
 use super::population::Member;
 
@@ -9,7 +9,7 @@ use super::population::Member;
 pub(crate) struct Descent {
     cma: Cma,
     rng: Stream,
-    meter: Meter,
+    counter: Counter,
 }
 
 impl Descent {
@@ -25,7 +25,7 @@ impl Descent {
         Self {
             cma,
             rng: stream(seed, u64::MAX),
-            meter: Meter {
+            counter: Counter {
                 evaluations: 0,
                 allowance,
                 best: start,
@@ -35,12 +35,12 @@ impl Descent {
 
     /// One generation; false, with nothing done, once costs agree to `tolerance` or the allowance is spent.
     pub(crate) fn step(&mut self, objective: &dyn Objective, tolerance: f64) -> bool {
-        let goes_on = !self.meter.is_spent() && !self.cma.has_settled(tolerance);
+        let goes_on = !self.counter.is_spent() && !self.cma.has_settled(tolerance);
         if goes_on {
-            self.cma.step(&mut Lab {
+            self.cma.step(&mut Context {
                 objective,
                 rng: &mut self.rng,
-                meter: &mut self.meter,
+                counter: &mut self.counter,
             });
         }
         goes_on
@@ -54,15 +54,15 @@ impl Descent {
     /// Goes on under another objective that is much like the first, with the valley's shape already learnt.
     pub(crate) fn transfer(&mut self, objective: &dyn Objective, allowance: u64) {
         self.cma.widen(2.0);
-        self.meter.best.score = objective.score(&self.meter.best.point);
-        (self.meter.evaluations, self.meter.allowance) = (1, allowance);
+        self.counter.best.score = objective.score(&self.counter.best.point);
+        (self.counter.evaluations, self.counter.allowance) = (1, allowance);
     }
 
     pub(crate) fn best(&self) -> &Member {
-        &self.meter.best
+        &self.counter.best
     }
 
     pub(crate) fn evaluations(&self) -> u64 {
-        self.meter.evaluations
+        self.counter.evaluations
     }
 }

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use super::archipelago::{Archipelago, Exchange};
 use super::archive::{Archive, Start};
-use super::colony::Colony;
+use super::context::{Stream, stream};
 use super::history::{History, Series};
-use super::lab::{Stream, stream};
+use super::island_state::IslandState;
 use super::migration::{emigrants, immigrants};
 use super::objective::Objective;
 use super::population::{Member, Population};
@@ -23,7 +23,8 @@ const NOTABLE_GAIN: f64 = 1e-3;
 /// A search's whole state; saved and loaded, it goes on to the same result.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Search {
-    colonies: Vec<Colony>,
+    #[serde(rename = "colonies")]
+    islands: Vec<IslandState>,
     edges: Vec<(usize, usize)>,
     exchange: Exchange,
     rng: Stream,
@@ -40,11 +41,11 @@ pub(crate) struct Search {
 impl Search {
     /// The objective must have at least one dimension.
     pub(crate) fn new(archipelago: &Archipelago, dimension: usize, seed: u64) -> Self {
-        let colony = |(island, index): (&super::Island, u64)| {
-            Colony::new(island.clone(), dimension, stream(seed, index))
+        let island = |(island, index): (&super::Island, u64)| {
+            IslandState::new(island.clone(), dimension, stream(seed, index))
         };
         Self {
-            colonies: archipelago.islands.iter().zip(1..).map(colony).collect(),
+            islands: archipelago.islands.iter().zip(1..).map(island).collect(),
             edges: archipelago.topology.edges(archipelago.islands.len()),
             exchange: archipelago.exchange,
             rng: stream(seed, 0),
@@ -64,8 +65,8 @@ impl Search {
         };
         self.offer(&member);
         self.archive.file(member.clone(), Start::Guided);
-        for colony in self.colonies.iter_mut().step_by(2) {
-            colony.hint = Some(member.clone());
+        for island in self.islands.iter_mut().step_by(2) {
+            island.hint = Some(member.clone());
         }
     }
 
@@ -85,17 +86,17 @@ impl Search {
             _ => Member::none(dimension),
         };
         let mut found = self.basins();
-        for colony in &mut self.colonies {
-            colony.break_off(dimension);
-            found.extend(colony.take_finished().map(|(end, _)| end));
-            colony.best = carried(&colony.best);
+        for island in &mut self.islands {
+            island.break_off(dimension);
+            found.extend(island.take_finished().map(|(end, _)| end));
+            island.best = carried(&island.best);
             // A cost that no longer holds is not progress.
-            let now = colony.best.score;
+            let now = island.best.score;
             let holds = |cost: f64| {
                 !Score::new(cost, 0.0).beats(now)
                     || now.is_near(Score::new(cost, 0.0), NOTABLE_GAIN)
             };
-            colony.series.samples.retain(|sample| holds(sample.best));
+            island.series.samples.retain(|sample| holds(sample.best));
         }
         (self.archive, self.best) = (Archive::default(), Member::none(dimension));
         for member in found.iter().map(carried) {
@@ -114,8 +115,8 @@ impl Search {
             self.offer(&basin);
             self.archive.file(basin, Start::Guided);
         }
-        if let Some(first) = self.colonies.first_mut() {
-            first.meter.evaluations += evaluations;
+        if let Some(first) = self.islands.first_mut() {
+            first.counter.evaluations += evaluations;
         }
     }
 
@@ -133,27 +134,27 @@ impl Search {
         evaluations_left: u64,
     ) {
         if self.is_between_rounds() {
-            let islands = self.colonies.len() as u64;
-            for (colony, index) in self.colonies.iter_mut().zip(0..) {
+            let islands = self.islands.len() as u64;
+            for (island, index) in self.islands.iter_mut().zip(0..) {
                 let share =
                     evaluations_left / islands + u64::from(index < evaluations_left % islands);
-                colony.meter.allowance = colony.meter.evaluations.saturating_add(share);
-                colony.due = colony.settings.generations;
+                island.counter.allowance = island.counter.evaluations.saturating_add(share);
+                island.due = island.settings.generations;
             }
         }
-        evolve_in_turns(&mut self.colonies, generations, objective, &self.archive);
+        evolve_in_turns(&mut self.islands, generations, objective, &self.archive);
         if self.is_between_rounds() {
             self.cross_barrier(objective);
         }
     }
 
     pub(crate) fn is_between_rounds(&self) -> bool {
-        self.colonies.iter().all(|colony| colony.due == 0)
+        self.islands.iter().all(|island| island.due == 0)
     }
 
     fn cross_barrier(&mut self, objective: &dyn Objective) {
         self.best = self.best().clone();
-        for (found, start) in self.colonies.iter_mut().flat_map(Colony::take_finished) {
+        for (found, start) in self.islands.iter_mut().flat_map(IslandState::take_finished) {
             self.archive.file(found, start);
         }
         if self.best.score.beats(self.last_gain.0)
@@ -169,18 +170,18 @@ impl Search {
     }
 
     fn migrate(&mut self) {
-        let offer = |colony: &Colony| {
-            colony
+        let offer = |island: &IslandState| {
+            island
                 .population()
-                .map(|members| emigrants(&colony.settings, members, &mut self.rng))
+                .map(|members| emigrants(&island.settings, members, &mut self.rng))
         };
         let offers: Vec<_> = self
-            .colonies
+            .islands
             .iter()
             .map(offer)
             .map(Option::unwrap_or_default)
             .collect();
-        for (to, colony) in self.colonies.iter_mut().enumerate() {
+        for (to, island) in self.islands.iter_mut().enumerate() {
             let senders = self
                 .edges
                 .iter()
@@ -189,8 +190,8 @@ impl Search {
             let pooled = senders
                 .flat_map(|from| offers[from].iter().map(move |member| (from, member)))
                 .collect();
-            for (from, migrant) in immigrants(&colony.settings, pooled, &mut self.rng) {
-                if colony.admit(migrant, &self.archive) && !self.used_links.contains(&(from, to)) {
+            for (from, migrant) in immigrants(&island.settings, pooled, &mut self.rng) {
+                if island.admit(migrant, &self.archive) && !self.used_links.contains(&(from, to)) {
                     self.used_links.push((from, to));
                 }
             }
@@ -200,25 +201,25 @@ impl Search {
     fn pool_and_deal(&mut self, objective: &dyn Objective) {
         let empty = Population::blank(objective.dimension(), 0);
         let pool = self
-            .colonies
+            .islands
             .iter()
-            .filter_map(Colony::population)
+            .filter_map(IslandState::population)
             .fold(empty, |pool, members| pool.joined(members));
         let mut order: Vec<_> = (0..pool.len()).collect();
         // Once the pool has gathered in a basin that is done with, the islands go their own ways again.
         order.retain(|&index| !self.archive.knows(&pool.member(index)));
         order.shuffle(&mut self.rng);
-        for colony in &mut self.colonies {
-            if let Some(rest) = order.len().checked_sub(colony.settings.members) {
+        for island in &mut self.islands {
+            if let Some(rest) = order.len().checked_sub(island.settings.members) {
                 let hand = pool.picked(order.split_off(rest));
-                colony.begin_with(hand, Start::Guided, objective, &self.archive);
+                island.begin_with(hand, Start::Guided, objective, &self.archive);
             }
         }
         self.used_links.clone_from(&self.edges);
     }
 
     pub(crate) fn best(&self) -> &Member {
-        let bests = self.colonies.iter().map(|colony| &colony.best);
+        let bests = self.islands.iter().map(|island| &island.best);
         bests.fold(&self.best, |best, other| {
             if other.score.beats(best.score) {
                 other
@@ -229,9 +230,9 @@ impl Search {
     }
 
     pub(crate) fn evaluations(&self) -> u64 {
-        self.colonies
+        self.islands
             .iter()
-            .map(|colony| colony.meter.evaluations)
+            .map(|island| island.counter.evaluations)
             .sum()
     }
 
@@ -252,7 +253,7 @@ impl Search {
     /// The best point of each basin, best first, with the runs that are still under way.
     pub(crate) fn basins(&self) -> Vec<Member> {
         let mut archive = self.archive.clone();
-        let runs = self.colonies.iter().map(|colony| &colony.meter.best);
+        let runs = self.islands.iter().map(|island| &island.counter.best);
         runs.chain([self.best()])
             .for_each(|member| archive.file(member.clone(), Start::Guided));
         archive
@@ -264,9 +265,9 @@ impl Search {
 
     /// Each island's generation and best score.
     pub(crate) fn islands(&self) -> impl Iterator<Item = (u64, Score)> {
-        self.colonies
+        self.islands
             .iter()
-            .map(|colony| (colony.generation, colony.best.score))
+            .map(|island| (island.generation, island.best.score))
     }
 
     pub(crate) fn take_used_links(&mut self) -> Vec<(usize, usize)> {
@@ -275,9 +276,9 @@ impl Search {
 
     pub(crate) fn history(&self) -> History {
         let islands: Vec<_> = self
-            .colonies
+            .islands
             .iter()
-            .map(|colony| colony.series.clone())
+            .map(|island| island.series.clone())
             .collect();
         History {
             overall: Series::combined(&islands),
@@ -288,25 +289,25 @@ impl Search {
 
 /// Islands differ in their work, so threads take them from a queue a short turn at a time and finish together.
 fn evolve_in_turns(
-    colonies: &mut [Colony],
+    islands: &mut [IslandState],
     generations: usize,
     objective: &dyn Objective,
     archive: &Archive,
 ) {
     const TURNS: usize = 12;
-    let threads = rayon::current_num_threads().min(colonies.len());
-    let with_work = colonies
+    let threads = rayon::current_num_threads().min(islands.len());
+    let with_work = islands
         .iter_mut()
-        .map(|colony| (generations.min(colony.due), colony));
+        .map(|island| (generations.min(island.due), island));
     let queue = Mutex::new(with_work.collect::<VecDeque<_>>());
     let waiting = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let next = || waiting().pop_front();
     let work = || {
-        while let Some((left, colony)) = next() {
-            let turn = left.min(colony.settings.generations.div_ceil(TURNS));
-            colony.evolve(turn, objective, archive);
+        while let Some((left, island)) = next() {
+            let turn = left.min(island.settings.generations.div_ceil(TURNS));
+            island.evolve(turn, objective, archive);
             if left > turn {
-                waiting().push_back((left - turn, colony));
+                waiting().push_back((left - turn, island));
             }
         }
     };

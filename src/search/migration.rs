@@ -1,7 +1,7 @@
 //! Who leaves an island, and who is let in.
 
 use super::archipelago::{Island, Replacement, Selection};
-use super::lab::Stream;
+use super::context::Stream;
 use super::population::{Member, Population};
 use super::roulette::Roulette;
 
@@ -55,7 +55,7 @@ pub(super) fn immigrants<'a>(
 #[cfg(test)]
 mod tests {
     use super::super::Score;
-    use super::super::lab::stream;
+    use super::super::context::stream;
     use super::*;
 
     /// Ten members that cost 9, 8, … 0.

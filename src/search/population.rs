@@ -3,7 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::lab::{Lab, Stream};
+use super::context::{Context, Stream};
 use super::score::Score;
 
 /// One point with its score.
@@ -47,12 +47,12 @@ impl Region {
         }
     }
 
-    pub(super) fn around(centre: &[f64], reach: impl IntoIterator<Item = f64>) -> Self {
+    pub(super) fn around(centre: &[f64], half_width: impl IntoIterator<Item = f64>) -> Self {
         Self {
             sides: centre
                 .iter()
-                .zip(reach)
-                .map(|(x, reach)| ((x - reach).max(0.0), (x + reach).min(1.0)))
+                .zip(half_width)
+                .map(|(x, half_width)| ((x - half_width).max(0.0), (x + half_width).min(1.0)))
                 .collect(),
         }
     }
@@ -81,12 +81,12 @@ impl Population {
         }
     }
 
-    pub(super) fn random(region: &Region, members: usize, lab: &mut Lab<'_>) -> Self {
+    pub(super) fn random(region: &Region, members: usize, context: &mut Context<'_>) -> Self {
         let mut population = Self::blank(region.sides.len(), members);
         for point in population.rows_mut() {
-            region.draw(point, lab.rng);
+            region.draw(point, context.rng);
         }
-        lab.evaluate(&mut population);
+        context.evaluate(&mut population);
         population
     }
 

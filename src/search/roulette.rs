@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::lab::Stream;
+use super::context::Stream;
 use super::score::Score;
 
 /// Odds for members that are ranked best first.
@@ -75,7 +75,7 @@ impl Roulette {
 
 #[cfg(test)]
 mod tests {
-    use super::super::lab::stream;
+    use super::super::context::stream;
     use super::*;
 
     #[test]

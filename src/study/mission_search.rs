@@ -52,7 +52,7 @@ impl MissionSearch {
         }
         if let Some(point) = self
             .problem
-            .imitate(itinerary)
+            .encode(itinerary)
             .filter(|point| !point.is_empty())
         {
             with_objective(&self.problem, |objective| {

@@ -10,7 +10,7 @@ use crate::astro::DAY_S;
 use crate::itinerary::{Itinerary, Limit};
 use crate::mission::{Fidelity, Mission, ThrustModel};
 use crate::search::Effort;
-use crate::trajectory::low_thrust::{Descent, Estimate, fly_continuously};
+use crate::trajectory::low_thrust::{Estimate, Scvx, fly_continuously};
 
 /// After each so many steps, the worse half of the rough descents is given up.
 const STEPS_A_ROUND: usize = 12;
@@ -47,7 +47,7 @@ pub(super) fn raise(
         Effort::Thorough => 32,
     };
     let wanted = 1 + options.alternatives;
-    let mut descents = estimate.descents(&campaign.search.basins(), starts.max(2 * wanted));
+    let mut descents = estimate.solvers(&campaign.search.basins(), starts.max(2 * wanted));
     let mut run = Run {
         mission: &mission,
         outcome,
@@ -85,7 +85,7 @@ impl Run<'_, '_> {
     }
 
     /// Steps the descents side by side until the best few have settled, and sorts them.
-    fn race(&mut self, descents: &mut Vec<Descent<'_>>, finalists: usize) {
+    fn race(&mut self, descents: &mut Vec<Scvx<'_>>, finalists: usize) {
         let deadline = self.later.deadline.share(RACE_SHARE);
         let left = self.later.evaluations_left(self.outcome.evaluations);
         let kept_back = left.map_or(0, |left| (left as f64 * (1.0 - RACE_SHARE)) as u64);
@@ -99,9 +99,9 @@ impl Run<'_, '_> {
             {
                 break;
             }
-            (descents.par_iter_mut().filter(|one| !one.has_settled())).for_each(Descent::step);
+            (descents.par_iter_mut().filter(|one| !one.has_settled())).for_each(Scvx::step);
             self.outcome.evaluations += running as u64;
-            descents.sort_by(Descent::rank);
+            descents.sort_by(Scvx::rank);
             if step % STEPS_A_ROUND == 0 {
                 descents.truncate(descents.len().div_ceil(2).max(finalists));
             }
@@ -111,7 +111,7 @@ impl Run<'_, '_> {
     }
 
     /// Finishes the best descents until enough are feasible, with their launches far enough apart.
-    fn deliver(&mut self, descents: &[Descent<'_>], wanted: usize, apart_s: f64) {
+    fn deliver(&mut self, descents: &[Scvx<'_>], wanted: usize, apart_s: f64) {
         let mut results: Vec<Itinerary> = Vec::new();
         for rough in descents {
             let feasible = || results.iter().filter(|result| result.is_feasible());
@@ -144,7 +144,7 @@ impl Run<'_, '_> {
         }
     }
 
-    fn finish(&mut self, rough: &Descent<'_>) -> Itinerary {
+    fn finish(&mut self, rough: &Scvx<'_>) -> Itinerary {
         let (mut latest, mut first_result) = (rough.clone(), None);
         for reserve in RESERVES {
             let Some(fine) = latest.refined(reserve).filter(|_| self.may_step()) else {

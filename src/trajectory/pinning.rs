@@ -5,11 +5,11 @@ use crate::cost::price;
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 
-/// Hands `raise` the same mission with fixed points where the search put those places.
+/// Hands `promote` the same mission with fixed points where the search put those places.
 pub(crate) fn pinned<E>(
     mission: &Mission,
     start: &Itinerary,
-    raise: impl FnOnce(&Mission, &Itinerary) -> Result<Itinerary, E>,
+    promote: impl FnOnce(&Mission, &Itinerary) -> Result<Itinerary, E>,
 ) -> Result<Itinerary, E> {
     let (mut fixed, mut start) = (mission.clone(), start.clone());
     fixed.limits.min_sun_distance_au = mission.least_sun_distance_au();
@@ -22,13 +22,13 @@ pub(crate) fn pinned<E>(
             encounter.body = leg.to.clone();
         }
     }
-    let mut raised = raise(&fixed, &start)?;
-    for (encounter, body) in raised.encounters.iter_mut().zip(mission.bodies()) {
+    let mut promoted = promote(&fixed, &start)?;
+    for (encounter, body) in promoted.encounters.iter_mut().zip(mission.bodies()) {
         encounter.body = body.clone();
         if body.place() == Some(Place::Sun) {
             encounter.periapsis_km = Some(encounter.body_state.r().norm());
         }
     }
-    price(mission, &mut raised);
-    Ok(raised)
+    price(mission, &mut promoted);
+    Ok(promoted)
 }

@@ -6,18 +6,18 @@ use crate::cost::price;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary};
 use crate::mission::{Goal, Limits, Mission};
 
-/// Hands each flight to `raise`, which keeps its dates, and prices what comes back as one itinerary.
+/// Hands each flight to `promote`, which keeps its dates, and prices what comes back as one itinerary.
 pub(crate) fn by_flights<E>(
     mission: &Mission,
     whole: &Itinerary,
-    mut raise: impl FnMut(&Mission, &Itinerary) -> Result<Itinerary, E>,
+    mut promote: impl FnMut(&Mission, &Itinerary) -> Result<Itinerary, E>,
 ) -> Result<Itinerary, E> {
     let stays = (0..mission.legs.len()).filter(|leg| mission.legs[*leg].stay.is_some());
     let mut joined = Itinerary::unpriced(whole.fidelity, Vec::new(), Vec::new(), Vec::new());
     for end in stays.chain([mission.legs.len()]) {
         let legs = joined.encounters.len()..end;
         let (one_way, flight) = one_way(mission, whole, legs);
-        append(&mut joined, raise(&one_way, &flight)?);
+        append(&mut joined, promote(&one_way, &flight)?);
     }
     price(mission, &mut joined);
     Ok(joined)

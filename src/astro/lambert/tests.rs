@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use super::Direction::{Prograde, Retrograde};
 use super::*;
 use crate::astro::kepler::propagate;
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
 use crate::astro::state::State;
 use crate::astro::{SUN_MU_KM3_S2, Vec3};
 
@@ -163,7 +163,7 @@ fn impossible_input_is_a_typed_failure() {
 /// The first velocity's x on each lane, for transfers that differ in their time.
 struct Times([f64; MAX_LANES]);
 
-impl Kernel for Times {
+impl SimdKernel for Times {
     type Output = f64;
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use super::wide::Wide;
 const OVERRIDE_VARIABLE: &str = "GRANDTOUR_SIMD";
 
 /// Work that can be done at any lane width.
-pub(crate) trait Kernel {
+pub(crate) trait SimdKernel {
     type Output;
 
     /// Implementations are `#[inline(always)]`.
@@ -76,7 +76,7 @@ impl InstructionSet {
         }
     }
 
-    pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+    pub(crate) fn run<K: SimdKernel>(self, kernel: K) -> K::Output {
         match self {
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(simd) => run_wide(simd, kernel),
@@ -89,7 +89,7 @@ impl InstructionSet {
     }
 }
 
-fn run_wide<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
+fn run_wide<S: Simd, K: SimdKernel>(simd: S, kernel: K) -> K::Output {
     simd.vectorize(
         #[inline(always)]
         || kernel.run(Wide::zero(simd)),

@@ -123,12 +123,12 @@ pub(crate) fn rough_power<R: Real>(x: R, power: f64) -> R {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{InstructionSet, Kernel};
+    use super::super::{InstructionSet, SimdKernel};
     use super::*;
 
     struct Functions(f64, f64);
 
-    impl Kernel for Functions {
+    impl SimdKernel for Functions {
         type Output = [f64; 6];
 
         #[inline(always)]

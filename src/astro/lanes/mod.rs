@@ -12,7 +12,7 @@ mod wide;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-pub(crate) use dispatch::{InstructionSet, Kernel};
+pub(crate) use dispatch::{InstructionSet, SimdKernel};
 pub(crate) use math::{polynomial, reciprocal_factorials, rough_power};
 pub(crate) use vector::{LaneState, Vector};
 

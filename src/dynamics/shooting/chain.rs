@@ -4,11 +4,11 @@ use nalgebra::{DMatrix, DVector, Matrix6, Vector6};
 use serde::{Deserialize, Serialize};
 
 use super::close::ShootingError;
-use super::node::{Node, Role, Sides, Variable};
+use super::node::{FreeVariable, Node, Role, Sides};
 use crate::astro::{State, Vec3};
 use crate::dynamics::FlightError;
 use crate::dynamics::coast::{self, Accuracy, End, Pulse, Start};
-use crate::dynamics::field::{Field, Grade};
+use crate::dynamics::force_model::{ForceModel, Grade};
 use crate::dynamics::integrator::unknowns;
 
 /// Nodes in time order. Arc `n` joins node `n` to node `n + 1`. One that follows an arrival is
@@ -42,7 +42,7 @@ impl Join {
 
 /// A chain that has been flown.
 #[derive(Clone, Debug)]
-pub(crate) struct Flown {
+pub(crate) struct FlownChain {
     pub chain: Chain,
     pub joins: Vec<Join>,
     /// Six rows for each arc that is flown, in km/s: positions are divided by the arc's time scale.
@@ -56,7 +56,7 @@ type Side = fn(Sides) -> Start;
 
 impl Chain {
     /// Each free variable with its node's index, in the order of the Jacobian's columns.
-    pub(crate) fn variables(&self) -> impl Iterator<Item = (usize, Variable)> {
+    pub(crate) fn variables(&self) -> impl Iterator<Item = (usize, FreeVariable)> {
         self.nodes
             .iter()
             .enumerate()
@@ -77,7 +77,11 @@ impl Chain {
         moved
     }
 
-    pub(crate) fn fly(self, field: &Field, pulse: Pulse) -> Result<Flown, ShootingError> {
+    pub(crate) fn fly(
+        self,
+        forces: &ForceModel,
+        pulse: Pulse,
+    ) -> Result<FlownChain, ShootingError> {
         let arcs = self.nodes.len().saturating_sub(1);
         let flights = self.nodes[..arcs].iter().filter(|node| !node.begins_stay());
         let mut gaps = DVector::zeros(6 * flights.count());
@@ -95,7 +99,7 @@ impl Chain {
             }
             let middle_tdb_s = from.tdb_s.midpoint(to.tdb_s);
             let mut half = |node, side| {
-                half_arc(field, node, side, middle_tdb_s, pulse).map_err(|cause| match cause {
+                half_arc(forces, node, side, middle_tdb_s, pulse).map_err(|cause| match cause {
                     FlightError::Stopped => ShootingError::Stopped,
                     _ => ShootingError::Flight { arc, cause },
                 })
@@ -111,14 +115,14 @@ impl Chain {
             let scale = Vector6::new(per_s, per_s, per_s, 1.0, 1.0, 1.0);
             gaps.fixed_rows_mut::<6>(row)
                 .copy_from_slice(&unknowns::<6>(dr_km * per_s, dv_km_s));
-            for (offset, slope) in by_from
+            for (offset, derivative) in by_from
                 .into_iter()
-                .chain(by_to.into_iter().map(|slope| -slope))
+                .chain(by_to.into_iter().map(|derivative| -derivative))
                 .enumerate()
             {
                 jacobian
                     .fixed_view_mut::<6, 1>(row, column + offset)
-                    .copy_from(&slope.component_mul(&scale));
+                    .copy_from(&derivative.component_mul(&scale));
             }
             row += 6;
             column += from.free.len();
@@ -131,7 +135,7 @@ impl Chain {
                     .min(behind.least_sun_distance_km),
             });
         }
-        Ok(Flown {
+        Ok(FlownChain {
             chain: self,
             joins,
             gaps,
@@ -142,33 +146,33 @@ impl Chain {
 
 /// Flies one side of a node to `end_tdb_s`. Also gives the end's derivative by each free variable.
 fn half_arc(
-    field: &Field,
+    forces: &ForceModel,
     node: &Node,
     side: Side,
     end_tdb_s: f64,
     pulse: Pulse,
 ) -> Result<(End, Vec<Vector6<f64>>), FlightError> {
     // Leaving and entering an atmosphere are the business of the launcher and the heat shield.
-    let field = if matches!(node.role, Role::Departure | Role::Arrival) {
-        &field.airless()
+    let forces = if matches!(node.role, Role::Departure | Role::Arrival) {
+        &forces.airless()
     } else {
-        field
+        forces
     };
-    let start = side(node.sides(field)?);
-    let accuracy = match field.grade() {
+    let start = side(node.sides(forces)?);
+    let accuracy = match forces.grade() {
         Grade::Exact => Accuracy::FINE,
         Grade::Draft | Grade::Weakened { .. } => Accuracy::DRAFT,
     };
     let (end, phi): (End, Matrix6<f64>) =
-        coast::fly_with_transition(field, start, end_tdb_s, accuracy, pulse)?;
-    let rates = coast::relative_rates(field, start)?;
-    let slope = |&variable: &Variable| {
+        coast::fly_with_transition(forces, start, end_tdb_s, accuracy, pulse)?;
+    let rates = coast::relative_rates(forces, start)?;
+    let derivative = |&variable: &FreeVariable| {
         const STEP: f64 = 1e-5;
         // Starting later is the same as starting on time from further back along the path.
         let equivalent = |amount: f64| -> Result<Vector6<f64>, FlightError> {
             let mut nudged = node.clone();
             nudged.nudge(variable, amount);
-            let state = side(nudged.sides(field)?).state;
+            let state = side(nudged.sides(forces)?).state;
             Ok(Vector6::from(unknowns::<6>(state.r(), state.v()))
                 - rates * (nudged.tdb_s - node.tdb_s))
         };
@@ -178,7 +182,7 @@ fn half_arc(
         end,
         node.free
             .iter()
-            .map(slope)
+            .map(derivative)
             .collect::<Result<_, FlightError>>()?,
     ))
 }

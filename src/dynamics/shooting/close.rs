@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
-use super::chain::{Chain, Flown, Join};
+use super::chain::{Chain, FlownChain, Join};
 use crate::dynamics::FlightError;
-use crate::dynamics::field::{Field, Grade};
+use crate::dynamics::force_model::{ForceModel, Grade};
 
 /// What is promised of a closed arc.
 const CLOSED_KM: f64 = 1.0;
@@ -55,7 +55,7 @@ impl Join {
     }
 }
 
-impl Flown {
+impl FlownChain {
     fn widest(&self) -> Option<(usize, Join)> {
         self.joins
             .iter()
@@ -72,15 +72,15 @@ impl Flown {
 /// Closes the gaps by steps that are least in the norm `metric` (the identity by default). It gives
 /// up after `max_flights` flights of the chain, unless it is converging by then.
 pub(crate) fn close(
-    field: &Field,
+    forces: &ForceModel,
     chain: Chain,
     metric: Option<&DMatrix<f64>>,
     max_flights: usize,
     watch: GapWatch,
-) -> Result<Flown, ShootingError> {
-    let mut flown = chain.fly(field, &mut || watch(None))?;
+) -> Result<FlownChain, ShootingError> {
+    let mut flown = chain.fly(forces, &mut || watch(None))?;
     let (mut flights_left, mut last_length) = (max_flights, 0.0);
-    let short_enough = match field.grade() {
+    let short_enough = match forces.grade() {
         Grade::Exact => 0.0,
         Grade::Draft => DRAFT_STEP,
         Grade::Weakened { .. } => STAGE_STEP,
@@ -104,7 +104,7 @@ pub(crate) fn close(
             flights_left = flights_left.max(1);
         }
         last_length = step.amax();
-        match damped_step(field, &flown, &solver, &step, &mut flights_left, watch)? {
+        match damped_step(forces, &flown, &solver, &step, &mut flights_left, watch)? {
             Some(better) => flown = better,
             None => break,
         }
@@ -118,24 +118,24 @@ pub(crate) fn close(
 /// Halves Newton's step until the next one, taken with the same derivatives, is shorter.
 /// Unlike the size of the gaps, that test does not depend on how they are weighed (Deuflhard).
 fn damped_step(
-    field: &Field,
-    flown: &Flown,
+    forces: &ForceModel,
+    flown: &FlownChain,
     solver: &LeastStep,
     step: &DVector<f64>,
     flights_left: &mut usize,
     watch: GapWatch,
-) -> Result<Option<Flown>, ShootingError> {
+) -> Result<Option<FlownChain>, ShootingError> {
     let mut share = (LONGEST_STEP / step.amax()).min(1.0);
     for _ in 0..(*flights_left).min(MAX_HALVINGS) {
         *flights_left -= 1;
-        let is_nearer = |trial: &Flown| {
+        let is_nearer = |trial: &FlownChain| {
             let next = solver.closing(&trial.gaps);
             next.is_some_and(|next| next.norm() < (1.0 - 0.25 * share) * step.norm())
         };
         match flown
             .chain
             .moved(&(step * share))
-            .fly(field, &mut || watch(None))
+            .fly(forces, &mut || watch(None))
         {
             Ok(trial) if is_nearer(&trial) => return Ok(Some(trial)),
             Err(ShootingError::Stopped) => return Err(ShootingError::Stopped),

@@ -5,6 +5,6 @@ mod chain;
 mod close;
 mod node;
 
-pub(crate) use chain::{Chain, Flown, Join};
+pub(crate) use chain::{Chain, FlownChain, Join};
 pub(crate) use close::{ShootingError, close};
-pub(crate) use node::{Anchor, Duty, Node, Periapsis, Place, Point, Role, Sides, Variable};
+pub(crate) use node::{Anchor, Duty, FreeVariable, Node, NodeKind, Periapsis, Point, Role, Sides};

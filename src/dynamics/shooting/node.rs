@@ -8,9 +8,9 @@ use crate::astro::{SUN_MU_KM3_S2, State, Vec3, propagate};
 use crate::bodies::{Body, Planet};
 use crate::dynamics::FlightError;
 use crate::dynamics::coast::Start;
-use crate::dynamics::field::Field;
 use crate::dynamics::flyby::Hyperbola;
-use crate::dynamics::surroundings::{Surroundings, point_mass_mu_km3_s2};
+use crate::dynamics::force_model::ForceModel;
+use crate::dynamics::near_body::{NearBody, point_mass_mu_km3_s2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Role {
@@ -22,7 +22,7 @@ pub(crate) enum Role {
 
 /// One way to move a node. Each is scaled so that a change of 1 is worth very roughly 1 km/s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Variable {
+pub(crate) enum FreeVariable {
     Time,
     /// The excess speed, in km/s.
     Speed,
@@ -106,7 +106,7 @@ impl Point {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Place {
+pub(crate) enum NodeKind {
     Periapsis(Periapsis),
     Point(Point),
 }
@@ -115,10 +115,11 @@ pub(crate) enum Place {
 pub(crate) struct Node {
     pub role: Role,
     pub tdb_s: f64,
-    pub place: Place,
+    #[serde(rename = "place")]
+    pub kind: NodeKind,
     /// The variables that the solver may move.
     #[serde(skip)]
-    pub free: Vec<Variable>,
+    pub free: Vec<FreeVariable>,
     /// The distance from the Sun at the outset, which sets the scales of time and position.
     sun_distance_km: f64,
 }
@@ -134,14 +135,16 @@ pub(crate) struct Sides {
 
 impl Node {
     /// A departure or an arrival keeps its radius and its plane; all else starts out free.
-    pub(crate) fn new(role: Role, tdb_s: f64, place: Place, sun_distance_km: f64) -> Self {
-        use Variable::*;
+    pub(crate) fn new(role: Role, tdb_s: f64, kind: NodeKind, sun_distance_km: f64) -> Self {
+        use FreeVariable::*;
         let mut free = vec![Time];
         let has_burn = matches!(role, Role::Flyby | Role::DeepSpace);
-        match &place {
-            Place::Periapsis(_) if has_burn => free.extend([Speed, Yaw, Pitch, Roll, Radius, Burn]),
-            Place::Periapsis(_) => free.extend([Speed, Yaw, Pitch]),
-            Place::Point(point) => {
+        match &kind {
+            NodeKind::Periapsis(_) if has_burn => {
+                free.extend([Speed, Yaw, Pitch, Roll, Radius, Burn])
+            }
+            NodeKind::Periapsis(_) => free.extend([Speed, Yaw, Pitch]),
+            NodeKind::Point(point) => {
                 free.extend(
                     (0..3)
                         .map(Position)
@@ -154,7 +157,7 @@ impl Node {
         Self {
             role,
             tdb_s,
-            place,
+            kind,
             free,
             sun_distance_km,
         }
@@ -166,7 +169,7 @@ impl Node {
         Self::new(
             Role::DeepSpace,
             tdb_s,
-            Place::Point(point),
+            NodeKind::Point(point),
             before.r().norm(),
         )
     }
@@ -176,7 +179,7 @@ impl Node {
         self.role == Role::Arrival
     }
 
-    pub(crate) fn hold(&mut self, variable: Variable) {
+    pub(crate) fn hold(&mut self, variable: FreeVariable) {
         self.free.retain(|&free| free != variable);
     }
 
@@ -185,17 +188,17 @@ impl Node {
         (self.sun_distance_km.powi(3) / SUN_MU_KM3_S2).sqrt()
     }
 
-    pub(crate) fn nudge(&mut self, variable: Variable, amount: f64) {
+    pub(crate) fn nudge(&mut self, variable: FreeVariable, amount: f64) {
         let time_scale_s = self.time_scale_s();
-        match (&mut self.place, variable) {
+        match (&mut self.kind, variable) {
             // Such a point slides along its own arc.
             (
-                Place::Point(Point {
+                NodeKind::Point(Point {
                     anchor: Anchor::Free { r_km },
                     v_km_s,
                     ..
                 }),
-                Variable::Time,
+                FreeVariable::Time,
             ) => {
                 let later_tdb_s = self.tdb_s + amount * 0.3 * time_scale_s;
                 if let Ok(later) = propagate(
@@ -207,36 +210,40 @@ impl Node {
                 }
             }
             // The time in which a planet here changes its velocity by 1 km/s.
-            (_, Variable::Time) => {
+            (_, FreeVariable::Time) => {
                 self.tdb_s += amount * self.sun_distance_km.powi(2) / SUN_MU_KM3_S2
             }
-            (Place::Periapsis(periapsis), _) => periapsis.nudge(variable, amount),
+            (NodeKind::Periapsis(periapsis), _) => periapsis.nudge(variable, amount),
             (
-                Place::Point(Point {
+                NodeKind::Point(Point {
                     anchor: Anchor::Free { r_km },
                     ..
                 }),
-                Variable::Position(axis),
+                FreeVariable::Position(axis),
             ) => r_km[axis] += amount * time_scale_s,
-            (Place::Point(point), Variable::Velocity(axis)) => point.v_km_s[axis] += amount,
-            (Place::Point(point), Variable::Impulse(axis)) => point.impulse_km_s[axis] += amount,
-            (Place::Point(_), _) => {}
+            (NodeKind::Point(point), FreeVariable::Velocity(axis)) => point.v_km_s[axis] += amount,
+            (NodeKind::Point(point), FreeVariable::Impulse(axis)) => {
+                point.impulse_km_s[axis] += amount
+            }
+            (NodeKind::Point(_), _) => {}
         }
     }
 
-    pub(crate) fn sides(&self, field: &Field) -> Result<Sides, FlightError> {
-        let point = match &self.place {
-            Place::Periapsis(periapsis) => return Ok(periapsis.sides(self.role, self.tdb_s, field)),
-            Place::Point(point) => point,
+    pub(crate) fn sides(&self, forces: &ForceModel) -> Result<Sides, FlightError> {
+        let point = match &self.kind {
+            NodeKind::Periapsis(periapsis) => {
+                return Ok(periapsis.sides(self.role, self.tdb_s, forces));
+            }
+            NodeKind::Point(point) => point,
         };
         let anchor = match &point.anchor {
-            Anchor::Body(body) => field
+            Anchor::Body(body) => forces
                 .ephemeris()
                 .state(body, Epoch::from_tdb_s(self.tdb_s))?,
             Anchor::Free { r_km } => State::from_vectors(*r_km, Vec3::zeros()),
         };
         let (vinf_in_km_s, vinf_out_km_s) = (point.v_km_s, point.v_km_s + point.impulse_km_s);
-        let error_share = field.mass_share().map_or(0.0, |share| 1.0 - share);
+        let error_share = forces.mass_share().map_or(0.0, |share| 1.0 - share);
         let r_km = anchor.r() + point.anchor_error.0 * error_share;
         let anchor_km_s = anchor.v() + point.anchor_error.1 * error_share;
         let side = |v_km_s: Vec3| {
@@ -252,15 +259,15 @@ impl Node {
 }
 
 impl Periapsis {
-    fn nudge(&mut self, variable: Variable, amount: f64) {
+    fn nudge(&mut self, variable: FreeVariable, amount: f64) {
         let speed_km_s = self.vinf_km_s.norm();
         let (axis, angle_rad) = match variable {
-            Variable::Yaw => (self.normal, amount / speed_km_s),
-            Variable::Pitch => (self.vinf_km_s.cross(&self.normal), amount / speed_km_s),
-            Variable::Roll => (self.vinf_km_s, 0.2 * amount),
-            Variable::Speed => return self.vinf_km_s *= 1.0 + amount / speed_km_s,
-            Variable::Radius => return self.radius_km *= (0.3 * amount).exp(),
-            Variable::Burn => return self.burn_km_s += amount,
+            FreeVariable::Yaw => (self.normal, amount / speed_km_s),
+            FreeVariable::Pitch => (self.vinf_km_s.cross(&self.normal), amount / speed_km_s),
+            FreeVariable::Roll => (self.vinf_km_s, 0.2 * amount),
+            FreeVariable::Speed => return self.vinf_km_s *= 1.0 + amount / speed_km_s,
+            FreeVariable::Radius => return self.radius_km *= (0.3 * amount).exp(),
+            FreeVariable::Burn => return self.burn_km_s += amount,
             _ => return,
         };
         let turn = Rotation3::from_axis_angle(&Unit::new_normalize(axis), angle_rad);
@@ -269,7 +276,7 @@ impl Periapsis {
 
     /// The speed at periapsis comes from the energy in the planet's real field. Taken from a
     /// two-body hyperbola, it would misstate the excess speed of a low pass of Saturn by 0.4 km/s.
-    fn sides(&self, role: Role, tdb_s: f64, field: &Field) -> Sides {
+    fn sides(&self, role: Role, tdb_s: f64, forces: &ForceModel) -> Sides {
         // A departure is an arrival run backwards.
         let sense = if role == Role::Departure { -1.0 } else { 1.0 };
         let hyperbola = Hyperbola {
@@ -279,9 +286,9 @@ impl Periapsis {
             normal: self.normal * sense,
         };
         let outward = hyperbola.towards_periapsis();
-        let near = Surroundings::new(self.planet, field.model(), tdb_s);
+        let near = NearBody::new(self.planet, forces.perturbations(), tdb_s);
         // Shrunk with the planet's mass, the hyperbola keeps its speeds and its turn.
-        let radius_km = self.radius_km * field.mass_share().unwrap_or(1.0);
+        let radius_km = self.radius_km * forces.mass_share().unwrap_or(1.0);
         let r_km = near.centre_km(tdb_s, self.radius_km) + outward * radius_km;
         let escape_km2_s2 = 2.0 * near.potential_km2_s2(outward * self.radius_km);
         let before_km_s = (self.vinf_km_s.norm_squared() + escape_km2_s2).sqrt();

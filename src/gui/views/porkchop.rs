@@ -15,7 +15,7 @@ use crate::mission::{Arrival, Leg, Mission};
 use crate::plot::Figure;
 use crate::report::porkchop as figures;
 use crate::study::porkchop::{self, Request, Vertical, one_leg};
-use crate::trajectory::conic::transfers::{Arcs, Crossing, Quantity};
+use crate::trajectory::conic::transfers::{Arcs, DirectTransfer, Quantity};
 
 /// About one for every two points of the screen.
 const POINTS: [usize; 2] = [420, 240];
@@ -32,8 +32,8 @@ const BRANCHES: [(&str, Option<Arcs>); 7] = [
 /// A plot with all that is drawn of it.
 struct Computed {
     plot: porkchop::Porkchop,
-    by_launch: Vec<(f64, Option<Crossing>)>,
-    least: Option<Crossing>,
+    by_launch: Vec<(f64, Option<DirectTransfer>)>,
+    least: Option<DirectTransfer>,
     contours: Figure,
 }
 
@@ -67,7 +67,7 @@ pub(super) struct Porkchop {
     in_sight: Option<[[f64; 2]; 2]>,
     computed: Derived<Request, Computed>,
     area: PlotArea,
-    hovered: Option<Crossing>,
+    hovered: Option<DirectTransfer>,
 }
 
 impl View for Porkchop {
@@ -258,7 +258,7 @@ impl Porkchop {
         workspace: &mut Workspace,
         computed: &Computed,
         whole: [[f64; 2]; 2],
-    ) -> Option<Crossing> {
+    ) -> Option<DirectTransfer> {
         let mut figure = computed.contours.clone();
         [figure.x.range, figure.y.range] = whole.map(Some);
         let (mut chart, request) = (Chart::of(figure), &computed.plot.request);
@@ -282,7 +282,7 @@ impl Porkchop {
         self.hovered.filter(|_| drawn.response.clicked())
     }
 
-    fn point_at(&mut self, ui: &Ui, hovered: Option<Crossing>) {
+    fn point_at(&mut self, ui: &Ui, hovered: Option<DirectTransfer>) {
         if std::mem::replace(&mut self.hovered, hovered) != hovered {
             ui.request_repaint();
         }
@@ -294,7 +294,7 @@ impl Porkchop {
         workspace: &mut Workspace,
         computed: &Computed,
         whole: [f64; 2],
-    ) -> Option<Crossing> {
+    ) -> Option<DirectTransfer> {
         let quantity = computed.plot.request.quantity;
         let usual_cap = computed
             .least
@@ -330,7 +330,12 @@ impl Porkchop {
         listed.or(self.hovered.filter(|_| drawn.response.clicked()))
     }
 
-    fn list_of_windows(&mut self, ui: &mut Ui, computed: &Computed, cap: f64) -> Option<Crossing> {
+    fn list_of_windows(
+        &mut self,
+        ui: &mut Ui,
+        computed: &Computed,
+        cap: f64,
+    ) -> Option<DirectTransfer> {
         const COLUMNS: [Column; 4] = [
             Column::text("Opens", "The first launch date under the cap."),
             Column::text("Closes", "The last one."),

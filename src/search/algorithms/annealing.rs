@@ -5,7 +5,7 @@ use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
 use super::{Method, reflected};
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::AnnealingOptions;
 use crate::search::population::{Member, Population};
 
@@ -41,14 +41,14 @@ impl Annealing {
 }
 
 impl Method for Annealing {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let mut trials = self.walkers.clone();
         for (trial, stride) in trials.rows_mut().zip(&self.strides) {
             for x in trial {
-                *x = reflected(*x + stride * lab.rng.sample::<f64, _>(StandardNormal));
+                *x = reflected(*x + stride * context.rng.sample::<f64, _>(StandardNormal));
             }
         }
-        lab.evaluate(&mut trials);
+        context.evaluate(&mut trials);
         let temperature = self.temperature();
         for (index, stride) in self.strides.iter_mut().enumerate() {
             let (old, new) = (self.walkers.scores[index], trials.scores[index]);
@@ -57,7 +57,7 @@ impl Method for Annealing {
             } else {
                 new.cost - old.cost
             };
-            if new.beats(old) || lab.rng.random::<f64>() < (-rise / temperature).exp() {
+            if new.beats(old) || context.rng.random::<f64>() < (-rise / temperature).exp() {
                 self.walkers.set(index, trials.row(index), new);
                 *stride = (*stride * STRIDE_GROWTH).min(LONGEST_STRIDE);
             } else {

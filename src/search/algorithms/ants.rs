@@ -6,7 +6,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::AntOptions;
 use crate::search::population::{Member, Population};
 use crate::search::roulette::Roulette;
@@ -105,7 +105,7 @@ impl Ants {
 }
 
 impl Method for Ants {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         self.lay_pheromone();
         self.narrow_if_settled();
         let AntOptions {
@@ -124,17 +124,17 @@ impl Method for Ants {
             )
             .wheel();
             for trip in self.trips.rows_mut() {
-                let node = if lab.rng.random_bool(exploration) {
-                    lab.rng.random_range(0..nodes)
+                let node = if context.rng.random_bool(exploration) {
+                    context.rng.random_range(0..nodes)
                 } else {
-                    follow(lab.rng)
+                    follow(context.rng)
                 };
                 trip[axis] = (layer.low
-                    + layer.width * (node as f64 + lab.rng.random::<f64>()) / nodes as f64)
+                    + layer.width * (node as f64 + context.rng.random::<f64>()) / nodes as f64)
                     .min(1.0);
             }
         }
-        lab.evaluate(&mut self.trips);
+        context.evaluate(&mut self.trips);
         let best = self.trips.best();
         self.best
             .improve(self.trips.row(best), self.trips.scores[best]);

@@ -9,8 +9,8 @@ use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
-use crate::search::lab::{Lab, Stream, stream};
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
+use crate::search::context::{Context, Stream, stream};
 use crate::search::population::{Member, Population};
 
 /// Within this of a bound the map to the cube is a parabola, so that an optimum on the bound is a smooth one.
@@ -351,9 +351,9 @@ impl Cma {
             reciprocals.push(current[row].recip());
             widest = widest.max(covariance[row]);
         }
-        let reach = self.step_size * widest.sqrt();
+        let extent = self.step_size * widest.sqrt();
         self.degenerate =
-            !(1e-13..1e3).contains(&reach) || !reciprocals.iter().all(|x: &f64| x.is_finite());
+            !(1e-13..1e3).contains(&extent) || !reciprocals.iter().all(|x: &f64| x.is_finite());
     }
 }
 
@@ -366,24 +366,24 @@ fn dot<R: Real>(zero: R, a: &[f64], b: &[f64]) -> f64 {
     sum.sum()
 }
 
-struct Generation<'a, 'b>(&'a mut Cma, &'a mut Lab<'b>);
+struct Generation<'a, 'b>(&'a mut Cma, &'a mut Context<'b>);
 
-impl Kernel for Generation<'_, '_> {
+impl SimdKernel for Generation<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn run<R: Real>(self, zero: R) {
-        let Self(cma, lab) = self;
-        cma.sample(zero, lab.rng);
-        lab.evaluate(&mut cma.samples);
+        let Self(cma, context) = self;
+        cma.sample(zero, context.rng);
+        context.evaluate(&mut cma.samples);
         cma.learn(zero);
     }
 }
 
 impl Method for Cma {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         if !self.degenerate {
-            InstructionSet::chosen().run(Generation(self, lab));
+            InstructionSet::chosen().run(Generation(self, context));
         }
     }
 

@@ -5,7 +5,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::CompassOptions;
 use crate::search::population::{Member, Population};
 
@@ -32,18 +32,19 @@ impl Compass {
 }
 
 impl Method for Compass {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let dimension = self.polls.dimension;
         for (index, poll) in self.polls.rows_mut().enumerate() {
             let onward = if index % 2 == 0 {
-                lab.rng.random_range(0.0..3.0)
+                context.rng.random_range(0.0..3.0)
             } else {
                 0.0
             };
             for (axis, x) in poll.iter_mut().enumerate() {
                 let offset = match index {
                     _ if index >= 2 * dimension => {
-                        onward * self.last_move[axis] + self.step * lab.rng.random_range(-1.0..1.0)
+                        onward * self.last_move[axis]
+                            + self.step * context.rng.random_range(-1.0..1.0)
                     }
                     _ if index == 2 * axis => self.step,
                     _ if index == 2 * axis + 1 => -self.step,
@@ -52,7 +53,7 @@ impl Method for Compass {
                 *x = (self.centre.point[axis] + offset).clamp(0.0, 1.0);
             }
         }
-        lab.evaluate(&mut self.polls);
+        context.evaluate(&mut self.polls);
         let best = self.polls.member(self.polls.best());
         if best.score.beats(self.centre.score) {
             self.last_move = best

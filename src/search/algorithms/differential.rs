@@ -4,7 +4,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::{Method, reflected};
-use crate::search::lab::{Lab, Stream};
+use crate::search::context::{Context, Stream};
 use crate::search::options::{BaseVector, DifferentialOptions, Scaling, Survivors};
 use crate::search::population::{Member, Population};
 use crate::search::roulette::Roulette;
@@ -90,9 +90,9 @@ impl Differential {
 }
 
 impl Method for Differential {
-    fn step(&mut self, lab: &mut Lab<'_>) {
-        let mut trials = self.trials(lab.rng);
-        lab.evaluate(&mut trials);
+    fn step(&mut self, context: &mut Context<'_>) {
+        let mut trials = self.trials(context.rng);
+        context.evaluate(&mut trials);
         if self.options.survivors == Survivors::Pairwise {
             return self.population.keep_better(&trials);
         }
@@ -101,10 +101,12 @@ impl Method for Differential {
         let mut ranks: Vec<_> = (0..pool.len()).collect();
         match self.options.survivors {
             Survivors::Pairwise | Survivors::Natural => {}
-            Survivors::Weighted => ranks = Roulette::by_rank(pool.len()).distinct(members, lab.rng),
+            Survivors::Weighted => {
+                ranks = Roulette::by_rank(pool.len()).distinct(members, context.rng)
+            }
             Survivors::Tournament => ranks.sort_by_cached_key(|&rank| {
                 (0..self.options.opponents)
-                    .filter(|_| lab.rng.random_range(0..pool.len()) < rank)
+                    .filter(|_| context.rng.random_range(0..pool.len()) < rank)
                     .count()
             }),
         }

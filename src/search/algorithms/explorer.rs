@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::cma::Cma;
-use super::scout::Scout;
+use super::de_phase::DePhase;
 use crate::astro::lanes::MAX_LANES;
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::population::{Member, Population};
 
 /// Scouting lasts from the first to the second of these many generations for each variable.
-const SCOUTING: (f64, f64) = (0.8, 8.0);
+const DE_GENERATIONS: (f64, f64) = (0.8, 8.0);
 /// The descent begins this much narrower than the scout's population, so that it stays in the leader's basin.
 const NARROWING: f64 = 0.2;
 /// A descent is reviewed every so many generations, plus so many for each variable.
@@ -24,11 +24,14 @@ const TOLERANCE: f64 = 2e-6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Phase {
-    Scouting {
-        scout: Scout,
+    #[serde(rename = "Scouting")]
+    De {
+        #[serde(rename = "scout")]
+        de: DePhase,
         generations_left: usize,
     },
-    Descending(Box<Cma>),
+    #[serde(rename = "Descending")]
+    Cma(Box<Cma>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,11 +47,12 @@ pub(in crate::search) struct Explorer {
 }
 
 impl Explorer {
-    pub(super) fn new(first: Population, to_beat: f64, lab: &mut Lab<'_>) -> Self {
-        let per_variable = SCOUTING.0 * (SCOUTING.1 / SCOUTING.0).powf(lab.rng.random());
+    pub(super) fn new(first: Population, to_beat: f64, context: &mut Context<'_>) -> Self {
+        let per_variable =
+            DE_GENERATIONS.0 * (DE_GENERATIONS.1 / DE_GENERATIONS.0).powf(context.rng.random());
         let generations_left = (first.dimension as f64 * per_variable) as usize;
-        let phase = Phase::Scouting {
-            scout: Scout::new(first),
+        let phase = Phase::De {
+            de: DePhase::new(first),
             generations_left,
         };
         Self {
@@ -63,9 +67,9 @@ impl Explorer {
 }
 
 /// A descent needs fewer members than a scout, but never less than a register of them.
-fn descent_from(scout: &Scout) -> Cma {
-    let (leader, members) = (scout.leader(), scout.population.len());
-    let spreads: Vec<_> = scout
+fn descent_from(de: &DePhase) -> Cma {
+    let (leader, members) = (de.leader(), de.population.len());
+    let spreads: Vec<_> = de
         .population
         .spread_about(leader)
         .iter()
@@ -75,20 +79,20 @@ fn descent_from(scout: &Scout) -> Cma {
 }
 
 impl Method for Explorer {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         match &mut self.phase {
-            Phase::Scouting {
-                scout,
+            Phase::De {
+                de,
                 generations_left,
             } => {
-                scout.step(lab);
+                de.step(context);
                 *generations_left = generations_left.saturating_sub(1);
                 if *generations_left == 0 {
-                    self.phase = Phase::Descending(descent_from(scout).into());
+                    self.phase = Phase::Cma(descent_from(de).into());
                 }
             }
-            Phase::Descending(cma) => {
-                cma.step(lab);
+            Phase::Cma(cma) => {
+                cma.step(context);
                 self.merit = self.merit.min(cma.leading_merit);
                 self.generation += 1;
                 let interval = REVIEW_INTERVAL.0
@@ -106,8 +110,8 @@ impl Method for Explorer {
 
     fn population(&self) -> &Population {
         match &self.phase {
-            Phase::Scouting { scout, .. } => &scout.population,
-            Phase::Descending(cma) => cma.population(),
+            Phase::De { de, .. } => &de.population,
+            Phase::Cma(cma) => cma.population(),
         }
     }
 
@@ -117,6 +121,6 @@ impl Method for Explorer {
     }
 
     fn has_converged(&self, _: usize) -> bool {
-        self.hopeless || matches!(&self.phase, Phase::Descending(cma) if cma.has_settled(TOLERANCE))
+        self.hopeless || matches!(&self.phase, Phase::Cma(cma) if cma.has_settled(TOLERANCE))
     }
 }

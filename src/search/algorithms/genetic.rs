@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::simplex::Simplices;
 use super::{Method, reflected};
-use crate::search::lab::{Lab, Stream};
+use crate::search::context::{Context, Stream};
 use crate::search::options::{GeneticOptions, Mating, ParentSelection};
 use crate::search::population::{Member, Population};
 use crate::search::roulette::Roulette;
@@ -89,7 +89,7 @@ impl Genetic {
 }
 
 impl Method for Genetic {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let (options, ranked) = (
             &self.options,
             self.population.picked(self.population.ranking()),
@@ -103,20 +103,20 @@ impl Method for Genetic {
         let pick = self.odds(&ranked).wheel();
         let mut children = Population::blank(ranked.dimension, ranked.len() - survivors);
         for child in children.rows_mut() {
-            child.copy_from_slice(ranked.row(pick(lab.rng)));
-            if lab.rng.random_bool(options.crossover) {
-                self.mate(child, ranked.row(pick(lab.rng)), lab.rng);
+            child.copy_from_slice(ranked.row(pick(context.rng)));
+            if context.rng.random_bool(options.crossover) {
+                self.mate(child, ranked.row(pick(context.rng)), context.rng);
             }
             for gene in child {
-                if lab.rng.random_bool(options.mutation) {
-                    *gene = lab.rng.random();
+                if context.rng.random_bool(options.mutation) {
+                    *gene = context.rng.random();
                 }
             }
         }
-        lab.evaluate(&mut children);
+        context.evaluate(&mut children);
         if options.polish_steps > 0 {
-            let mut simplices = Simplices::around(&children, POLISH_SIZE, lab);
-            (0..options.polish_steps).for_each(|_| simplices.step(lab));
+            let mut simplices = Simplices::around(&children, POLISH_SIZE, context);
+            (0..options.polish_steps).for_each(|_| simplices.step(context));
             children = simplices.best();
         }
         self.population = ranked.picked(0..survivors).joined(&children);

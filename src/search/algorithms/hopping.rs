@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cma::Cma;
 use super::{Method, reflected};
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::HoppingOptions;
 use crate::search::population::{Member, Population};
 
@@ -40,9 +40,9 @@ impl Hopping {
 }
 
 impl Method for Hopping {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         if self.descent.has_settled(TOLERANCE) {
-            let found = &lab.meter.best;
+            let found = &context.counter.best;
             let gained = found.score.beats(self.home.score)
                 && !found.score.is_near(self.home.score, 10.0 * TOLERANCE);
             self.fruitless_hops = if gained { 0 } else { self.fruitless_hops + 1 };
@@ -53,7 +53,7 @@ impl Method for Hopping {
                 .home
                 .point
                 .iter()
-                .map(|x| reflected(x + hop * lab.rng.random_range(-1.0_f64..1.0).powi(3)))
+                .map(|x| reflected(x + hop * context.rng.random_range(-1.0_f64..1.0).powi(3)))
                 .collect();
             self.descent = Cma::new(
                 &landing,
@@ -61,7 +61,7 @@ impl Method for Hopping {
                 self.population().len(),
             );
         }
-        self.descent.step(lab);
+        self.descent.step(context);
     }
 
     fn population(&self) -> &Population {

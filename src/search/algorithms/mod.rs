@@ -4,25 +4,25 @@ mod annealing;
 mod ants;
 mod cma;
 mod compass;
+mod de_phase;
 mod differential;
 mod explorer;
 mod genetic;
 mod hopping;
-mod scout;
 mod self_adaptive;
 mod simplex;
 mod swarm;
 
 use serde::{Deserialize, Serialize};
 
-use super::lab::Lab;
+use super::context::Context;
 use super::options::Algorithm;
 use super::population::{Member, Population};
 pub(super) use cma::{Cma, LEAST_PENALTY};
 
 /// One run of an algorithm, from a first population to convergence.
 pub(super) trait Method {
-    fn step(&mut self, lab: &mut Lab<'_>);
+    fn step(&mut self, context: &mut Context<'_>);
 
     /// Its present members.
     fn population(&self) -> &Population;
@@ -80,11 +80,11 @@ impl Running {
         algorithm: &Algorithm,
         first: Population,
         to_beat: f64,
-        lab: &mut Lab<'_>,
+        context: &mut Context<'_>,
     ) -> Self {
         match algorithm.clone() {
             Algorithm::Explorer => {
-                Self::Explorer(explorer::Explorer::new(first, to_beat, lab).into())
+                Self::Explorer(explorer::Explorer::new(first, to_beat, context).into())
             }
             Algorithm::Genetic(options) => {
                 Self::Genetic(genetic::Genetic::new(options, first).into())
@@ -113,7 +113,7 @@ impl Running {
                 Self::Hopping(hopping::Hopping::new(options, &first).into())
             }
             Algorithm::NelderMead(options) => {
-                Self::Simplex(simplex::MultiStart::new(options, first, lab).into())
+                Self::Simplex(simplex::MultiStart::new(options, first, context).into())
             }
         }
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::differential::{cross, three_others};
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::SelfAdaptiveOptions;
 use crate::search::population::{Member, Population};
 
@@ -28,22 +28,22 @@ impl SelfAdaptive {
 }
 
 impl Method for SelfAdaptive {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let (mut trials, mut tried) = (self.population.clone(), self.controls.clone());
         for (target, (trial, (scale, rate))) in trials.rows_mut().zip(&mut tried).enumerate() {
-            if lab.rng.random_bool(self.options.adaptation) {
-                *scale = lab.rng.random_range(0.1..1.0);
+            if context.rng.random_bool(self.options.adaptation) {
+                *scale = context.rng.random_range(0.1..1.0);
             }
-            if lab.rng.random_bool(self.options.adaptation) {
-                *rate = lab.rng.random();
+            if context.rng.random_bool(self.options.adaptation) {
+                *rate = context.rng.random();
             }
-            let [base, plus, minus] = three_others(target, self.population.len(), lab.rng)
+            let [base, plus, minus] = three_others(target, self.population.len(), context.rng)
                 .map(|index| self.population.row(index));
-            cross(trial, *rate, lab.rng, |axis, _| {
+            cross(trial, *rate, context.rng, |axis, _| {
                 base[axis] + *scale * (plus[axis] - minus[axis])
             });
         }
-        lab.evaluate(&mut trials);
+        context.evaluate(&mut trials);
         for (index, controls) in tried.into_iter().enumerate() {
             if trials.scores[index].beats(self.population.scores[index]) {
                 self.controls[index] = controls;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::SimplexOptions;
 use crate::search::population::{Member, Population};
 
@@ -38,21 +38,21 @@ impl Line {
     }
 
     /// 1 reflects the worst vertex through the centroid; −1 is that vertex.
-    fn place(&self, reach: f64, point: &mut [f64]) {
+    fn place(&self, coefficient: f64, point: &mut [f64]) {
         for ((x, middle), worst) in point.iter_mut().zip(&self.centroid).zip(&self.worst.point) {
-            *x = (middle + reach * (middle - worst)).clamp(0.0, 1.0);
+            *x = (middle + coefficient * (middle - worst)).clamp(0.0, 1.0);
         }
     }
 }
 
 impl Simplices {
-    pub(super) fn around(starts: &Population, size: f64, lab: &mut Lab<'_>) -> Self {
+    pub(super) fn around(starts: &Population, size: f64, context: &mut Context<'_>) -> Self {
         let simplex = |start: usize| {
             let mut others = starts.picked(vec![start; starts.dimension]);
             for (axis, vertex) in others.rows_mut().enumerate() {
                 vertex[axis] = (vertex[axis] + size.copysign(0.5 - vertex[axis])).clamp(0.0, 1.0);
             }
-            lab.evaluate(&mut others);
+            context.evaluate(&mut others);
             starts.picked([start]).joined(&others)
         };
         Self((0..starts.len()).map(simplex).collect())
@@ -68,14 +68,14 @@ impl Simplices {
     }
 
     /// One batch of reflections, then one of expansions and contractions.
-    pub(super) fn step(&mut self, lab: &mut Lab<'_>) {
+    pub(super) fn step(&mut self, context: &mut Context<'_>) {
         let lines: Vec<_> = self.0.iter().map(Line::of).collect();
         let mut reflections = Population::blank(self.0[0].dimension, lines.len());
         lines
             .iter()
             .zip(reflections.rows_mut())
             .for_each(|(line, point)| line.place(1.0, point));
-        lab.evaluate(&mut reflections);
+        context.evaluate(&mut reflections);
 
         let mut second_tries = Vec::new();
         for (index, (line, simplex)) in lines.iter().zip(&mut self.0).enumerate() {
@@ -103,21 +103,21 @@ impl Simplices {
         second_tries
             .iter()
             .zip(seconds.rows_mut())
-            .for_each(|(&(index, reach), point)| lines[index].place(reach, point));
-        lab.evaluate(&mut seconds);
+            .for_each(|(&(index, coefficient), point)| lines[index].place(coefficient, point));
+        context.evaluate(&mut seconds);
 
-        for (row, &(index, reach)) in second_tries.iter().enumerate() {
+        for (row, &(index, coefficient)) in second_tries.iter().enumerate() {
             let (simplex, [best, _, worst]) = (&mut self.0[index], lines[index].ranks);
             if seconds.scores[row].beats(simplex.scores[worst]) {
                 simplex.set(worst, seconds.row(row), seconds.scores[row]);
-            } else if reach < 1.0 {
-                shrink(simplex, best, lab);
+            } else if coefficient < 1.0 {
+                shrink(simplex, best, context);
             }
         }
     }
 }
 
-fn shrink(simplex: &mut Population, best: usize, lab: &mut Lab<'_>) {
+fn shrink(simplex: &mut Population, best: usize, context: &mut Context<'_>) {
     let kept = simplex.picked([best]);
     let mut others = simplex.picked((0..simplex.len()).filter(|&vertex| vertex != best));
     for vertex in others.rows_mut() {
@@ -126,7 +126,7 @@ fn shrink(simplex: &mut Population, best: usize, lab: &mut Lab<'_>) {
             .zip(kept.row(0))
             .for_each(|(x, anchor)| *x = (*x + anchor) / 2.0);
     }
-    lab.evaluate(&mut others);
+    context.evaluate(&mut others);
     *simplex = kept.joined(&others);
 }
 
@@ -140,9 +140,13 @@ pub(in crate::search) struct MultiStart {
 }
 
 impl MultiStart {
-    pub(super) fn new(options: SimplexOptions, first: Population, lab: &mut Lab<'_>) -> Self {
+    pub(super) fn new(
+        options: SimplexOptions,
+        first: Population,
+        context: &mut Context<'_>,
+    ) -> Self {
         Self {
-            simplices: Simplices::around(&first, options.initial_size, lab),
+            simplices: Simplices::around(&first, options.initial_size, context),
             options,
             best: first,
             steps: 0,
@@ -151,8 +155,8 @@ impl MultiStart {
 }
 
 impl Method for MultiStart {
-    fn step(&mut self, lab: &mut Lab<'_>) {
-        self.simplices.step(lab);
+    fn step(&mut self, context: &mut Context<'_>) {
+        self.simplices.step(context);
         self.best = self.simplices.best();
         self.steps += 1;
     }

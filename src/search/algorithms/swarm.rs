@@ -4,7 +4,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::{Method, reflected};
-use crate::search::lab::Lab;
+use crate::search::context::Context;
 use crate::search::options::SwarmOptions;
 use crate::search::population::{Member, Population};
 
@@ -29,7 +29,7 @@ impl Swarm {
 }
 
 impl Method for Swarm {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let Self {
             options,
             particles,
@@ -39,14 +39,14 @@ impl Method for Swarm {
         let velocities = velocities.chunks_exact_mut(memories.dimension);
         for (index, (position, velocity)) in particles.rows_mut().zip(velocities).enumerate() {
             let informants = (0..options.informants.min(memories.len()))
-                .map(|_| lab.rng.random_range(0..memories.len()));
+                .map(|_| context.rng.random_range(0..memories.len()));
             let leader = informants
                 .min_by(|&a, &b| memories.scores[a].rank(memories.scores[b]))
                 .unwrap_or(index);
             let (own, heard) = (memories.row(index), memories.row(leader));
             for (axis, (x, speed)) in position.iter_mut().zip(velocity).enumerate() {
-                let pull = options.own_attraction * lab.rng.random::<f64>() * (own[axis] - *x)
-                    + options.social_attraction * lab.rng.random::<f64>() * (heard[axis] - *x);
+                let pull = options.own_attraction * context.rng.random::<f64>() * (own[axis] - *x)
+                    + options.social_attraction * context.rng.random::<f64>() * (heard[axis] - *x);
                 *speed =
                     (options.inertia * *speed + pull).clamp(-options.max_speed, options.max_speed);
                 let moved = *x + *speed;
@@ -54,7 +54,7 @@ impl Method for Swarm {
                 *speed *= if *x == moved { 1.0 } else { -1.0 };
             }
         }
-        lab.evaluate(particles);
+        context.evaluate(particles);
         memories.keep_better(particles);
     }
 

@@ -4,7 +4,7 @@
 use rand::RngExt;
 
 use super::Entry;
-use crate::search::lab::Stream;
+use crate::search::context::Stream;
 
 /// The higher these are, the nearer a child stays to its parents.
 const CROSSOVER_INDEX: f64 = 15.0;

@@ -8,7 +8,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::archipelago::Archipelago;
-use super::lab::{Stream, stream};
+use super::context::{Stream, stream};
 pub(crate) use ranking::{MAX_OBJECTIVES, Rating};
 
 /// The most generations between barriers, which is also how often the front is seen to grow.
@@ -35,7 +35,7 @@ impl Entry {
     }
 }
 
-struct Colony {
+struct FrontIsland {
     /// Best first.
     members: Vec<Entry>,
     size: usize,
@@ -45,7 +45,7 @@ struct Colony {
     evaluations: u64,
 }
 
-impl Colony {
+impl FrontIsland {
     /// Stays within `allowance` more evaluations.
     fn evolve(&mut self, objectives: &dyn Objectives, allowance: u64) {
         let end = self.evaluations.saturating_add(allowance);
@@ -95,7 +95,7 @@ fn picked(entries: Vec<Entry>, indices: Vec<usize>) -> Vec<Entry> {
 
 /// The search for a front. Of an island's settings it heeds the members, generations and emigrants.
 pub(crate) struct FrontSearch {
-    colonies: Vec<Colony>,
+    islands: Vec<FrontIsland>,
     edges: Vec<(usize, usize)>,
     /// The feasible, undominated points of all islands so far. It is kept finer than it is shown.
     archive: Vec<Entry>,
@@ -105,7 +105,7 @@ pub(crate) struct FrontSearch {
 impl FrontSearch {
     /// The front will have at most `points`.
     pub(crate) fn new(archipelago: &Archipelago, points: usize, seed: u64) -> Self {
-        let colony = |(island, index): (&super::Island, u64)| Colony {
+        let island = |(island, index): (&super::Island, u64)| FrontIsland {
             members: Vec::new(),
             size: island.members,
             generations: island.generations.min(MOST_GENERATIONS),
@@ -114,8 +114,8 @@ impl FrontSearch {
             evaluations: 0,
         };
         Self {
-            colonies: (archipelago.islands.iter().zip(FIRST_STREAM..))
-                .map(colony)
+            islands: (archipelago.islands.iter().zip(FIRST_STREAM..))
+                .map(island)
                 .collect(),
             edges: archipelago.topology.edges(archipelago.islands.len()),
             archive: Vec::new(),
@@ -129,29 +129,33 @@ impl FrontSearch {
         points: impl IntoIterator<Item = Vec<f64>>,
         objectives: &dyn Objectives,
     ) {
-        for (point, island) in points.into_iter().zip((0..self.colonies.len()).cycle()) {
-            self.colonies[island].admit([Entry::rated(point, objectives)]);
+        for (point, island) in points.into_iter().zip((0..self.islands.len()).cycle()) {
+            self.islands[island].admit([Entry::rated(point, objectives)]);
         }
         self.gather();
     }
 
     /// One round of all islands, within `evaluations_left`, and the migration after it.
     pub(crate) fn advance(&mut self, objectives: &dyn Objectives, evaluations_left: u64) {
-        let islands = self.colonies.len() as u64;
-        (self.colonies.par_iter_mut().enumerate()).for_each(|(index, colony)| {
+        let islands = self.islands.len() as u64;
+        (self.islands.par_iter_mut().enumerate()).for_each(|(index, island)| {
             let extra = u64::from((index as u64) < evaluations_left % islands);
-            colony.evolve(objectives, evaluations_left / islands + extra);
+            island.evolve(objectives, evaluations_left / islands + extra);
         });
         self.gather();
-        let offers: Vec<_> = self.colonies.iter_mut().map(Colony::emigrants).collect();
-        for (to, colony) in self.colonies.iter_mut().enumerate() {
+        let offers: Vec<_> = self
+            .islands
+            .iter_mut()
+            .map(FrontIsland::emigrants)
+            .collect();
+        for (to, island) in self.islands.iter_mut().enumerate() {
             let senders = self.edges.iter().filter(|edge| edge.1 == to);
-            colony.admit(senders.flat_map(|edge| offers[edge.0].clone()));
+            island.admit(senders.flat_map(|edge| offers[edge.0].clone()));
         }
     }
 
     fn gather(&mut self) {
-        let members = self.colonies.iter().flat_map(|colony| &colony.members);
+        let members = self.islands.iter().flat_map(|island| &island.members);
         let feasible = members.filter(|member| member.rating.violation == 0.0);
         self.archive.extend(feasible.cloned());
         let ratings = ratings(&self.archive);
@@ -161,7 +165,7 @@ impl FrontSearch {
     }
 
     pub(crate) fn evaluations(&self) -> u64 {
-        self.colonies.iter().map(|colony| colony.evaluations).sum()
+        self.islands.iter().map(|island| island.evaluations).sum()
     }
 
     /// By the first objective, least first.

@@ -64,8 +64,8 @@ pub(super) fn fronts(ratings: &[Rating]) -> Vec<Vec<usize>> {
 
 /// For each member of a front, the sum of the gaps between its neighbours, as shares of each
 /// objective's range. The ends have infinite room.
-fn room(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
-    let mut room = vec![0.0; front.len()];
+fn crowding(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
+    let mut crowding = vec![0.0; front.len()];
     let mut order: Vec<usize> = (0..front.len()).collect();
     for objective in 0..MAX_OBJECTIVES {
         let value = |place: usize| ratings[front[place]].values[objective];
@@ -73,20 +73,20 @@ fn room(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
         if let [first, .., last] = order[..]
             && value(last) > value(first)
         {
-            (room[first], room[last]) = (f64::INFINITY, f64::INFINITY);
+            (crowding[first], crowding[last]) = (f64::INFINITY, f64::INFINITY);
             for &[before, place, after] in order.array_windows() {
-                room[place] += (value(after) - value(before)) / (value(last) - value(first));
+                crowding[place] += (value(after) - value(before)) / (value(last) - value(first));
             }
         }
     }
-    room
+    crowding
 }
 
 /// At most so many of a front, the roomiest first. A few go at a time, as dropping all the crowded
 /// ones at once would leave holes where they were.
 pub(super) fn thinned(ratings: &[Rating], mut front: Vec<usize>, most: usize) -> Vec<usize> {
     loop {
-        let mut ranked: Vec<_> = room(ratings, &front).into_iter().zip(front).collect();
+        let mut ranked: Vec<_> = crowding(ratings, &front).into_iter().zip(front).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let surplus = ranked.len().saturating_sub(most);
         ranked.truncate(ranked.len() - surplus.div_ceil(3));

@@ -13,7 +13,7 @@ use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::mission::{Arrival, Fidelity, InvalidMission, Leg, Limits, Mission, Stay};
-pub(crate) use crate::trajectory::conic::transfers::{Arcs, Crossing, Quantity};
+pub(crate) use crate::trajectory::conic::transfers::{Arcs, DirectTransfer, Quantity};
 use crate::trajectory::conic::transfers::{Arriving, SHORTEST_TRANSFER_S, Transfers};
 pub(crate) use windows::LaunchWindow;
 
@@ -311,13 +311,13 @@ impl Porkchop {
     }
 
     /// The transfer at any place on the plot.
-    pub(crate) fn crossing(&self, place: [f64; 2]) -> Option<Crossing> {
+    pub(crate) fn crossing(&self, place: [f64; 2]) -> Option<DirectTransfer> {
         let [launch_tdb_s, arrival_tdb_s] = self.dates_tdb_s(place)?;
-        self.transfers.crossing(launch_tdb_s, arrival_tdb_s)
+        self.transfers.transfer(launch_tdb_s, arrival_tdb_s)
     }
 
     /// Those of the grid, by launch and then by arrival.
-    pub(crate) fn crossings(&self) -> impl Iterator<Item = Crossing> {
+    pub(crate) fn crossings(&self) -> impl Iterator<Item = DirectTransfer> {
         let [columns, rows] = self.request.points;
         (0..columns).flat_map(move |column| {
             (0..rows).filter_map(move |row| self.crossing(self.place(column, row)))
@@ -327,7 +327,7 @@ impl Porkchop {
     /// A transfer as a result, whose mission has its bounds widened to take it in.
     pub(crate) fn outcome(
         &self,
-        crossing: &Crossing,
+        crossing: &DirectTransfer,
         ephemeris: &Ephemeris,
     ) -> Result<Outcome, StudyError> {
         let itinerary = self.transfers.itinerary(crossing, ephemeris)?;

@@ -2,14 +2,14 @@
 
 use super::Porkchop;
 use crate::astro::DAY_S;
-use crate::trajectory::conic::transfers::Crossing;
+use crate::trajectory::conic::transfers::DirectTransfer;
 
 /// A run of launch dates that each have a transfer under a cap.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct LaunchWindow {
     pub(crate) opens_tdb_s: f64,
     pub(crate) closes_tdb_s: f64,
-    pub(crate) best: Crossing,
+    pub(crate) best: DirectTransfer,
 }
 
 impl Porkchop {
@@ -20,7 +20,7 @@ impl Porkchop {
     }
 
     /// For each column, its launch and its best transfer, if it has any within the mission's flight times.
-    pub(crate) fn best_by_launch(&self) -> Vec<(f64, Option<Crossing>)> {
+    pub(crate) fn best_by_launch(&self) -> Vec<(f64, Option<DirectTransfer>)> {
         let ([columns, rows], days) = (self.request.points, self.request.mission.leg_days(0));
         let best = |column| {
             let allowed =
@@ -35,8 +35,11 @@ impl Porkchop {
     }
 
     /// The best of some transfers, followed down between the grid's points.
-    pub(crate) fn least(&self, by_launch: &[(f64, Option<Crossing>)]) -> Option<Crossing> {
-        let value = |crossing: &Crossing| crossing.value(self.request.quantity);
+    pub(crate) fn least(
+        &self,
+        by_launch: &[(f64, Option<DirectTransfer>)],
+    ) -> Option<DirectTransfer> {
+        let value = |crossing: &DirectTransfer| crossing.value(self.request.quantity);
         let best = by_launch
             .iter()
             .filter_map(|(_, best)| *best)
@@ -52,13 +55,13 @@ impl Porkchop {
     /// To the nearest column.
     pub(crate) fn windows(
         &self,
-        by_launch: &[(f64, Option<Crossing>)],
+        by_launch: &[(f64, Option<DirectTransfer>)],
         cap: f64,
     ) -> Vec<LaunchWindow> {
-        let is_open = |(_, best): &(f64, Option<Crossing>)| {
+        let is_open = |(_, best): &(f64, Option<DirectTransfer>)| {
             best.is_some_and(|best| best.value(self.request.quantity) <= cap)
         };
-        let window = |run: &[(f64, Option<Crossing>)]| {
+        let window = |run: &[(f64, Option<DirectTransfer>)]| {
             let (first, last) = (run.first().filter(|first| is_open(first))?, run.last()?);
             Some(LaunchWindow {
                 opens_tdb_s: first.0,
@@ -73,7 +76,7 @@ impl Porkchop {
     }
 
     /// A compass search along some of the axes, from the grid's step down to a thousandth of it.
-    fn descend(&self, mut place: [f64; 2], axes: &[usize]) -> Option<Crossing> {
+    fn descend(&self, mut place: [f64; 2], axes: &[usize]) -> Option<DirectTransfer> {
         const MAX_MOVES: usize = 200;
         let (request, days) = (&self.request, self.request.mission.leg_days(0));
         let (mut best, mut share) = (self.crossing(place)?, 0.5);

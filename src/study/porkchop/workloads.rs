@@ -3,7 +3,7 @@
 use super::{Porkchop, Request, Vertical};
 use crate::astro::lambert::Branch;
 use crate::astro::lambert::solve_lanes;
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real, Vector};
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel, Vector};
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, Direction, SUN_MU_KM3_S2, YEAR_S};
 use crate::bodies::{Ephemeris, Planet};
@@ -68,7 +68,7 @@ impl Solves {
     }
 }
 
-impl Kernel for &Solves {
+impl SimdKernel for &Solves {
     type Output = f64;
 
     #[inline(always)]

@@ -4,13 +4,13 @@ use super::{RefineFailure, RefineWatcher, refine};
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::dynamics::coast::Accuracy;
-use crate::dynamics::corrector::Shot;
+use crate::dynamics::corrector::Targeter;
 use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::{Fidelity, Mission};
 use crate::study::evaluation::evaluate;
 use crate::study::outcome::RunOptions;
 use crate::trajectory::continuous::Times;
-use crate::trajectory::perturbed::{self, leg_field};
+use crate::trajectory::perturbed::{self, leg_forces};
 
 /// What the mission's forces do to one conic arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,8 +34,8 @@ pub(crate) fn conic_misses(
         return Err(RefineFailure::LowThrust.to_string());
     }
     let miss = |arc: &CoastArc| {
-        let field = leg_field(mission, ephemeris, arc.leg);
-        let shot = Shot {
+        let field = leg_forces(mission, ephemeris, arc.leg);
+        let shot = Targeter {
             start_tdb_s: arc.start_tdb_s,
             start: arc.start,
             end_tdb_s: arc.end_tdb_s,

@@ -7,13 +7,13 @@ use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, Vec3, propagate};
 use crate::bodies::{Body, Planet};
 use crate::dynamics::coast::{self, Accuracy, Start};
-use crate::dynamics::{Field, FlightError};
+use crate::dynamics::{FlightError, ForceModel};
 use crate::itinerary::{CoastArc, Limit};
 use crate::mission::{Arrival, Fidelity, Forces, Goal};
 use crate::study::evaluation::evaluate;
 use crate::study::flown;
 use crate::study::outcome::RunOptions;
-use crate::trajectory::perturbed::{self, model_of};
+use crate::trajectory::perturbed::{self, perturbations_of};
 
 fn conic_on(mission: &Mission, dates: &[Epoch]) -> Itinerary {
     evaluate(mission, dates, &RunOptions::default())
@@ -45,9 +45,9 @@ fn perturbed(mission: &Mission, conic: &Itinerary) -> Result<Itinerary, FlightEr
 /// How far an arc, flown in one go from its start, ends from its end.
 fn miss_km(mission: &Mission, arc: &CoastArc, is_airless: bool) -> f64 {
     let ephemeris = Ephemeris::default();
-    let field = Field::new(
+    let field = ForceModel::new(
         &ephemeris,
-        model_of(mission),
+        perturbations_of(mission),
         arc.third_bodies.iter().filter_map(Body::planet).collect(),
     );
     let field = if is_airless { field.airless() } else { field };

@@ -1,11 +1,11 @@
 //! Carries a batch of decision vectors through a model, a SIMD register at a time.
 
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
 use crate::search::Score;
 
 /// One variable of a model: a share of its range, read from the decision vector.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gene {
+pub(crate) struct Variable {
     /// None if the range is a single value, which then takes no dimension of the search.
     column: Option<usize>,
     pub(crate) low: f64,
@@ -14,9 +14,9 @@ pub(crate) struct Gene {
 
 /// The lowest value and the span of each column of a decision vector.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Genes(Vec<(f64, f64)>);
+pub(crate) struct SearchSpace(Vec<(f64, f64)>);
 
-impl Genes {
+impl SearchSpace {
     pub(crate) fn dimension(&self) -> usize {
         self.0.len()
     }
@@ -33,11 +33,11 @@ impl Genes {
     }
 }
 
-impl Gene {
-    /// Takes the next column of `genes`.
-    pub(crate) fn new(genes: &mut Genes, low: f64, high: f64) -> Self {
-        let (column, span) = ((high > low).then_some(genes.dimension()), high - low);
-        genes.0.extend(column.map(|_| (low, span)));
+impl Variable {
+    /// Takes the next column of `space`.
+    pub(crate) fn new(space: &mut SearchSpace, low: f64, high: f64) -> Self {
+        let (column, span) = ((high > low).then_some(space.dimension()), high - low);
+        space.0.extend(column.map(|_| (low, span)));
         Self { column, low, span }
     }
 
@@ -57,12 +57,12 @@ impl Gene {
 
 /// The decision vectors of one register, a column for each variable.
 #[derive(Clone, Copy)]
-pub(crate) struct Genome<'a, R> {
+pub(crate) struct DecisionVector<'a, R> {
     pub(crate) zero: R,
     columns: &'a [f64],
 }
 
-impl<'a> Genome<'a, f64> {
+impl<'a> DecisionVector<'a, f64> {
     pub(crate) fn single(point: &'a [f64]) -> Self {
         Self {
             zero: 0.0,
@@ -71,14 +71,14 @@ impl<'a> Genome<'a, f64> {
     }
 }
 
-impl<R: Real> Genome<'_, R> {
+impl<R: Real> DecisionVector<'_, R> {
     #[inline(always)]
-    pub(crate) fn read(&self, gene: Gene) -> R {
-        match gene.column {
+    pub(crate) fn read(&self, variable: Variable) -> R {
+        match variable.column {
             Some(column) => {
-                self.zero.load(&self.columns[column * R::LANES..]) * gene.span + gene.low
+                self.zero.load(&self.columns[column * R::LANES..]) * variable.span + variable.low
             }
-            None => self.zero + gene.low,
+            None => self.zero + variable.low,
         }
     }
 }
@@ -86,7 +86,7 @@ impl<R: Real> Genome<'_, R> {
 /// A cost that is written once for every lane width.
 pub(crate) trait LaneModel {
     /// The cost and the violation on each lane; a cost that is not finite is a failure.
-    fn score<R: Real>(&self, genome: Genome<'_, R>) -> (R, R);
+    fn score<R: Real>(&self, x: DecisionVector<'_, R>) -> (R, R);
 }
 
 /// The most variables that a model has.
@@ -108,13 +108,13 @@ pub(crate) fn evaluate(
     }
 }
 
-struct Batch<'a, Model> {
-    model: &'a Model,
+struct Batch<'a, M> {
+    model: &'a M,
     points: &'a [f64],
     scores: &'a mut [Score],
 }
 
-impl<Model: LaneModel> Kernel for Batch<'_, Model> {
+impl<M: LaneModel> SimdKernel for Batch<'_, M> {
     type Output = ();
 
     #[inline(always)]
@@ -130,7 +130,7 @@ impl<Model: LaneModel> Kernel for Batch<'_, Model> {
                     column[lane] = *value;
                 }
             }
-            let (costs, violations) = self.model.score(Genome {
+            let (costs, violations) = self.model.score(DecisionVector {
                 zero,
                 columns: &columns,
             });

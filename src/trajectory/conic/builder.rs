@@ -1,6 +1,6 @@
 //! Writes one conic flight down as an itinerary.
 
-use super::flight::{Observer, Visit};
+use super::flight::{LaneEncounter, Observer};
 use super::legs::FlownLeg;
 use crate::astro::SUN_MU_KM3_S2;
 use crate::astro::kepler::least_distance_km;
@@ -26,26 +26,26 @@ impl<'a> ItineraryBuilder<'a> {
         &mut self,
         kind: BurnKind,
         leg: usize,
-        visit: &Visit<f64>,
+        encounter: &LaneEncounter<f64>,
         periapsis_km: Option<f64>,
     ) {
         self.itinerary.encounters.push(Encounter {
             body: self.mission.body(self.itinerary.encounters.len()).clone(),
-            tdb_s: visit.tdb_s,
-            body_state: visit.body.into(),
+            tdb_s: encounter.tdb_s,
+            body_state: encounter.body.into(),
             vinf_in_km_s: (!matches!(kind, BurnKind::Launch | BurnKind::Departure))
-                .then(|| visit.vinf_in.into()),
+                .then(|| encounter.vinf_in.into()),
             vinf_out_km_s: (!matches!(kind, BurnKind::Arrival | BurnKind::Insertion))
-                .then(|| visit.vinf_out.into()),
+                .then(|| encounter.vinf_out.into()),
             periapsis_km,
-            dv_km_s: visit.dv_km_s,
+            dv_km_s: encounter.dv_km_s,
         });
         self.itinerary.burns.push(Burn::new(
             kind,
             leg,
-            visit.tdb_s,
-            visit.body.r.into(),
-            visit.dv_km_s,
+            encounter.tdb_s,
+            encounter.body.r.into(),
+            encounter.dv_km_s,
         ));
     }
 
@@ -76,12 +76,12 @@ pub(crate) fn conic_arc(
 }
 
 impl Observer<f64> for ItineraryBuilder<'_> {
-    fn launched(&mut self, visit: &Visit<f64>) {
+    fn launched(&mut self, encounter: &LaneEncounter<f64>) {
         let launch = &self.mission.launch;
         let parking_km = launch
             .parking_altitude_km
             .map(|altitude_km| launch.body.radius_km() + altitude_km);
-        self.encounter(BurnKind::Launch, 0, visit, parking_km);
+        self.encounter(BurnKind::Launch, 0, encounter, parking_km);
     }
 
     fn flew(&mut self, leg: usize, flown: &FlownLeg<f64>) {
@@ -101,20 +101,25 @@ impl Observer<f64> for ItineraryBuilder<'_> {
         self.arc(leg, start, (flown.end_tdb_s, flown.arrival));
     }
 
-    fn passed(&mut self, leg: usize, visit: &Visit<f64>) {
+    fn passed(&mut self, leg: usize, encounter: &LaneEncounter<f64>) {
         let kind = match (self.mission.legs[leg].stay, self.mission.stay_at(leg + 1)) {
             (Some(_), _) => BurnKind::Departure,
             (None, Some(_)) => BurnKind::Insertion,
             (None, None) => BurnKind::Flyby,
         };
         let periapsis_km = match self.mission.legs[leg].to.place() {
-            Some(Place::Sun) => visit.body.r.norm(),
-            _ => visit.periapsis_km,
+            Some(Place::Sun) => encounter.body.r.norm(),
+            _ => encounter.periapsis_km,
         };
-        self.encounter(kind, leg, visit, Some(periapsis_km).filter(|km| *km != 0.0));
+        self.encounter(
+            kind,
+            leg,
+            encounter,
+            Some(periapsis_km).filter(|km| *km != 0.0),
+        );
     }
 
-    fn arrived(&mut self, visit: &Visit<f64>) {
+    fn arrived(&mut self, encounter: &LaneEncounter<f64>) {
         let periapsis_km = match self.mission.arrival {
             Arrival::Capture { periapsis_km, .. } => Some(periapsis_km),
             _ => None,
@@ -122,7 +127,7 @@ impl Observer<f64> for ItineraryBuilder<'_> {
         self.encounter(
             BurnKind::Arrival,
             self.mission.legs.len() - 1,
-            visit,
+            encounter,
             periapsis_km,
         );
     }

@@ -1,6 +1,6 @@
 //! Flies a decision vector through a mission's legs with conics, and tells an observer what happens.
 
-use super::batch::{Gene, Genes, Genome};
+use super::batch::{DecisionVector, SearchSpace, Variable};
 use super::legs::{FlownLeg, LegPlan, LegStart, Locate};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::lanes::{LaneState, Real, Vector};
@@ -12,7 +12,7 @@ use crate::cost::model::CostModel;
 use crate::mission::{Bounds, Mission};
 
 /// An encounter as flown. What does not apply to it is zero.
-pub(crate) struct Visit<R> {
+pub(crate) struct LaneEncounter<R> {
     pub(crate) tdb_s: R,
     pub(crate) body: LaneState<R>,
     pub(crate) vinf_in: Vector<R>,
@@ -23,17 +23,17 @@ pub(crate) struct Visit<R> {
 
 /// Hears of a flight in time order.
 pub(crate) trait Observer<R: Real> {
-    fn launched(&mut self, visit: &Visit<R>);
+    fn launched(&mut self, encounter: &LaneEncounter<R>);
     fn flew(&mut self, leg: usize, flown: &FlownLeg<R>);
-    fn passed(&mut self, leg: usize, visit: &Visit<R>);
-    fn arrived(&mut self, visit: &Visit<R>);
+    fn passed(&mut self, leg: usize, encounter: &LaneEncounter<R>);
+    fn arrived(&mut self, encounter: &LaneEncounter<R>);
 }
 
 /// The variables of a mission: its launch time and those of each leg.
 #[derive(Clone)]
 pub(crate) struct FlightPlan {
-    pub(crate) genes: Genes,
-    pub(crate) launch_tdb_s: Gene,
+    pub(crate) space: SearchSpace,
+    pub(crate) launch_tdb_s: Variable,
     pub(crate) legs: Vec<LegPlan>,
     /// Bounds on the whole time, which the last leg makes up. A search could not find a fixed one by chance.
     whole_time_s: Option<(f64, f64)>,
@@ -49,21 +49,21 @@ impl FlightPlan {
         ephemeris: &Ephemeris,
         main: Option<&Self>,
     ) -> Self {
-        let mut genes = main.map(|main| main.genes.clone()).unwrap_or_default();
+        let mut space = main.map(|main| main.space.clone()).unwrap_or_default();
         let (earliest_s, latest_s) = bounds.launch_tdb_s;
         let launch_tdb_s = match main {
             Some(main) => main.launch_tdb_s,
-            None => Gene::new(&mut genes, earliest_s, latest_s),
+            None => Variable::new(&mut space, earliest_s, latest_s),
         };
         let legs = (0..mission.legs.len())
-            .map(|leg| LegPlan::new(mission, leg, bounds, &mut genes))
+            .map(|leg| LegPlan::new(mission, leg, bounds, &mut space))
             .collect();
         let covered_s = mission.legs.iter().map(|leg| {
             let (first, last) = ephemeris.span(&leg.to);
             (first.tdb_s(), last.tdb_s())
         });
         Self {
-            genes,
+            space,
             covered_s: covered_s.collect(),
             launch_tdb_s,
             legs,
@@ -81,10 +81,10 @@ impl FlightPlan {
 
     /// The earliest and latest time of each encounter.
     pub(crate) fn spans_s(&self) -> Vec<(f64, f64)> {
-        let genes =
+        let space =
             std::iter::once(self.launch_tdb_s).chain(self.legs.iter().map(|leg| leg.time_s));
-        let sums = genes.scan((0.0, 0.0), |sum, gene| {
-            *sum = (sum.0 + gene.low, sum.1 + gene.high());
+        let sums = space.scan((0.0, 0.0), |sum, variable| {
+            *sum = (sum.0 + variable.low, sum.1 + variable.high());
             Some(*sum)
         });
         let covered_s = std::iter::once(&(f64::MIN, f64::MAX)).chain(&self.covered_s);
@@ -108,18 +108,18 @@ impl FlightPlan {
     pub(crate) fn fly<R: Real>(
         &self,
         cost_model: &CostModel,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         shared_vinf: Option<Vector<R>>,
         bodies: &impl Locate<R>,
         observer: &mut impl Observer<R>,
     ) -> R::Mask {
-        let zero = genome.zero;
+        let zero = x.zero;
         let nothing = Vector {
             x: zero,
             y: zero,
             z: zero,
         };
-        let tdb_s = genome.read(self.launch_tdb_s);
+        let tdb_s = x.read(self.launch_tdb_s);
         let mut start = LegStart {
             tdb_s,
             body: bodies.state(0, tdb_s),
@@ -133,7 +133,7 @@ impl FlightPlan {
                 }
                 _ => None,
             };
-            let flown = plan.fly(genome, start, due_s, bodies);
+            let flown = plan.fly(x, start, due_s, bodies);
             let LegStart {
                 tdb_s,
                 body,
@@ -149,7 +149,7 @@ impl FlightPlan {
                 };
                 observer.passed(
                     leg - 1,
-                    &Visit {
+                    &LaneEncounter {
                         tdb_s,
                         body,
                         vinf_in,
@@ -160,7 +160,7 @@ impl FlightPlan {
                 );
             } else {
                 let dv_km_s = launch_dv_km_s(&cost_model.mission.launch, vinf_out.norm());
-                observer.launched(&Visit {
+                observer.launched(&LaneEncounter {
                     tdb_s,
                     body,
                     vinf_in: nothing,
@@ -179,7 +179,7 @@ impl FlightPlan {
         }
         let vinf_in = start.vinf_in.unwrap_or(nothing);
         let dv_km_s = arrival_dv_km_s(&cost_model.mission, vinf_in.norm());
-        observer.arrived(&Visit {
+        observer.arrived(&LaneEncounter {
             tdb_s: start.tdb_s,
             body: start.body,
             vinf_in,
@@ -193,8 +193,8 @@ impl FlightPlan {
 
 impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
     #[inline(always)]
-    fn launched(&mut self, visit: &Visit<R>) {
-        self.launch(visit.tdb_s, visit.vinf_out, visit.dv_km_s);
+    fn launched(&mut self, encounter: &LaneEncounter<R>) {
+        self.launch(encounter.tdb_s, encounter.vinf_out, encounter.dv_km_s);
     }
 
     #[inline(always)]
@@ -231,18 +231,23 @@ impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
     }
 
     #[inline(always)]
-    fn passed(&mut self, leg: usize, visit: &Visit<R>) {
+    fn passed(&mut self, leg: usize, encounter: &LaneEncounter<R>) {
         self.flyby(
             leg,
-            visit.vinf_in,
-            visit.vinf_out,
-            visit.periapsis_km,
-            visit.dv_km_s,
+            encounter.vinf_in,
+            encounter.vinf_out,
+            encounter.periapsis_km,
+            encounter.dv_km_s,
         );
     }
 
     #[inline(always)]
-    fn arrived(&mut self, visit: &Visit<R>) {
-        self.arrival(visit.tdb_s, visit.body, visit.vinf_in, visit.dv_km_s);
+    fn arrived(&mut self, encounter: &LaneEncounter<R>) {
+        self.arrival(
+            encounter.tdb_s,
+            encounter.body,
+            encounter.vinf_in,
+            encounter.dv_km_s,
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! The first legs of a mission as a stage of a beam search.
 
-use super::flight::{Observer, Visit};
+use super::flight::{LaneEncounter, Observer};
 use super::legs::FlownLeg;
 use super::problem::Problem;
 use crate::astro::DAY_S;
@@ -103,16 +103,16 @@ impl Stage for Prefix {
 struct EndState([f64; 4]);
 
 impl Observer<f64> for EndState {
-    fn launched(&mut self, _: &Visit<f64>) {}
+    fn launched(&mut self, _: &LaneEncounter<f64>) {}
 
     fn flew(&mut self, _: usize, _: &FlownLeg<f64>) {}
 
-    fn passed(&mut self, _: usize, _: &Visit<f64>) {}
+    fn passed(&mut self, _: usize, _: &LaneEncounter<f64>) {}
 
-    fn arrived(&mut self, visit: &Visit<f64>) {
-        let (vinf, body) = (visit.vinf_in, visit.body);
+    fn arrived(&mut self, encounter: &LaneEncounter<f64>) {
+        let (vinf, body) = (encounter.vinf_in, encounter.body);
         self.0 = [
-            visit.tdb_s,
+            encounter.tdb_s,
             vinf.norm(),
             vinf.dot(body.v.unit()),
             vinf.dot(body.r),

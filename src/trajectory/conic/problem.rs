@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::batch::{self, Genes, Genome, LaneModel};
+use super::batch::{self, DecisionVector, LaneModel, SearchSpace};
 use super::builder::ItineraryBuilder;
 use super::flight::{FlightPlan, Observer};
 use super::legs::Locate;
@@ -155,19 +155,19 @@ impl Problem {
         &self.bounds
     }
 
-    fn genes(&self) -> &Genes {
+    fn space(&self) -> &SearchSpace {
         match (&self.estimate, &self.companion) {
-            (Some(estimate), _) => &estimate.genes,
-            (None, companion) => &companion.as_deref().unwrap_or(self).plan.genes,
+            (Some(estimate), _) => &estimate.space,
+            (None, companion) => &companion.as_deref().unwrap_or(self).plan.space,
         }
     }
 
     /// The point that flies what `point` flies in the same mission within other bounds.
     pub(crate) fn taking_over(&self, other: &Self, point: &[f64]) -> Option<Vec<f64>> {
         if self.dimension() == other.dimension() {
-            Some(self.genes().taking_over(other.genes(), point))
+            Some(self.space().taking_over(other.space(), point))
         } else {
-            self.imitate(&other.itinerary(point)?)
+            self.encode(&other.itinerary(point)?)
         }
     }
 
@@ -181,13 +181,13 @@ impl Problem {
     }
 
     pub(crate) fn launch_tdb_s(&self, point: &[f64]) -> f64 {
-        Genome::single(point).read(self.plan.launch_tdb_s)
+        DecisionVector::single(point).read(self.plan.launch_tdb_s)
     }
 
     /// Flies one point as the search sees it; false if a leg cannot be solved.
     pub(super) fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
-        let genome = Genome::single(point);
-        (self.plan).fly(&self.cautious, genome, None, &self.tables, observer)
+        let x = DecisionVector::single(point);
+        (self.plan).fly(&self.cautious, x, None, &self.tables, observer)
     }
 
     /// The problem of a mission that has only the first of this one's legs, and so its first variables.
@@ -223,7 +223,7 @@ impl Problem {
         let mut builder = ItineraryBuilder::new(self.mission());
         let solved = self.plan.fly(
             &self.exact,
-            Genome::single(point),
+            DecisionVector::single(point),
             shared_vinf_km_s.map(Into::into),
             &ExactBodies(self),
             &mut builder,
@@ -232,7 +232,7 @@ impl Problem {
     }
 
     /// The point that flies most like an itinerary; none if that visits other bodies.
-    pub(crate) fn imitate(&self, model: &Itinerary) -> Option<Vec<f64>> {
+    pub(crate) fn encode(&self, model: &Itinerary) -> Option<Vec<f64>> {
         if !self
             .mission()
             .bodies()
@@ -240,7 +240,7 @@ impl Problem {
         {
             return None;
         }
-        let mut point = vec![0.0; self.plan.genes.dimension()];
+        let mut point = vec![0.0; self.plan.space.dimension()];
         point.resize(self.dimension(), 0.5);
         if let (Some(companion), Some(flight)) = (&self.companion, &model.companion)
             && companion.mission().legs.len() + 1 == flight.encounters.len()
@@ -249,13 +249,13 @@ impl Problem {
                 .plan
                 .legs
                 .iter()
-                .for_each(|plan| plan.imitate(flight, &mut point));
+                .for_each(|plan| plan.encode(flight, &mut point));
         }
         self.plan
             .launch_tdb_s
             .write(&mut point, model.launch_tdb_s());
         for plan in &self.plan.legs {
-            plan.imitate(model, &mut point);
+            plan.encode(model, &mut point);
         }
         for (leg, plan) in self.plan.legs.iter().enumerate() {
             let ends = |itinerary: &Itinerary| {
@@ -281,7 +281,7 @@ impl Problem {
 
 impl Objective for Problem {
     fn dimension(&self) -> usize {
-        self.genes().dimension()
+        self.space().dimension()
     }
 
     fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
@@ -316,8 +316,8 @@ impl Objective for Exact<'_> {
 
 impl LaneModel for Problem {
     #[inline(always)]
-    fn score<R: Real>(&self, genome: Genome<'_, R>) -> (R, R) {
-        let zero = genome.zero;
+    fn score<R: Real>(&self, x: DecisionVector<'_, R>) -> (R, R) {
+        let zero = x.zero;
         let mut totals = Totals {
             cost: zero,
             violation_km_s: zero,
@@ -329,7 +329,7 @@ impl LaneModel for Problem {
             solved = solved
                 & craft.plan.fly(
                     &craft.cautious,
-                    genome,
+                    x,
                     shared_vinf,
                     &craft.tables,
                     &mut accumulator,

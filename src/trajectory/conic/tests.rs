@@ -234,7 +234,7 @@ fn an_itinerary_leads_back_to_its_point() {
     for_random_problems(|problem, points| {
         let original = problem.itinerary(&points[0]).unwrap();
         let again = problem
-            .itinerary(&problem.imitate(&original).unwrap())
+            .itinerary(&problem.encode(&original).unwrap())
             .unwrap();
         assert!(
             (again.cost - original.cost).abs() < 1e-5 * (1.0 + original.cost.abs()),

@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::builder::ItineraryBuilder;
-use super::flight::{Observer, Visit};
+use super::flight::{LaneEncounter, Observer};
 use super::legs::FlownLeg;
 use super::problem::Tables;
 use crate::astro::lambert::Branch;
 use crate::astro::lambert::solve_lanes;
-use crate::astro::lanes::{InstructionSet, Kernel, LaneState, MAX_LANES, Real, Vector};
+use crate::astro::lanes::{InstructionSet, LaneState, MAX_LANES, Real, SimdKernel, Vector};
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, StateTable};
 use crate::bodies::{Ephemeris, EphemerisError};
@@ -45,7 +45,7 @@ pub(crate) enum Arriving {
 
 /// One transfer.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Crossing {
+pub(crate) struct DirectTransfer {
     pub(crate) launch_tdb_s: f64,
     pub(crate) arrival_tdb_s: f64,
     pub(crate) arc: u32,
@@ -54,7 +54,7 @@ pub(crate) struct Crossing {
     pub(crate) total_dv_km_s: f64,
 }
 
-impl Crossing {
+impl DirectTransfer {
     pub(crate) fn value(&self, quantity: Quantity) -> f64 {
         match quantity {
             Quantity::C3 => self.c3_km2_s2,
@@ -129,11 +129,11 @@ impl Transfers {
     }
 
     /// The best of the arcs between two dates.
-    pub(crate) fn crossing(&self, launch_tdb_s: f64, arrival_tdb_s: f64) -> Option<Crossing> {
+    pub(crate) fn transfer(&self, launch_tdb_s: f64, arrival_tdb_s: f64) -> Option<DirectTransfer> {
         let ends = [self.origin.at(launch_tdb_s), self.target.at(arrival_tdb_s)];
-        let crossing = |arc| {
+        let transfer = |arc| {
             let (vinfs, exists) = self.excess_velocities(ends, arrival_tdb_s - launch_tdb_s, arc);
-            exists.then(|| Crossing {
+            exists.then(|| DirectTransfer {
                 launch_tdb_s,
                 arrival_tdb_s,
                 arc,
@@ -144,18 +144,18 @@ impl Transfers {
         };
         self.arcs
             .clone()
-            .filter_map(crossing)
+            .filter_map(transfer)
             .min_by(|a, b| a.value(self.quantity).total_cmp(&b.value(self.quantity)))
     }
 
     /// The priced itinerary of a crossing, on the exact ephemeris.
     pub(crate) fn itinerary(
         &self,
-        crossing: &Crossing,
+        transfer: &DirectTransfer,
         ephemeris: &Ephemeris,
     ) -> Result<Itinerary, EphemerisError> {
         let (mission, start_tdb_s, end_tdb_s) =
-            (&self.mission, crossing.launch_tdb_s, crossing.arrival_tdb_s);
+            (&self.mission, transfer.launch_tdb_s, transfer.arrival_tdb_s);
         let state = |end, tdb_s| {
             ephemeris
                 .state(mission.body(end), Epoch::from_tdb_s(tdb_s))
@@ -163,8 +163,8 @@ impl Transfers {
         };
         let (origin, target) = (state(0, start_tdb_s)?, state(1, end_tdb_s)?);
         let ([vinf_out, vinf_in], solved) =
-            self.excess_velocities([origin, target], end_tdb_s - start_tdb_s, crossing.arc);
-        let visit = |tdb_s, body, dv_km_s| Visit {
+            self.excess_velocities([origin, target], end_tdb_s - start_tdb_s, transfer.arc);
+        let encounter = |tdb_s, body, dv_km_s| LaneEncounter {
             tdb_s,
             body,
             vinf_in,
@@ -173,7 +173,7 @@ impl Transfers {
             dv_km_s,
         };
         let mut builder = ItineraryBuilder::new(mission);
-        builder.launched(&visit(
+        builder.launched(&encounter(
             start_tdb_s,
             origin,
             launch_dv_km_s(&mission.launch, vinf_out.norm()),
@@ -197,7 +197,7 @@ impl Transfers {
                 solved,
             },
         );
-        builder.arrived(&visit(
+        builder.arrived(&encounter(
             end_tdb_s,
             target,
             arrival_dv_km_s(mission, vinf_in.norm()),
@@ -264,7 +264,7 @@ struct Row<'a> {
     values: &'a mut [f32],
 }
 
-impl Kernel for Row<'_> {
+impl SimdKernel for Row<'_> {
     type Output = ();
 
     #[inline(always)]

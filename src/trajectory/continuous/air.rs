@@ -2,7 +2,7 @@
 
 use crate::bodies::{Planet, atmosphere};
 use crate::mission::Mission;
-use crate::trajectory::perturbed::model_of;
+use crate::trajectory::perturbed::perturbations_of;
 
 /// A pass may lose this much. Any more is aerobraking, which mean densities cannot predict.
 const MOST_DRAG_LOSS_KM_S: f64 = 1e-3;
@@ -17,7 +17,7 @@ pub(super) fn lowest_clear_radius_km(mission: &Mission, planet: Planet) -> f64 {
     let radius_km = planet.radius_km();
     let speed_km_s = (2.0 * planet.mu_km3_s2() / radius_km).sqrt();
     let path_m = 1e3 * PATH_IN_RADII * radius_km;
-    let loss_per_density = 0.5 * model_of(mission).drag_m2_kg * speed_km_s * path_m;
+    let loss_per_density = 0.5 * perturbations_of(mission).drag_m2_kg * speed_km_s * path_m;
     let (mut low_km, mut high_km) = (SURFACE_CLEARANCE_KM, radius_km);
     for _ in 0..20 {
         let altitude_km = low_km.midpoint(high_km);

@@ -11,8 +11,8 @@ use super::{News, Solution, Unclosed, Watch, corrections};
 use crate::astro::DAY_S;
 use crate::bodies::Body;
 use crate::cost::price;
-use crate::dynamics::Field;
-use crate::dynamics::shooting::{Chain, Flown, ShootingError, close};
+use crate::dynamics::ForceModel;
+use crate::dynamics::shooting::{Chain, FlownChain, ShootingError, close};
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
 
@@ -31,12 +31,12 @@ struct Solver<'a> {
     mission: &'a Mission,
     start: &'a Itinerary,
     plan: &'a Plan,
-    field: &'a Field<'a>,
+    forces: &'a ForceModel<'a>,
 }
 
 pub(super) fn solve(
     mission: &Mission,
-    field: &Field,
+    forces: &ForceModel,
     start: &Itinerary,
     plan: &Plan,
     watch: Watch,
@@ -45,15 +45,15 @@ pub(super) fn solve(
         mission,
         start,
         plan,
-        field,
+        forces,
     };
     let mut priced = start.clone();
     price(mission, &mut priced);
     // Burns are added to keep what the start kept, never to mend the design itself.
     let may_correct = solver.keeps_all(&priced) && plan.burns.is_empty();
 
-    let design = hastened(mission, field.ephemeris(), start, Hasten::Gently);
-    let guess = seed::chain(mission, field.ephemeris(), &design, plan);
+    let design = hastened(mission, forces.ephemeris(), start, Hasten::Gently);
+    let guess = seed::chain(mission, forces.ephemeris(), &design, plan);
     let mut best = solver.attempt(&guess, Spared::Periapses, watch);
     if may_correct {
         best = solver.corrected(best, watch);
@@ -77,7 +77,7 @@ pub(super) fn solve(
             }
         },
         Err(_) if is_stopped(watch) => Err(Unclosed::Stopped),
-        Err(error) => Err(obstacle::explain(mission, field, start, &guess, error)),
+        Err(error) => Err(obstacle::explain(mission, forces, start, &guess, error)),
     }
 }
 
@@ -106,7 +106,7 @@ impl Solver<'_> {
         if is_sound || self.start.fidelity == Fidelity::Continuous || is_stopped(watch) {
             return best;
         }
-        let ephemeris = self.field.ephemeris();
+        let ephemeris = self.forces.ephemeris();
         let design = hastened(self.mission, ephemeris, self.start, Hasten::Firmly);
         let guess = seed::chain(self.mission, ephemeris, &design, self.plan);
         let offered = corrections::offer_on_guess(&guess, &design);
@@ -116,17 +116,17 @@ impl Solver<'_> {
     /// Closes and optimises a draft, closes it exactly with the moons, and takes out the corrections that went unused.
     fn attempt(&self, guess: &Chain, spared: Spared, watch: Watch) -> Attempt {
         let draft = self
-            .field
+            .forces
             .draft(self.mission.bodies().filter_map(Body::planet).collect());
         let closed = first_closure(&draft, guess, spared, watch)?;
-        let optimum = optimise::descend(self.mission, &draft, closed, watch)?;
+        let optimum = optimise::minimise(self.mission, &draft, closed, watch)?;
         let closed = self.close_exactly(&optimum, watch)?;
-        let best = optimise::restore(self.mission, self.field, closed, watch)?;
+        let best = optimise::restore(self.mission, self.forces, closed, watch)?;
         let Some(leaner) = corrections::withdraw_idle(&best.flown.chain) else {
             return Ok(best);
         };
-        let leaner = first_closure(self.field, &leaner, Spared::Periapses, watch)
-            .and_then(|closed| optimise::restore(self.mission, self.field, closed, watch));
+        let leaner = first_closure(self.forces, &leaner, Spared::Periapses, watch)
+            .and_then(|closed| optimise::restore(self.mission, self.forces, closed, watch));
         Ok(match leaner {
             Ok(leaner) if self.keeps_all(&leaner.itinerary) >= self.keeps_all(&best.itinerary) => {
                 leaner
@@ -135,11 +135,11 @@ impl Solver<'_> {
         })
     }
 
-    fn close_exactly(&self, optimum: &Best, watch: Watch) -> Result<Flown, ShootingError> {
+    fn close_exactly(&self, optimum: &Best, watch: Watch) -> Result<FlownChain, ShootingError> {
         let (chain, metric) = (&optimum.flown.chain, optimum.metric.as_ref());
         let mut close_in = |metric| {
             close(
-                self.field,
+                self.forces,
                 chain.clone(),
                 metric,
                 RECLOSING_FLIGHTS,
@@ -149,7 +149,7 @@ impl Solver<'_> {
         match close_in(metric).or_else(|_| close_in(None)) {
             // A draft cannot be flown as it is, so there would be nothing to keep.
             Err(ShootingError::Stopped) => close(
-                self.field,
+                self.forces,
                 chain.clone(),
                 metric,
                 FLIGHTS_AFTER_A_STOP,

@@ -5,7 +5,7 @@
 
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, propagate};
 use crate::cost::model::CostModel;
-use crate::dynamics::shooting::{Chain, Duty, Flown, Node, Place};
+use crate::dynamics::shooting::{Chain, Duty, FlownChain, Node, NodeKind};
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
 
@@ -25,8 +25,8 @@ pub(super) fn cost_per_km_s(mission: &Mission) -> f64 {
 }
 
 fn size_km_s(node: &Node) -> Option<f64> {
-    match &node.place {
-        Place::Point(point) if point.duty == Duty::Correction => Some(point.impulse_km_s.norm()),
+    match &node.kind {
+        NodeKind::Point(point) if point.duty == Duty::Correction => Some(point.impulse_km_s.norm()),
         _ => None,
     }
 }
@@ -50,7 +50,7 @@ pub(super) fn offer_on_guess(guess: &Chain, start: &Itinerary) -> Chain {
 }
 
 /// The same for a closed chain, which is then nearly closed.
-pub(super) fn offer_on_closed(flown: &Flown) -> Chain {
+pub(super) fn offer_on_closed(flown: &FlownChain) -> Chain {
     let nodes = &flown.chain.nodes;
     offer(&flown.chain, |arc, tdb_s| {
         let middle_tdb_s = nodes[arc].tdb_s.midpoint(nodes[arc + 1].tdb_s);
@@ -97,7 +97,7 @@ fn site((from_s, to_s): (f64, f64), state_at: impl Fn(f64) -> Option<State>) -> 
         .filter_map(|tdb_s| Some((tdb_s, state_at(tdb_s)?)))
         .max_by(|a, b| leverage(&a.1).total_cmp(&leverage(&b.1)))?;
     let mut node = Node::burn(tdb_s, state, Vec3::zeros());
-    if let Place::Point(point) = &mut node.place {
+    if let NodeKind::Point(point) = &mut node.kind {
         point.duty = Duty::Correction;
     }
     Some(node)

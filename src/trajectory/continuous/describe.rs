@@ -6,8 +6,8 @@ use crate::bodies::Body;
 use crate::cost::charges::{self, arrival_dv_km_s, launch_dv_km_s};
 use crate::cost::price;
 use crate::dynamics::coast::{Start, osculating_periapsis_km};
-use crate::dynamics::shooting::{Chain, Flown, Join, Node, Place, Role, Sides};
-use crate::dynamics::{Field, FlightError};
+use crate::dynamics::shooting::{Chain, FlownChain, Join, Node, NodeKind, Role, Sides};
+use crate::dynamics::{FlightError, ForceModel};
 use crate::itinerary::{CoastArc, Encounter, Gap, Itinerary};
 use crate::mission::{Fidelity, Mission};
 use crate::trajectory::perturbed::burns_of;
@@ -16,11 +16,16 @@ use crate::trajectory::stays::stay_arc;
 /// The priced itinerary of a chain that has been flown.
 pub(super) fn itinerary(
     mission: &Mission,
-    field: &Field,
-    flown: &Flown,
+    forces: &ForceModel,
+    flown: &FlownChain,
 ) -> Result<Itinerary, FlightError> {
-    let mut itinerary = describe(mission, field, &flown.chain, &Sketch::of(field, flown)?)?;
-    let third_bodies: Vec<Body> = field.planets().iter().map(Body::from).collect();
+    let mut itinerary = describe(
+        mission,
+        forces,
+        &flown.chain,
+        &SunDistances::of(forces, flown)?,
+    )?;
+    let third_bodies: Vec<Body> = forces.planets().iter().map(Body::from).collect();
     for arc in &mut itinerary.arcs {
         if mission.legs[arc.leg].stay.is_none() {
             arc.third_bodies.clone_from(&third_bodies);
@@ -40,7 +45,7 @@ pub(crate) fn largest_gap(joins: &[Join]) -> Gap {
 
 /// The one fact of an itinerary that only integration gives, each arc's least distance from the
 /// Sun, in a form that follows the nodes when they are nudged.
-pub(super) struct Sketch(Vec<Closest>);
+pub(super) struct SunDistances(Vec<Closest>);
 
 enum Closest {
     /// This much nearer than the nearer end.
@@ -49,12 +54,12 @@ enum Closest {
     AtPerihelion { farther_km: f64 },
 }
 
-impl Sketch {
-    pub(super) fn of(field: &Field, flown: &Flown) -> Result<Self, FlightError> {
+impl SunDistances {
+    pub(super) fn of(forces: &ForceModel, flown: &FlownChain) -> Result<Self, FlightError> {
         // A flyby's own hyperbola can dip this far sunwards of its periapsis.
         const DIP: f64 = 1e-4;
-        let stops = stops(field, &flown.chain)?;
-        let closest = |(pair, join): (&[Stop], &Join)| {
+        let node_states = node_states(forces, &flown.chain)?;
+        let closest = |(pair, join): (&[NodeState], &Join)| {
             let (end_km, least_km) = (nearer_end_km(pair), join.least_sun_distance_km);
             if least_km > (1.0 - DIP) * end_km {
                 Closest::AtAnEnd {
@@ -67,13 +72,17 @@ impl Sketch {
             }
         };
         Ok(Self(
-            stops.windows(2).zip(&flown.joins).map(closest).collect(),
+            node_states
+                .windows(2)
+                .zip(&flown.joins)
+                .map(closest)
+                .collect(),
         ))
     }
 }
 
 /// A node with its heliocentric states.
-struct Stop<'a> {
+struct NodeState<'a> {
     node: &'a Node,
     sides: Sides,
     centre: State,
@@ -81,14 +90,17 @@ struct Stop<'a> {
     after: State,
 }
 
-fn stops<'a>(field: &Field, chain: &'a Chain) -> Result<Vec<Stop<'a>>, FlightError> {
-    let stop = |node: &'a Node| {
-        let sides = node.sides(field)?;
-        let centre = sides.before.centre_state(field)?;
+fn node_states<'a>(
+    forces: &ForceModel,
+    chain: &'a Chain,
+) -> Result<Vec<NodeState<'a>>, FlightError> {
+    let at = |node: &'a Node| {
+        let sides = node.sides(forces)?;
+        let centre = sides.before.centre_state(forces)?;
         let heliocentric = |side: Start| {
             State::from_vectors(centre.r() + side.state.r(), centre.v() + side.state.v())
         };
-        Ok(Stop {
+        Ok(NodeState {
             node,
             sides,
             centre,
@@ -96,24 +108,22 @@ fn stops<'a>(field: &Field, chain: &'a Chain) -> Result<Vec<Stop<'a>>, FlightErr
             after: heliocentric(sides.after),
         })
     };
-    chain.nodes.iter().map(stop).collect()
+    chain.nodes.iter().map(at).collect()
 }
 
-fn nearer_end_km(pair: &[Stop]) -> f64 {
+fn nearer_end_km(pair: &[NodeState]) -> f64 {
     pair[0].after.r().norm().min(pair[1].before.r().norm())
 }
 
 /// Never taken from after an impulse, since the local model counts an impulse by its size alone.
-fn conic_perihelion_km(pair: &[Stop]) -> f64 {
-    let (stop, relative_km_s) = match pair[0].node.place {
-        Place::Periapsis(_) => (&pair[0], pair[0].sides.vinf_out_km_s),
-        Place::Point(_) => (&pair[1], pair[1].sides.vinf_in_km_s),
+fn conic_perihelion_km(pair: &[NodeState]) -> f64 {
+    let (at, relative_km_s) = match pair[0].node.kind {
+        NodeKind::Periapsis(_) => (&pair[0], pair[0].sides.vinf_out_km_s),
+        NodeKind::Point(_) => (&pair[1], pair[1].sides.vinf_in_km_s),
     };
-    let state = match stop.node.place {
-        Place::Periapsis(_) => {
-            State::from_vectors(stop.centre.r(), stop.centre.v() + relative_km_s)
-        }
-        Place::Point(_) => stop.before,
+    let state = match at.node.kind {
+        NodeKind::Periapsis(_) => State::from_vectors(at.centre.r(), at.centre.v() + relative_km_s),
+        NodeKind::Point(_) => at.before,
     };
     osculating_periapsis_km(state, SUN_MU_KM3_S2)
 }
@@ -121,21 +131,21 @@ fn conic_perihelion_km(pair: &[Stop]) -> f64 {
 /// Prices a chain without flying it.
 pub(super) fn describe(
     mission: &Mission,
-    field: &Field,
+    forces: &ForceModel,
     chain: &Chain,
-    sketch: &Sketch,
+    distances: &SunDistances,
 ) -> Result<Itinerary, FlightError> {
-    let stops = stops(field, chain)?;
-    let at_bodies = stops
+    let node_states = node_states(forces, chain)?;
+    let at_bodies = node_states
         .iter()
-        .filter(|stop| stop.node.role != Role::DeepSpace);
+        .filter(|at| at.node.role != Role::DeepSpace);
     let encounters = at_bodies
         .enumerate()
-        .map(|(index, stop)| encounter(mission, field, stop, index));
+        .map(|(index, at)| encounter(mission, forces, at, index));
     let encounters = encounters.collect::<Result<Vec<_>, _>>()?;
 
-    let mut arcs = Vec::with_capacity(sketch.0.len());
-    for (arc, (pair, closest)) in stops.windows(2).zip(&sketch.0).enumerate() {
+    let mut arcs = Vec::with_capacity(distances.0.len());
+    for (arc, (pair, closest)) in node_states.windows(2).zip(&distances.0).enumerate() {
         let leg = chain.leg_of(arc);
         if pair[0].node.begins_stay() {
             arcs.push(stay_arc(leg, &encounters[leg], &encounters[leg + 1]));
@@ -162,8 +172,8 @@ pub(super) fn describe(
 
 fn encounter(
     mission: &Mission,
-    field: &Field,
-    stop: &Stop,
+    forces: &ForceModel,
+    at: &NodeState,
     index: usize,
 ) -> Result<Encounter, FlightError> {
     let body = mission.body(index);
@@ -171,26 +181,26 @@ fn encounter(
         vinf_in_km_s,
         vinf_out_km_s,
         ..
-    } = stop.sides;
-    let (periapsis_km, burn_km_s, body_state) = match &stop.node.place {
-        Place::Periapsis(periapsis) => (
+    } = at.sides;
+    let (periapsis_km, burn_km_s, body_state) = match &at.node.kind {
+        NodeKind::Periapsis(periapsis) => (
             Some(periapsis.radius_km),
             periapsis.burn_km_s.abs(),
-            stop.centre,
+            at.centre,
         ),
-        Place::Point(point) => (
+        NodeKind::Point(point) => (
             None,
             point.impulse_km_s.norm(),
-            field
+            forces
                 .ephemeris()
-                .state(body, Epoch::from_tdb_s(stop.node.tdb_s))?,
+                .state(body, Epoch::from_tdb_s(at.node.tdb_s))?,
         ),
     };
-    let role = stop.node.role;
+    let role = at.node.role;
     Ok(Encounter {
         body: body.clone(),
         body_state,
-        tdb_s: stop.node.tdb_s,
+        tdb_s: at.node.tdb_s,
         vinf_in_km_s: (role != Role::Departure).then(|| vinf_in_km_s.into()),
         vinf_out_km_s: (role != Role::Arrival).then(|| vinf_out_km_s.into()),
         periapsis_km,

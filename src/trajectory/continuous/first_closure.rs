@@ -7,8 +7,8 @@ use nalgebra::{DMatrix, DVector};
 
 use super::slow_ends::brisk_km_s;
 use super::{News, Watch};
-use crate::dynamics::Field;
-use crate::dynamics::shooting::{Chain, Flown, Place, ShootingError, Variable, close};
+use crate::dynamics::ForceModel;
+use crate::dynamics::shooting::{Chain, FlownChain, FreeVariable, NodeKind, ShootingError, close};
 
 /// Flights of the whole chain allowed for closing a guess.
 const FIRST_FLIGHTS: usize = 30;
@@ -34,16 +34,16 @@ pub(super) enum Spared {
 
 impl Spared {
     fn metric(self, chain: &Chain) -> DMatrix<f64> {
-        let weight = |(node, variable): (usize, Variable)| match (
+        let weight = |(node, variable): (usize, FreeVariable)| match (
             self,
             variable,
-            &chain.nodes[node].place,
+            &chain.nodes[node].kind,
         ) {
-            (Self::Periapses, Variable::Radius, _) => 1e2,
-            (Self::Times, Variable::Time, _)
-            | (Self::Both, Variable::Time | Variable::Radius, _) => 1e6,
+            (Self::Periapses, FreeVariable::Radius, _) => 1e2,
+            (Self::Times, FreeVariable::Time, _)
+            | (Self::Both, FreeVariable::Time | FreeVariable::Radius, _) => 1e6,
             // At no excess speed, an asymptote has no direction.
-            (_, Variable::Speed, Place::Periapsis(pass))
+            (_, FreeVariable::Speed, NodeKind::Periapsis(pass))
                 if pass.vinf_km_s.norm() < 1.1 * brisk_km_s(pass.planet) =>
             {
                 1e2
@@ -55,26 +55,30 @@ impl Spared {
 }
 
 pub(super) fn first_closure(
-    field: &Field,
+    forces: &ForceModel,
     guess: &Chain,
     spared: Spared,
     watch: Watch,
-) -> Result<Flown, ShootingError> {
+) -> Result<FlownChain, ShootingError> {
     let metric = spared.metric(guess);
-    let mut close_in = |field: &Field, chain: &Chain, flights: usize| {
-        close(field, chain.clone(), Some(&metric), flights, &mut |joins| {
-            watch(joins.map_or(News::Working, News::Gaps))
-        })
+    let mut close_in = |forces: &ForceModel, chain: &Chain, flights: usize| {
+        close(
+            forces,
+            chain.clone(),
+            Some(&metric),
+            flights,
+            &mut |joins| watch(joins.map_or(News::Working, News::Gaps)),
+        )
     };
-    if let result @ (Ok(_) | Err(ShootingError::Stopped)) = close_in(field, guess, FIRST_FLIGHTS) {
+    if let result @ (Ok(_) | Err(ShootingError::Stopped)) = close_in(forces, guess, FIRST_FLIGHTS) {
         return result;
     }
 
-    let mut chain = close_in(&field.weakened(FIRST_SHARE), guess, FIRST_FLIGHTS)?.chain;
+    let mut chain = close_in(&forces.weakened(FIRST_SHARE), guess, FIRST_FLIGHTS)?.chain;
     let (mut share, mut step) = (FIRST_SHARE, FIRST_STEP);
     for _ in 0..MAX_STAGES {
         let next = (share + step).min(1.0);
-        match close_in(&field.weakened(next), &chain, STAGE_FLIGHTS) {
+        match close_in(&forces.weakened(next), &chain, STAGE_FLIGHTS) {
             Ok(flown) => (chain, share, step) = (flown.chain, next, 2.0 * step),
             Err(ShootingError::Stopped) => return Err(ShootingError::Stopped),
             Err(_) => step = 0.25 * (next - share),
@@ -84,5 +88,5 @@ pub(super) fn first_closure(
         }
     }
     // From a fold, Newton's method may yet land on another branch.
-    close_in(field, &chain, FIRST_FLIGHTS)
+    close_in(forces, &chain, FIRST_FLIGHTS)
 }

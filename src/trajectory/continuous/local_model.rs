@@ -5,12 +5,12 @@ use nalgebra::{DMatrix, DVector};
 
 use super::air::lowest_clear_radius_km;
 use super::corrections;
-use super::describe::{Sketch, describe};
+use super::describe::{SunDistances, describe};
 use crate::astro::DAY_S;
 use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::cost::margins;
-use crate::dynamics::shooting::{Chain, Flown, Node, Place, Role, Variable};
-use crate::dynamics::{Field, FlightError};
+use crate::dynamics::shooting::{Chain, FlownChain, FreeVariable, Node, NodeKind, Role};
+use crate::dynamics::{FlightError, ForceModel};
 use crate::itinerary::Itinerary;
 use crate::mission::{Arrival, Mission};
 
@@ -31,10 +31,10 @@ pub(super) struct Corner {
 pub(super) struct LocalModel {
     pub values: DVector<f64>,
     /// By each free variable.
-    pub slopes: DMatrix<f64>,
+    pub jacobian: DMatrix<f64>,
     pub corners: Vec<Corner>,
     /// By each corner's length; never negative.
-    pub corner_slopes: DMatrix<f64>,
+    pub corner_jacobian: DMatrix<f64>,
 }
 
 /// The cost and the limits' excesses.
@@ -44,12 +44,12 @@ pub(super) fn measure(mission: &Mission, chain: &Chain, itinerary: &Itinerary) -
         .windows(2)
         .filter(|pair| pair.iter().any(|node| node.role == Role::DeepSpace));
     let coasts = coasts.map(|pair| LEAST_COAST_DAYS - (pair[1].tdb_s - pair[0].tdb_s) / DAY_S);
-    let own = chain.nodes.iter().filter_map(|node| match &node.place {
-        Place::Point(point) => Some(point.impulse_km_s.norm() - point.most_km_s?),
-        Place::Periapsis(periapsis) => Some(LEAST_VINF_KM_S - periapsis.vinf_km_s.norm()),
+    let own = chain.nodes.iter().filter_map(|node| match &node.kind {
+        NodeKind::Point(point) => Some(point.impulse_km_s.norm() - point.most_km_s?),
+        NodeKind::Periapsis(periapsis) => Some(LEAST_VINF_KM_S - periapsis.vinf_km_s.norm()),
     });
-    let air = chain.nodes.iter().filter_map(|node| match &node.place {
-        Place::Periapsis(pass) if node.role == Role::Flyby => {
+    let air = chain.nodes.iter().filter_map(|node| match &node.kind {
+        NodeKind::Periapsis(pass) if node.role == Role::Flyby => {
             Some((lowest_clear_radius_km(mission, pass.planet) / pass.radius_km).ln())
         }
         _ => None,
@@ -67,10 +67,14 @@ pub(super) fn measure(mission: &Mission, chain: &Chain, itinerary: &Itinerary) -
 
 impl LocalModel {
     /// Costs no integration: an itinerary's cost and limits follow from its nodes.
-    pub(super) fn at(mission: &Mission, field: &Field, flown: &Flown) -> Result<Self, FlightError> {
+    pub(super) fn at(
+        mission: &Mission,
+        forces: &ForceModel,
+        flown: &FlownChain,
+    ) -> Result<Self, FlightError> {
         let chain = &flown.chain;
-        let sketch = Sketch::of(field, flown)?;
-        let variables: Vec<(usize, Variable)> = chain.variables().collect();
+        let distances = SunDistances::of(forces, flown)?;
+        let variables: Vec<(usize, FreeVariable)> = chain.variables().collect();
         let at = |column: usize, step: &[f64]| -> Result<DVector<f64>, FlightError> {
             let mut moved = chain.clone();
             for (&(node, variable), &amount) in variables[column..].iter().zip(step) {
@@ -79,17 +83,17 @@ impl LocalModel {
             Ok(measure(
                 mission,
                 &moved,
-                &describe(mission, field, &moved, &sketch)?,
+                &describe(mission, forces, &moved, &distances)?,
             ))
         };
         let values = at(0, &[])?;
         let corners = corners(mission, chain);
-        let mut slopes = DMatrix::zeros(values.len(), variables.len());
-        let mut corner_slopes = DMatrix::zeros(values.len(), corners.len());
+        let mut jacobian = DMatrix::zeros(values.len(), variables.len());
+        let mut corner_jacobian = DMatrix::zeros(values.len(), corners.len());
 
         for (column, (_, variable)) in variables.iter().enumerate() {
             // An impulse counts by its size alone. Elsewhere, step away from the nearest corner.
-            if !matches!(variable, Variable::Impulse(_)) {
+            if !matches!(variable, FreeVariable::Impulse(_)) {
                 let offsets = corners
                     .iter()
                     .filter(|corner| corner.column == column)
@@ -99,7 +103,7 @@ impl LocalModel {
                         .min_by(|a, b| a.abs().total_cmp(&b.abs()))
                         .unwrap_or(1.0),
                 );
-                slopes.set_column(column, &((at(column, &[step])? - &values) / step));
+                jacobian.set_column(column, &((at(column, &[step])? - &values) / step));
             }
         }
         for (index, Corner { column, offset }) in corners.iter().enumerate() {
@@ -108,7 +112,7 @@ impl LocalModel {
                 let half_jump = ((around(STEP)? + around(-STEP)? - around(0.0)? * 2.0)
                     / (2.0 * STEP))
                     .map(|slope| slope.max(0.0));
-                slopes
+                jacobian
                     .column_mut(*column)
                     .axpy(-offset.signum(), &half_jump, 1.0);
                 half_jump
@@ -119,23 +123,23 @@ impl LocalModel {
                 ((at(*column, (outward * STEP).as_slice())? - &values) / STEP)
                     .map(|slope| slope.max(0.0))
             };
-            corner_slopes.set_column(index, &slope);
+            corner_jacobian.set_column(index, &slope);
         }
         Ok(Self {
             values,
-            slopes,
+            jacobian,
             corners,
-            corner_slopes,
+            corner_jacobian,
         })
     }
 
     /// What makes each row's steepest slope 1; zero for a row that nothing moves.
     pub(super) fn natural_scales(&self) -> DVector<f64> {
         DVector::from_fn(self.values.len(), |row, _| {
-            let slopes = self.slopes.row(row);
-            let steepest = slopes
+            let jacobian = self.jacobian.row(row);
+            let steepest = jacobian
                 .iter()
-                .chain(self.corner_slopes.row(row).iter())
+                .chain(self.corner_jacobian.row(row).iter())
                 .fold(0.0, |most, slope| slope.abs().max(most));
             if steepest > 1e-12 && self.values[row].is_finite() {
                 1.0 / steepest
@@ -147,7 +151,7 @@ impl LocalModel {
 
     pub(super) fn scaled(mut self, scales: &DVector<f64>) -> Self {
         self.values = scaled(&self.values, scales);
-        for matrix in [&mut self.slopes, &mut self.corner_slopes] {
+        for matrix in [&mut self.jacobian, &mut self.corner_jacobian] {
             for mut column in matrix.column_iter_mut() {
                 column.copy_from(&scaled(&column.clone_owned(), scales));
             }
@@ -175,10 +179,12 @@ fn corners(mission: &Mission, chain: &Chain) -> Vec<Corner> {
                 offset: DVector::from_column_slice(offset),
             })
         };
-        match (&node.place, variable) {
-            (Place::Point(point), Variable::Impulse(0)) => add(point.impulse_km_s.as_slice()),
-            (Place::Periapsis(periapsis), Variable::Burn) => add(&[periapsis.burn_km_s]),
-            (Place::Periapsis(periapsis), Variable::Speed) if is_an_end => {
+        match (&node.kind, variable) {
+            (NodeKind::Point(point), FreeVariable::Impulse(0)) => {
+                add(point.impulse_km_s.as_slice())
+            }
+            (NodeKind::Periapsis(periapsis), FreeVariable::Burn) => add(&[periapsis.burn_km_s]),
+            (NodeKind::Periapsis(periapsis), FreeVariable::Speed) if is_an_end => {
                 for c3 in corner_c3s(mission, node).into_iter().filter(|&c3| c3 > 0.0) {
                     add(&[periapsis.vinf_km_s.norm() - c3.sqrt()]);
                 }

@@ -15,9 +15,9 @@ mod subproblem;
 
 use std::ops::ControlFlow;
 
-use super::perturbed::{model_of, planets_of};
+use super::perturbed::{perturbations_of, planets_of};
 use crate::bodies::{Body, Ephemeris};
-use crate::dynamics::Field;
+use crate::dynamics::ForceModel;
 use crate::dynamics::shooting::{Chain, Join, ShootingError};
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
@@ -52,11 +52,11 @@ pub(crate) enum Unclosed {
 }
 
 /// Every body that the mission meets pulls all the time, whatever the switches say.
-pub(crate) fn field<'a>(mission: &Mission, ephemeris: &'a Ephemeris) -> Field<'a> {
+pub(crate) fn force_model<'a>(mission: &Mission, ephemeris: &'a Ephemeris) -> ForceModel<'a> {
     let planets = planets_of(mission)
         .iter()
         .chain(mission.bodies().filter_map(Body::planet));
-    Field::new(ephemeris, model_of(mission), planets.collect())
+    ForceModel::new(ephemeris, perturbations_of(mission), planets.collect())
 }
 
 /// Turns an itinerary of any fidelity into a continuous one. A break from `watch` keeps the best
@@ -68,7 +68,13 @@ pub(crate) fn solve(
     plan: &Plan,
     watch: Watch,
 ) -> Result<Solution, Unclosed> {
-    attempt::solve(mission, &field(mission, ephemeris), start, plan, watch)
+    attempt::solve(
+        mission,
+        &force_model(mission, ephemeris),
+        start,
+        plan,
+        watch,
+    )
 }
 
 /// The itinerary of a chain that was solved before, with the gaps that it has now.
@@ -77,11 +83,11 @@ pub(crate) fn fly_again(
     ephemeris: &Ephemeris,
     chain: Chain,
 ) -> Result<Itinerary, ShootingError> {
-    let field = field(mission, ephemeris);
+    let forces = force_model(mission, ephemeris);
     describe::itinerary(
         mission,
-        &field,
-        &chain.fly(&field, &mut || ControlFlow::Continue(()))?,
+        &forces,
+        &chain.fly(&forces, &mut || ControlFlow::Continue(()))?,
     )
     .map_err(ShootingError::at_the_start)
 }

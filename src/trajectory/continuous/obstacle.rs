@@ -7,7 +7,7 @@ use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, SUN_MU_KM3_S2, Vec3, propagate};
 use crate::bodies::{Body, Planet};
 use crate::dynamics::shooting::{Chain, ShootingError};
-use crate::dynamics::{Field, FlightError, point_mass_mu_km3_s2};
+use crate::dynamics::{FlightError, ForceModel, point_mass_mu_km3_s2};
 use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::Mission;
 
@@ -73,7 +73,7 @@ pub(crate) enum Obstacle {
 /// Looks first at the leg that failed, and then at the others, whose faults spread along the chain.
 pub(super) fn explain(
     mission: &Mission,
-    field: &Field,
+    forces: &ForceModel,
     start: &Itinerary,
     guess: &Chain,
     error: ShootingError,
@@ -100,7 +100,7 @@ pub(super) fn explain(
     }
     let design = Design {
         mission,
-        field,
+        forces,
         start,
     };
     // A body that is not where the design has it upsets every leg.
@@ -140,7 +140,7 @@ pub(super) fn explain(
 
 struct Design<'a> {
     mission: &'a Mission,
-    field: &'a Field<'a>,
+    forces: &'a ForceModel<'a>,
     start: &'a Itinerary,
 }
 
@@ -211,7 +211,7 @@ impl Design<'_> {
 
     fn displacement(&self, encounter: &Encounter) -> Option<Obstacle> {
         let real = self
-            .field
+            .forces
             .ephemeris()
             .state(&encounter.body, encounter.epoch())
             .ok()?;
@@ -234,7 +234,7 @@ impl Design<'_> {
     /// The nearest approach, in spheres of influence, apart from the leg's own encounters.
     fn strongest_pull(&self, leg: usize) -> Option<Approach> {
         let planets = self
-            .field
+            .forces
             .planets()
             .iter()
             .filter(|&planet| planet != Planet::Moon);
@@ -252,7 +252,11 @@ impl Design<'_> {
             let since_s = (arc.end_tdb_s - arc.start_tdb_s) * f64::from(step) / f64::from(SAMPLES);
             let tdb_s = arc.start_tdb_s + since_s;
             let r_km = propagate(arc.start, since_s, SUN_MU_KM3_S2).ok()?.r();
-            let planet_km = self.field.ephemeris().planet_position(planet, tdb_s).ok()?;
+            let planet_km = self
+                .forces
+                .ephemeris()
+                .planet_position(planet, tdb_s)
+                .ok()?;
             Some((tdb_s, (r_km - planet_km).norm()))
         };
         let samples: Vec<(f64, f64)> = (0..=SAMPLES).filter_map(sample).collect();

@@ -9,8 +9,8 @@ use super::describe::itinerary;
 use super::local_model::{LocalModel, measure, scaled};
 use super::subproblem::{Step, Subproblem, merit};
 use super::{News, Watch};
-use crate::dynamics::Field;
-use crate::dynamics::shooting::{Flown, ShootingError, close};
+use crate::dynamics::ForceModel;
+use crate::dynamics::shooting::{FlownChain, ShootingError, close};
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 
@@ -29,96 +29,87 @@ const CRAWL_GAIN: f64 = 2e-4;
 const MAX_RESTORING_STEPS: usize = 12;
 
 pub(super) struct Best {
-    pub flown: Flown,
+    pub flown: FlownChain,
     pub itinerary: Itinerary,
     /// The norm in which to close it again without leaving the limits and corners that bind.
     pub metric: Option<DMatrix<f64>>,
 }
 
-struct Descent<'a> {
+struct Sqp<'a> {
     mission: &'a Mission,
-    field: &'a Field<'a>,
+    forces: &'a ForceModel<'a>,
     best: Best,
     scales: DVector<f64>,
     model: LocalModel,
     /// Of the Lagrangian, learnt from the steps so far (BFGS).
-    curvature: DMatrix<f64>,
+    hessian: DMatrix<f64>,
     /// Added to it, to shorten the steps while the model is poor.
     damping: f64,
 }
 
 /// Goes on until no step promises a gain, or `watch` breaks.
-pub(super) fn descend(
+pub(super) fn minimise(
     mission: &Mission,
-    field: &Field,
-    flown: Flown,
+    forces: &ForceModel,
+    flown: FlownChain,
     watch: Watch,
 ) -> Result<Best, ShootingError> {
-    let mut descent = Descent::new(mission, field, flown, 1e-2)?;
+    let mut sqp = Sqp::new(mission, forces, flown, 1e-2)?;
     let mut merits = Vec::new();
     for _ in 0..MAX_STEPS {
-        merits.push(merit(&descent.model.values));
+        merits.push(merit(&sqp.model.values));
         let is_crawling = merits.windows(CRAWL_STEPS).last().is_some_and(|recent| {
             recent[0] - recent[CRAWL_STEPS - 1] < CRAWL_GAIN * recent[0].abs().max(1.0)
         });
-        if watch(News::Closed(
-            &descent.best.flown.joins,
-            &descent.best.itinerary,
-        ))
-        .is_break()
+        if watch(News::Closed(&sqp.best.flown.joins, &sqp.best.itinerary)).is_break()
             || is_crawling
-            || descent.step(watch).is_break()
+            || sqp.step(watch).is_break()
         {
             break;
         }
     }
-    Ok(descent.best)
+    Ok(sqp.best)
 }
 
 /// Brings a chain that has been nudged over a limit back within it, by the shortest of steps.
 pub(super) fn restore(
     mission: &Mission,
-    field: &Field,
-    flown: Flown,
+    forces: &ForceModel,
+    flown: FlownChain,
     watch: Watch,
 ) -> Result<Best, ShootingError> {
-    let mut descent = Descent::new(mission, field, flown, 1e3)?;
+    let mut sqp = Sqp::new(mission, forces, flown, 1e3)?;
     for _ in 0..MAX_RESTORING_STEPS {
-        let is_within = descent
-            .model
-            .values
-            .iter()
-            .skip(1)
-            .all(|&excess| excess <= 0.0);
-        if is_within || descent.step(watch).is_break() {
+        let is_within = sqp.model.values.iter().skip(1).all(|&excess| excess <= 0.0);
+        if is_within || sqp.step(watch).is_break() {
             break;
         }
     }
-    Ok(descent.best)
+    Ok(sqp.best)
 }
 
-impl<'a> Descent<'a> {
+impl<'a> Sqp<'a> {
     fn new(
         mission: &'a Mission,
-        field: &'a Field<'a>,
-        flown: Flown,
+        forces: &'a ForceModel<'a>,
+        flown: FlownChain,
         damping: f64,
     ) -> Result<Self, ShootingError> {
-        let model = LocalModel::at(mission, field, &flown).map_err(ShootingError::at_the_start)?;
+        let model = LocalModel::at(mission, forces, &flown).map_err(ShootingError::at_the_start)?;
         let scales = model.natural_scales();
         let variables = flown.jacobian.ncols();
         Ok(Self {
             mission,
-            field,
+            forces,
             best: Best {
-                itinerary: itinerary(mission, field, &flown)
+                itinerary: itinerary(mission, forces, &flown)
                     .map_err(ShootingError::at_the_start)?,
                 flown,
                 metric: None,
             },
             model: model.scaled(&scales),
             scales,
-            curvature: DMatrix::from_diagonal_element(variables, variables, 1e-3),
+            hessian: DMatrix::from_diagonal_element(variables, variables, 1e-3),
             damping,
         })
     }
@@ -131,7 +122,7 @@ impl<'a> Descent<'a> {
         let step = self.propose(&basis, watch)?;
         let here = merit(&self.model.values);
         let promised =
-            here - merit(&step.values) - 0.5 * step.change.dot(&(&self.curvature * &step.change));
+            here - merit(&step.values) - 0.5 * step.change.dot(&(&self.hessian * &step.change));
         self.best.metric = Some(step.metric.clone());
         if promised.is_nan() || promised < LEAST_GAIN {
             return ControlFlow::Break(());
@@ -147,7 +138,7 @@ impl<'a> Descent<'a> {
             _ => (self.damping * 4.0).max(promised / step.change.norm_squared()),
         };
         if let Some((flown, itinerary, _)) = trial.filter(|_| achieved > 0.0) {
-            let Ok(model) = LocalModel::at(self.mission, self.field, &flown) else {
+            let Ok(model) = LocalModel::at(self.mission, self.forces, &flown) else {
                 return ControlFlow::Break(());
             };
             let model = model.scaled(&self.scales);
@@ -159,15 +150,15 @@ impl<'a> Descent<'a> {
 
     /// Raises the damping until the step is short enough.
     fn propose(&mut self, basis: &DMatrix<f64>, watch: Watch) -> ControlFlow<(), Step> {
-        let along = basis.tr_mul(&(&self.curvature * basis));
+        let along = basis.tr_mul(&(&self.hessian * basis));
         loop {
             watch(News::Working)?;
-            let curvature =
+            let hessian =
                 &along + DMatrix::from_diagonal_element(along.nrows(), along.nrows(), self.damping);
             let step = Subproblem {
                 model: &self.model,
                 basis,
-                curvature,
+                hessian,
             }
             .solve();
             if step.change.amax() <= LONGEST_STEP || self.damping > 1e6 {
@@ -178,17 +169,17 @@ impl<'a> Descent<'a> {
     }
 
     /// The closed chain after a step, with its itinerary and its merit.
-    fn try_step(&self, step: &Step, watch: Watch) -> Option<(Flown, Itinerary, f64)> {
+    fn try_step(&self, step: &Step, watch: Watch) -> Option<(FlownChain, Itinerary, f64)> {
         let moved = self.best.flown.chain.moved(&step.change);
         let flown = close(
-            self.field,
+            self.forces,
             moved,
             Some(&step.metric),
             FLIGHTS_PER_STEP,
             &mut |_| watch(News::Working),
         )
         .ok()?;
-        let itinerary = itinerary(self.mission, self.field, &flown).ok()?;
+        let itinerary = itinerary(self.mission, self.forces, &flown).ok()?;
         let merit = merit(&scaled(
             &measure(self.mission, &flown.chain, &itinerary),
             &self.scales,
@@ -197,7 +188,7 @@ impl<'a> Descent<'a> {
     }
 
     /// Powell's damped BFGS update, from how the Lagrangian's gradient changed along the step.
-    fn learn(&mut self, basis: &DMatrix<f64>, step: &Step, flown: &Flown, model: &LocalModel) {
+    fn learn(&mut self, basis: &DMatrix<f64>, step: &Step, flown: &FlownChain, model: &LocalModel) {
         let before = &self.best.flown.jacobian;
         let Some(gap_multipliers) = (before * before.transpose())
             .lu()
@@ -206,9 +197,9 @@ impl<'a> Descent<'a> {
             return;
         };
         let change = (&flown.jacobian - before).tr_mul(&gap_multipliers)
-            + (&model.slopes - &self.model.slopes).tr_mul(&step.multipliers);
+            + (&model.jacobian - &self.model.jacobian).tr_mul(&step.multipliers);
         let observed = basis * basis.tr_mul(&change);
-        let expected = &self.curvature * &step.change;
+        let expected = &self.hessian * &step.change;
         let (observed_along, expected_along) =
             (observed.dot(&step.change), expected.dot(&step.change));
         let trust = if observed_along >= 0.2 * expected_along {
@@ -219,9 +210,9 @@ impl<'a> Descent<'a> {
         let blend = observed * trust + &expected * (1.0 - trust);
         // A change square to the step says nothing of the curvature along it, and would blow the update up.
         if blend.dot(&step.change) > 1e-3 * blend.norm() * step.change.norm() {
-            self.curvature
+            self.hessian
                 .ger(1.0 / blend.dot(&step.change), &blend, &blend, 1.0);
-            self.curvature
+            self.hessian
                 .ger(-1.0 / expected_along, &expected, &expected, 1.0);
         }
     }

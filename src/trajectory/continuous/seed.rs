@@ -9,7 +9,9 @@ use crate::bodies::shape::Shape;
 use crate::bodies::{Ephemeris, Planet};
 use crate::dynamics::flyby::turning_normal;
 use crate::dynamics::point_mass_mu_km3_s2;
-use crate::dynamics::shooting::{Anchor, Chain, Node, Periapsis, Place, Point, Role, Variable};
+use crate::dynamics::shooting::{
+    Anchor, Chain, FreeVariable, Node, NodeKind, Periapsis, Point, Role,
+};
 use crate::itinerary::{CoastArc, Encounter, Itinerary};
 use crate::mission::{Arrival, Fidelity, Mission};
 use crate::trajectory::perturbed::resonant_trim_tdb_s;
@@ -75,25 +77,25 @@ pub(super) fn chain(
         );
         let is_fixed_launch = index == 0 && mission.launch.earliest == mission.launch.latest;
         if plan.times == Times::Held || is_fixed_launch {
-            node.hold(Variable::Time);
+            node.hold(FreeVariable::Time);
         }
-        if let Place::Point(point) = &mut node.place
+        if let NodeKind::Point(point) = &mut node.kind
             && let Ok(real) = ephemeris.state(&encounter.body, encounter.epoch())
         {
             let conic = encounter.body_state;
             point.anchor_error = (conic.r() - real.r(), conic.v() - real.v());
         }
-        if let (Place::Periapsis(periapsis), Some(true)) =
-            (&mut node.place, mission.legs.get(index).map(|leg| leg.dsm))
+        if let (NodeKind::Periapsis(periapsis), Some(true)) =
+            (&mut node.kind, mission.legs.get(index).map(|leg| leg.dsm))
         {
             periapsis.burn_km_s = 0.0;
-            node.hold(Variable::Burn);
+            node.hold(FreeVariable::Burn);
         }
-        if let (Place::Periapsis(periapsis), Some(&Some(radius_km))) =
-            (&mut node.place, plan.periapses_km.get(index))
+        if let (NodeKind::Periapsis(periapsis), Some(&Some(radius_km))) =
+            (&mut node.kind, plan.periapses_km.get(index))
         {
             periapsis.radius_km = radius_km;
-            node.hold(Variable::Radius);
+            node.hold(FreeVariable::Radius);
         }
         nodes.push(node);
         nodes.extend(burn_nodes(mission, start.fidelity, &arcs, plan));
@@ -127,8 +129,8 @@ fn encounter_node(
         radius_km,
         burn_km_s: 0.0,
     };
-    let place = match (encounter.body.planet(), role) {
-        (None, _) => Place::Point(Point::new(
+    let kind = match (encounter.body.planet(), role) {
+        (None, _) => NodeKind::Point(Point::new(
             Anchor::Body(encounter.body.clone()),
             incoming,
             outgoing - incoming,
@@ -138,18 +140,18 @@ fn encounter_node(
                 .stay_at(index)
                 .map_or(mission.launch.parking_altitude_km, |stay| stay.altitude_km)
                 .unwrap_or(planet.safe_altitude_km());
-            Place::Periapsis(terminal(
+            NodeKind::Periapsis(terminal(
                 planet,
                 planet.radius_km() + altitude_km,
                 Side::Prograde,
             ))
         }
-        (Some(planet), Role::Arrival) => Place::Periapsis(terminal(
+        (Some(planet), Role::Arrival) => NodeKind::Periapsis(terminal(
             planet,
             arrival_periapsis_km(mission, index),
             plan.arrival_side,
         )),
-        (Some(planet), _) => Place::Periapsis(flyby(
+        (Some(planet), _) => NodeKind::Periapsis(flyby(
             planet,
             incoming,
             outgoing,
@@ -158,7 +160,7 @@ fn encounter_node(
                 .max(lowest_clear_radius_km(mission, planet)),
         )),
     };
-    Node::new(role, encounter.tdb_s, place, sun_distance_km)
+    Node::new(role, encounter.tdb_s, kind, sun_distance_km)
 }
 
 /// Where the mission names none, the lowest that the leg allows.
@@ -227,8 +229,8 @@ fn burn_nodes(mission: &Mission, fidelity: Fidelity, arcs: &[&CoastArc], plan: &
     if !given.is_empty() {
         let planned = |burn: &&PlannedBurn| {
             let mut node = on_conic(burn.tdb_s, impulse_km_s / given.len() as f64);
-            node.hold(Variable::Time);
-            if let Place::Point(point) = &mut node.place {
+            node.hold(FreeVariable::Time);
+            if let NodeKind::Point(point) = &mut node.kind {
                 point.most_km_s = burn.most_km_s;
             }
             node

@@ -29,7 +29,7 @@ pub(super) struct Subproblem<'a> {
     /// Orthonormal columns that span the steps which keep the gaps closed.
     pub basis: &'a DMatrix<f64>,
     /// Positive definite, in the coordinates of `basis`.
-    pub curvature: DMatrix<f64>,
+    pub hessian: DMatrix<f64>,
 }
 
 pub(super) struct Step {
@@ -67,11 +67,11 @@ impl Subproblem<'_> {
         }
         let change = self.basis * point;
         let rounded = self.rounded(&change, SHARPEST);
-        let (multipliers, slopes) = (rounded.multipliers(), self.slopes(&rounded));
+        let (multipliers, jacobian) = (rounded.multipliers(), self.jacobian(&rounded));
         Step {
             values: self.rounded(&change, 0.0).values,
-            gradient: slopes.tr_mul(&multipliers),
-            metric: self.metric(&rounded, &slopes),
+            gradient: jacobian.tr_mul(&multipliers),
+            metric: self.metric(&rounded, &jacobian),
             multipliers,
             change,
         }
@@ -81,18 +81,18 @@ impl Subproblem<'_> {
     fn newton(&self, point: &DVector<f64>, rounding: f64) -> Option<DVector<f64>> {
         let objective = |point: &DVector<f64>| {
             self.rounded(&(self.basis * point), rounding).merit()
-                + 0.5 * point.dot(&(&self.curvature * point))
+                + 0.5 * point.dot(&(&self.hessian * point))
         };
         let rounded = self.rounded(&(self.basis * point), rounding);
-        let (multipliers, slopes) = (rounded.multipliers(), self.slopes(&rounded) * self.basis);
-        let gradient = slopes.tr_mul(&multipliers) + &self.curvature * point;
+        let (multipliers, jacobian) = (rounded.multipliers(), self.jacobian(&rounded) * self.basis);
+        let gradient = jacobian.tr_mul(&multipliers) + &self.hessian * point;
 
-        let mut hessian = self.curvature.clone();
-        for row in 1..slopes.nrows() {
-            let slope = slopes.row(row).transpose();
-            hessian.ger(rounded.limit_curvature(row), &slope, &slope, 1.0);
+        let mut newton_matrix = self.hessian.clone();
+        for row in 1..jacobian.nrows() {
+            let slope = jacobian.row(row).transpose();
+            newton_matrix.ger(rounded.limit_curvature(row), &slope, &slope, 1.0);
         }
-        let weights = self.model.corner_slopes.tr_mul(&multipliers);
+        let weights = self.model.corner_jacobian.tr_mul(&multipliers);
         for ((corner, (vector, length)), weight) in self
             .model
             .corners
@@ -103,10 +103,10 @@ impl Subproblem<'_> {
             let rows = self.basis.rows(corner.column, vector.len());
             let across = DMatrix::identity(vector.len(), vector.len())
                 - vector * vector.transpose() / length.powi(2);
-            hessian += rows.tr_mul(&(across * rows)) * (weight / length);
+            newton_matrix += rows.tr_mul(&(across * rows)) * (weight / length);
         }
 
-        let step = hessian.lu().solve(&-&gradient)?;
+        let step = newton_matrix.lu().solve(&-&gradient)?;
         let (here, promised) = (objective(point), -gradient.dot(&step));
         if promised < 1e-6 * rounding {
             return None;
@@ -120,17 +120,17 @@ impl Subproblem<'_> {
     }
 
     fn rounded(&self, change: &DVector<f64>, rounding: f64) -> Rounded {
-        let mut values = &self.model.values + &self.model.slopes * change;
+        let mut values = &self.model.values + &self.model.jacobian * change;
         let mut corners = Vec::with_capacity(self.model.corners.len());
-        for (corner, slopes) in self
+        for (corner, jacobian) in self
             .model
             .corners
             .iter()
-            .zip(self.model.corner_slopes.column_iter())
+            .zip(self.model.corner_jacobian.column_iter())
         {
             let vector = &corner.offset + change.rows(corner.column, corner.offset.len());
             let length = vector.norm().hypot(rounding);
-            values.axpy(length - corner.offset.norm(), &slopes, 1.0);
+            values.axpy(length - corner.offset.norm(), &jacobian, 1.0);
             corners.push((vector, length));
         }
         Rounded {
@@ -141,24 +141,24 @@ impl Subproblem<'_> {
     }
 
     /// Each row by each variable, corners included.
-    fn slopes(&self, rounded: &Rounded) -> DMatrix<f64> {
-        let mut slopes = self.model.slopes.clone();
+    fn jacobian(&self, rounded: &Rounded) -> DMatrix<f64> {
+        let mut jacobian = self.model.jacobian.clone();
         for (index, (corner, (vector, length))) in
             self.model.corners.iter().zip(&rounded.corners).enumerate()
         {
-            slopes.columns_mut(corner.column, vector.len()).ger(
+            jacobian.columns_mut(corner.column, vector.len()).ger(
                 1.0 / length,
-                &self.model.corner_slopes.column(index),
+                &self.model.corner_jacobian.column(index),
                 vector,
                 1.0,
             );
         }
-        slopes
+        jacobian
     }
 
-    fn metric(&self, rounded: &Rounded, slopes: &DMatrix<f64>) -> DMatrix<f64> {
+    fn metric(&self, rounded: &Rounded, jacobian: &DMatrix<f64>) -> DMatrix<f64> {
         const STIFFNESS: f64 = 1e8;
-        let mut metric = DMatrix::identity(slopes.ncols(), slopes.ncols());
+        let mut metric = DMatrix::identity(jacobian.ncols(), jacobian.ncols());
         for (corner, (vector, length)) in self.model.corners.iter().zip(&rounded.corners) {
             for column in
                 (corner.column..corner.column + vector.len()).filter(|_| *length < BINDING)
@@ -166,8 +166,8 @@ impl Subproblem<'_> {
                 metric[(column, column)] += STIFFNESS;
             }
         }
-        for row in (1..slopes.nrows()).filter(|&row| rounded.values[row].abs() < BINDING) {
-            let slope = slopes.row(row).transpose();
+        for row in (1..jacobian.nrows()).filter(|&row| rounded.values[row].abs() < BINDING) {
+            let slope = jacobian.row(row).transpose();
             metric.ger(STIFFNESS, &slope, &slope, 1.0);
         }
         metric
@@ -216,18 +216,18 @@ mod tests {
     fn the_step_lands_on_a_corner_and_just_inside_a_limit() {
         let model = LocalModel {
             values: DVector::from_vec(vec![0.3, -0.2]),
-            slopes: DMatrix::from_row_slice(2, 2, &[0.5, -1.0, 0.0, 1.0]),
+            jacobian: DMatrix::from_row_slice(2, 2, &[0.5, -1.0, 0.0, 1.0]),
             corners: vec![Corner {
                 column: 0,
                 offset: DVector::from_element(1, 0.3),
             }],
-            corner_slopes: DMatrix::from_row_slice(2, 1, &[1.0, 0.0]),
+            corner_jacobian: DMatrix::from_row_slice(2, 1, &[1.0, 0.0]),
         };
         let basis = DMatrix::identity(2, 2);
         let step = Subproblem {
             model: &model,
             basis: &basis,
-            curvature: &basis * 1e-3,
+            hessian: &basis * 1e-3,
         }
         .solve();
         assert!((step.change[0] + 0.3).abs() < 1e-6, "{}", step.change);

@@ -1,8 +1,8 @@
 //! The burns in the convex model: what they cost, and what the engines can give.
 
-use super::meetings;
+use super::boundary;
 use super::program::{Affine, AffineVector};
-use super::step::Model;
+use super::step::ConvexModel;
 use crate::astro::Vec3;
 use crate::cost::propulsion::Source;
 use crate::itinerary::{Burn, BurnKind, ThrustArc};
@@ -11,63 +11,63 @@ use crate::mission::ThrustModel;
 /// An impulse below this has no direction in which to grow or shrink.
 const IDLE_KM_S: f64 = 1e-7;
 
-impl Model<'_> {
+impl ConvexModel<'_> {
     /// Follows the mass from burn to burn, as the Δv that the electric engine would have spent on it.
     ///
     /// It is followed twice. The cost bounds each burn from above, by a cone. The thrust limits go by
     /// each burn's tangent, or else the model would throw propellant away to gain acceleration.
     pub(super) fn burn(&mut self) {
-        let (craft, itinerary) = (self.craft, &self.flown.itinerary);
+        let (craft, itinerary) = (self.craft, &self.iterate.itinerary);
         let mut segments = itinerary.thrust_segments().iter();
         let mut mass_kg = craft.cost_model.start_mass_kg(itinerary.launch_c3());
-        let (mut spent, mut lighter) = meetings::spent_by_launcher(self);
+        let (mut log_mass, mut sensitivity) = boundary::launch_log_mass(self);
         let mut onboard_km_s = Affine::default();
         // Each burn but the last is followed by the arc of the same index.
         for (index, burn) in itinerary.burns.iter().enumerate() {
             let laden_kg = mass_kg + craft.picked_up_before_kg(burn);
-            spent = &(spent - craft.spent_km_s(mass_kg)) * (mass_kg / laden_kg)
-                + craft.spent_km_s(laden_kg);
-            lighter = &lighter * (mass_kg / laden_kg);
+            log_mass = &(log_mass - craft.log_mass_km_s(mass_kg)) * (mass_kg / laden_kg)
+                + craft.log_mass_km_s(laden_kg);
+            sensitivity = &sensitivity * (mass_kg / laden_kg);
             mass_kg = burn.mass_after_kg.unwrap_or(laden_kg);
             let source = craft.source(burn.kind, burn.leg, ThrustModel::Segments);
             if source == Source::Launcher {
                 continue;
             }
-            let after = self.program.unknown() + craft.spent_km_s(mass_kg);
-            let dv_km_s = &(after.clone() - &spent) * craft.dearness(source).recip();
+            let after = self.program.unknown() + craft.log_mass_km_s(mass_kg);
+            let dv_km_s = &(after.clone() - &log_mass) * craft.exhaust_ratio(source).recip();
             let growth_km_s = if burn.kind.is_in_deep_space() {
                 let impulse =
                     (self.arcs[index].leaving_km_s).minus(&self.arcs[index - 1].arriving_km_s);
                 self.program.bound_length(&impulse.0, &dv_km_s);
                 lengthening(&impulse)
             } else {
-                meetings::pay(self, index, &dv_km_s)
+                boundary::pay(self, index, &dv_km_s)
             };
             if burn.kind == BurnKind::Thrust
                 && let Some(segment) = segments.next()
             {
-                self.limit_thrust(index, segment, &dv_km_s, &lighter);
+                self.limit_thrust(index, segment, &dv_km_s, &sensitivity);
             } else {
                 self.limit_impulse(burn, source, &dv_km_s);
             }
             if craft.mission().limits.max_total_dv_km_s.is_some() {
                 onboard_km_s = onboard_km_s + &dv_km_s;
             }
-            lighter = self
+            sensitivity = self
                 .program
-                .named(lighter.plus(craft.dearness(source), &growth_km_s));
-            spent = after;
+                .named(sensitivity.plus(craft.exhaust_ratio(source), &growth_km_s));
+            log_mass = after;
         }
         if let Some(most) = craft.mission().limits.max_total_dv_km_s {
             self.keep_under(onboard_km_s - most);
         }
         let load = craft.load(craft.mission().legs.len() - 1);
-        self.program.charge(load, &spent);
+        self.program.charge(load, &log_mass);
     }
 
     fn limit_impulse(&mut self, burn: &Burn, source: Source, dv_km_s: &Affine) {
         if source == Source::Missing {
-            let price = self.leash.penalty * self.craft.load(burn.leg);
+            let price = self.region.penalty * self.craft.load(burn.leg);
             self.program.charge(price, dv_km_s);
         } else if let Some(most) = self.craft.mission().limits.max_burn_km_s {
             self.keep_under(dv_km_s.clone() - most);
@@ -80,17 +80,17 @@ impl Model<'_> {
         index: usize,
         segment: &ThrustArc,
         dv_km_s: &Affine,
-        lighter: &Affine,
+        sensitivity: &Affine,
     ) {
         const STEP: f64 = 1e-6;
-        let (craft, itinerary, leg) = (self.craft, &self.flown.itinerary, segment.leg);
-        let (burn, stop) = (&itinerary.burns[index], &self.arcs[index].from);
+        let (craft, itinerary, leg) = (self.craft, &self.iterate.itinerary, segment.leg);
+        let (burn, variation) = (&itinerary.burns[index], &self.arcs[index].from);
         let (r_km, age_s) = (Vec3::from(burn.r_km), burn.tdb_s - itinerary.launch_tdb_s());
-        let farther = stop.shift_km.dot(r_km / r_km.norm_squared());
-        let older = &(stop.delay_s.clone() - &self.encounters[0].delay_s) * age_s.recip();
-        let leg_s = segment.time_s() * self.flown.tour.courses[leg].nodes.len() as f64;
+        let farther = variation.shift_km.dot(r_km / r_km.norm_squared());
+        let older = &(variation.delay_s.clone() - &self.encounters[0].delay_s) * age_s.recip();
+        let leg_s = segment.time_s() * self.iterate.design.legs[leg].nodes.len() as f64;
         let longer = self.encounters[leg + 1].delay_s.clone() - &self.encounters[leg].delay_s;
-        let growth = (&longer * leg_s.recip()).plus(craft.exhaust_km_s.recip(), lighter);
+        let growth = (&longer * leg_s.recip()).plus(craft.exhaust_km_s.recip(), sensitivity);
 
         let [here, far, old] = [(1.0, 1.0), (1.0 + STEP, 1.0), (1.0, 1.0 + STEP)]
             .map(|(far, old)| craft.thrust_bounds_n(r_km.norm() * far, age_s * old));
@@ -105,13 +105,13 @@ impl Model<'_> {
                 .plus((old[bound] / here[bound] - 1.0) / STEP, &older);
             let most =
                 &growth * (craft.exhaust_km_s * share / (1.0 - share)) + craft.dv_km_s(share);
-            dv_km_s.clone().plus(-self.leash.ceiling, &most)
+            dv_km_s.clone().plus(-self.region.ceiling, &most)
         };
         let excesses: Vec<_> = (0..here.len())
             .filter(is_near_binding)
             .map(excess)
             .collect();
-        (self.program).penalise(self.leash.penalty * craft.load(leg), excesses);
+        (self.program).penalise(self.region.penalty * craft.load(leg), excesses);
     }
 }
 

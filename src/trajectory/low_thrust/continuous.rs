@@ -162,10 +162,10 @@ impl Shot<'_> {
     }
 
     /// How a segment's end follows its start (seven columns) and its controls (four).
-    fn slopes(&self, segment: &ThrustArc) -> Option<SMatrix<f64, 7, 11>> {
+    fn jacobian(&self, segment: &ThrustArc) -> Option<SMatrix<f64, 7, 11>> {
         let start = rocket(segment.start, segment.start_mass_kg);
         let end = self.through(segment, start, controls(segment)).ok()?;
-        let mut slopes = SMatrix::zeros();
+        let mut jacobian = SMatrix::zeros();
         for column in 0..11 {
             let (mut start, mut controls) = (start, controls(segment));
             let (value, step) = match column {
@@ -177,10 +177,10 @@ impl Shot<'_> {
             *value += step;
             let moved = self.through(segment, start, controls).ok()?;
             for row in 0..7 {
-                slopes[(row, column)] = (moved[row] - end[row]) / step;
+                jacobian[(row, column)] = (moved[row] - end[row]) / step;
             }
         }
-        Some(slopes)
+        Some(jacobian)
     }
 
     /// Changes the throttles so as to end the miss, with as little propellant and change as may be.
@@ -197,7 +197,7 @@ impl Shot<'_> {
         onwards.rows_mut(0, 3).unscale_mut(RADIAN_S);
         let mut throttles = Vec::new();
         for segment in segments.iter().rev() {
-            let effect = onwards * self.slopes(segment)?;
+            let effect = onwards * self.jacobian(segment)?;
             onwards = effect.fixed_columns::<7>(0).into();
             let weight = (full_km_s(segment) / unit_km_s).max(1e-3);
             let changes =

@@ -4,20 +4,20 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::descent::Descent;
-use super::sketch::{ShapeGenes, Sketch, impulsive_course};
-use super::tour::{Course, Flown, Tour};
+use super::scvx::Scvx;
+use super::shape::{ShapeVariables, ShapedLeg, impulsive_nodes};
+use super::transcription::{Iterate, LegNodes, Transcription};
 use crate::astro::flyby::{LEAST_VINF_KM_S, Turn, half_turn_sine};
 use crate::astro::lanes::Vector;
 use crate::astro::{DAY_S, State, StateTable, Vec3};
 use crate::bodies::Ephemeris;
-use crate::cost::charges::{Passage, arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::charges::{EncounterKind, arrival_dv_km_s, launch_dv_km_s};
 use crate::cost::model::KM_S_PER_DAY;
 use crate::cost::propulsion::{Craft, Source};
 use crate::itinerary::{BurnKind, Itinerary};
 use crate::mission::{Mission, ThrustModel};
 use crate::search::{Member, Score};
-use crate::trajectory::conic::batch::{Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace};
 use crate::trajectory::conic::flight::FlightPlan;
 use crate::trajectory::conic::legs::{FlownLeg, LegStart, Locate};
 
@@ -34,8 +34,8 @@ pub(crate) struct Estimate {
     plan: FlightPlan,
     tables: Vec<Arc<StateTable>>,
     /// By leg.
-    shapes: Vec<Option<ShapeGenes>>,
-    pub(in crate::trajectory) genes: Genes,
+    shapes: Vec<Option<ShapeVariables>>,
+    pub(in crate::trajectory) space: SearchSpace,
 }
 
 impl Estimate {
@@ -45,11 +45,11 @@ impl Estimate {
         plan: &FlightPlan,
         tables: &[Arc<StateTable>],
     ) -> Self {
-        let mut genes = plan.genes.clone();
+        let mut space = plan.space.clone();
         let shape = |leg: usize| {
             let longest_s = plan.legs[leg].time_s.high();
             let is_shaped = mission.legs[leg].low_thrust;
-            is_shaped.then(|| ShapeGenes::new(mission, leg, longest_s, &mut genes))
+            is_shaped.then(|| ShapeVariables::new(mission, leg, longest_s, &mut space))
         };
         Self {
             shapes: (0..mission.legs.len()).map(shape).collect(),
@@ -57,59 +57,57 @@ impl Estimate {
             ephemeris: ephemeris.clone(),
             plan: plan.clone(),
             tables: tables.to_vec(),
-            genes,
+            space,
         }
     }
 
-    fn sketch(&self, point: &[f64]) -> Option<Vec<Sketch>> {
-        let genome = Genome::single(point);
-        let tdb_s = genome.read(self.plan.launch_tdb_s);
+    fn shaped(&self, point: &[f64]) -> Option<Vec<ShapedLeg>> {
+        let x = DecisionVector::single(point);
+        let tdb_s = x.read(self.plan.launch_tdb_s);
         let mut start = LegStart {
             tdb_s,
             body: self.tables.state(0, tdb_s),
             vinf_in: None,
         };
-        let sketch = |(leg, genes): (usize, &Option<ShapeGenes>)| {
-            let sketch = match genes {
-                Some(genes) => {
-                    let time_s = genome.read(self.plan.legs[leg].time_s);
+        let shaped = |(leg, space): (usize, &Option<ShapeVariables>)| {
+            let shaped = match space {
+                Some(space) => {
+                    let time_s = x.read(self.plan.legs[leg].time_s);
                     let target = self.tables.state(leg + 1, start.tdb_s + time_s);
-                    genes.sketch(genome, start, time_s, target)?
+                    space.shaped(x, start, time_s, target)?
                 }
-                None => {
-                    Sketch::coasting(self.plan.legs[leg].fly(genome, start, None, &self.tables))
-                }
+                None => ShapedLeg::coasting(self.plan.legs[leg].fly(x, start, None, &self.tables)),
             };
             start = LegStart {
-                tdb_s: sketch.flown.end_tdb_s,
-                body: sketch.flown.target,
-                vinf_in: Some(sketch.flown.arrival.v - sketch.flown.target.v),
+                tdb_s: shaped.flown.end_tdb_s,
+                body: shaped.flown.target,
+                vinf_in: Some(shaped.flown.arrival.v - shaped.flown.target.v),
             };
-            (sketch.flown.solved && self.plan.is_covered(leg, sketch.flown.end_tdb_s))
-                .then_some(sketch)
+            (shaped.flown.solved && self.plan.is_covered(leg, shaped.flown.end_tdb_s))
+                .then_some(shaped)
         };
-        self.shapes.iter().enumerate().map(sketch).collect()
+        self.shapes.iter().enumerate().map(shaped).collect()
     }
 
     /// The cost is minus the spacecraft's own final mass. What its engines cannot give counts three
     /// times over but is no violation, since the segments often need far less than the shapes.
     pub(in crate::trajectory) fn score(&self, point: &[f64]) -> Score {
-        let Some(sketches) = self.sketch(point) else {
+        let Some(legs) = self.shaped(point) else {
             return Score::FAILED;
         };
-        let (craft, launch) = (&self.craft, &sketches[0].flown);
+        let (craft, launch) = (&self.craft, &legs[0].flown);
         let vinf = launch.departure.v - self.tables.state(0, launch.start_tdb_s).v;
         let mut mass_kg = craft.cost_model.start_mass_kg(vinf.norm_squared());
-        let (demands_km_s, mut lacking_km_s) = (self.demands_km_s(&sketches, vinf.norm()), 0.0);
-        for (leg, (sketch, demand)) in sketches.iter().zip(demands_km_s).enumerate() {
+        let (demands_km_s, mut lacking_km_s) = (self.demands_km_s(&legs, vinf.norm()), 0.0);
+        for (leg, (shaped, demand)) in legs.iter().zip(demands_km_s).enumerate() {
             mass_kg += craft.pick_up_kg(leg);
-            let most_km_s = self.most_dv_km_s(leg, &sketch.flown, launch.start_tdb_s, mass_kg);
+            let most_km_s = self.most_dv_km_s(leg, &shaped.flown, launch.start_tdb_s, mass_kg);
             lacking_km_s += (demand.electric_km_s - most_km_s).max(0.0) * craft.load(leg);
             mass_kg *= (-(demand.electric_km_s + demand.chemical_km_s) / craft.exhaust_km_s).exp();
         }
         let kg_per_km_s = craft.mission().spacecraft.mass_kg / craft.exhaust_km_s;
-        let own_kg = mass_kg - craft.cargo_kg(sketches.len() - 1);
-        let end_s = sketches[sketches.len() - 1].flown.end_tdb_s;
+        let own_kg = mass_kg - craft.cargo_kg(legs.len() - 1);
+        let end_s = legs[legs.len() - 1].flown.end_tdb_s;
         let late_km_s = self.days_beyond_limits(launch.start_tdb_s, end_s) * KM_S_PER_DAY;
         Score::new(
             2.0 * lacking_km_s * kg_per_km_s - own_kg,
@@ -118,13 +116,13 @@ impl Estimate {
     }
 
     /// What each leg is asked for. An encounter's burn falls to the low-thrust legs beside it.
-    fn demands_km_s(&self, sketches: &[Sketch], launch_km_s: f64) -> Vec<Demand> {
+    fn demands_km_s(&self, legs: &[ShapedLeg], launch_km_s: f64) -> Vec<Demand> {
         let (craft, mission) = (&self.craft, self.craft.mission());
-        let mut demands = vec![Demand::default(); sketches.len()];
+        let mut demands = vec![Demand::default(); legs.len()];
         let mut charge = |kind, leg: usize, dv_km_s: f64| {
             let source = craft.source(kind, leg, ThrustModel::Estimate);
             if source != Source::Missing {
-                demands[leg].chemical_km_s += dv_km_s * craft.dearness(source);
+                demands[leg].chemical_km_s += dv_km_s * craft.exhaust_ratio(source);
                 return;
             }
             let next = (kind == BurnKind::Flyby)
@@ -144,7 +142,7 @@ impl Estimate {
             launch_dv_km_s(&mission.launch, given_km_s),
         );
         let mut wrong_speed_km_s = 0.0;
-        for (leg, Sketch { flown, .. }) in sketches.iter().enumerate() {
+        for (leg, ShapedLeg { flown, .. }) in legs.iter().enumerate() {
             if let Some(burn) = flown.burn {
                 charge(
                     BurnKind::DeepSpace,
@@ -153,7 +151,7 @@ impl Estimate {
                 );
             }
             let vinf_in = flown.arrival.v - flown.target.v;
-            if let Some(next) = sketches.get(leg + 1) {
+            if let Some(next) = legs.get(leg + 1) {
                 let vinf_out = next.flown.departure.v - flown.target.v;
                 charge(
                     BurnKind::Flyby,
@@ -170,18 +168,18 @@ impl Estimate {
                 wrong_speed_km_s = (vinf_in.norm() - vinf_in.norm().clamp(least, most)).abs();
             }
         }
-        for (demand, sketch) in demands.iter_mut().zip(sketches) {
-            demand.electric_km_s += sketch.dv_km_s;
+        for (demand, shaped) in demands.iter_mut().zip(legs) {
+            demand.electric_km_s += shaped.dv_km_s;
         }
         demands[0].electric_km_s += launch_km_s - given_km_s;
-        demands[sketches.len() - 1].electric_km_s += wrong_speed_km_s;
+        demands[legs.len() - 1].electric_km_s += wrong_speed_km_s;
         demands
     }
 
     /// The change of velocity between two legs that the body's pull does not give.
     fn mismatch_km_s(&self, leg: usize, vinf_in: Vector<f64>, vinf_out: Vector<f64>) -> f64 {
         let rules = &self.craft.cost_model.flybys[leg];
-        if rules.passage != Passage::GravityAssist {
+        if rules.kind != EncounterKind::GravityAssist {
             return rules.pass(vinf_in, vinf_out).1;
         }
         let turn = Turn::between(vinf_in, vinf_out);
@@ -220,49 +218,49 @@ impl Estimate {
     }
 
     /// The shapes, cut into so many segments for a leg and the turns that it makes.
-    fn tour(&self, point: &[f64], segments: impl Fn(f64) -> usize) -> Option<Tour> {
-        let sketches = self.sketch(point)?;
-        let course = |(leg, sketch): (usize, &Sketch)| match self.craft.mission().legs[leg] {
-            ref wish if wish.low_thrust => {
+    fn design(&self, point: &[f64], segments: impl Fn(f64) -> usize) -> Option<Transcription> {
+        let legs = self.shaped(point)?;
+        let leg_nodes = |(leg, shaped): (usize, &ShapedLeg)| match self.craft.mission().legs[leg] {
+            ref spec if spec.low_thrust => {
                 let ends =
-                    [sketch.flown.departure, sketch.flown.arrival].map(|end| State::from(end).r());
-                let sweep_rad = sketch.cut(400)?.sweep_rad(ends[0], ends[1]);
-                sketch.cut(segments(sweep_rad.abs() / TAU))
+                    [shaped.flown.departure, shaped.flown.arrival].map(|end| State::from(end).r());
+                let sweep_rad = shaped.cut(400)?.sweep_rad(ends[0], ends[1]);
+                shaped.cut(segments(sweep_rad.abs() / TAU))
             }
-            ref wish if wish.stay.is_some() => Some(Course::default()),
-            _ => impulsive_course(&sketch.flown),
+            ref spec if spec.stay.is_some() => Some(LegNodes::default()),
+            _ => impulsive_nodes(&shaped.flown),
         };
-        let ends = sketches.iter().map(|sketch| sketch.flown.end_tdb_s);
-        Some(Tour {
-            dates_tdb_s: [sketches[0].flown.start_tdb_s]
+        let ends = legs.iter().map(|shaped| shaped.flown.end_tdb_s);
+        Some(Transcription {
+            dates_tdb_s: [legs[0].flown.start_tdb_s]
                 .into_iter()
                 .chain(ends)
                 .collect(),
-            courses: sketches
+            legs: legs
                 .iter()
                 .enumerate()
-                .map(course)
+                .map(leg_nodes)
                 .collect::<Option<_>>()?,
         })
     }
 
     pub(in crate::trajectory) fn itinerary(&self, point: &[f64]) -> Option<Itinerary> {
-        let tour = self.tour(point, |_| self.craft.mission().low_thrust.segments)?;
-        let flown = tour.fly(&self.craft, &self.ephemeris, ThrustModel::Estimate)?;
+        let design = self.design(point, |_| self.craft.mission().low_thrust.segments)?;
+        let flown = design.fly(&self.craft, &self.ephemeris, ThrustModel::Estimate)?;
         Some(flown.itinerary)
     }
 
     /// Rough descents from the best of these basins that differ in their dates or turns.
-    pub(crate) fn descents(&self, basins: &[Member], most: usize) -> Vec<Descent<'_>> {
+    pub(crate) fn solvers(&self, basins: &[Member], most: usize) -> Vec<Scvx<'_>> {
         let rough = |turns: f64| {
             let segments = ((turns * ROUGH_SEGMENTS_A_TURN) as usize).max(ROUGH_SEGMENTS);
             segments.min(self.craft.mission().low_thrust.segments)
         };
-        let mut starts: Vec<Flown> = Vec::new();
+        let mut starts: Vec<Iterate> = Vec::new();
         for basin in basins.iter().chain(&self.scattered(most)) {
             let Some(start) = self
-                .tour(&basin.point, rough)
-                .and_then(|tour| self.start(tour))
+                .design(&basin.point, rough)
+                .and_then(|design| self.start(design))
             else {
                 continue;
             };
@@ -273,19 +271,19 @@ impl Estimate {
                 break;
             }
         }
-        let descent = |start| Descent::new(&self.craft, &self.ephemeris, start);
-        starts.into_iter().map(descent).collect()
+        let solver = |start| Scvx::new(&self.craft, &self.ephemeris, start);
+        starts.into_iter().map(solver).collect()
     }
 
     /// The best of points spread evenly through the cube. The estimate is too crude to trust its
     /// basins alone: one that it misses is often the best for the segments.
     fn scattered(&self, starts: usize) -> Vec<Member> {
         // Roberts's sequence, whose steps are the powers of the root of x^(d+1) = x + 1.
-        let exponent = (self.genes.dimension() as f64 + 1.0).recip();
+        let exponent = (self.space.dimension() as f64 + 1.0).recip();
         let root = (0..40).fold(2.0, |root: f64, _| (1.0 + root).powf(exponent));
         let member = |index: usize| {
             let share = |axis: usize| (0.5 + index as f64 / root.powi(axis as i32 + 1)).fract();
-            let point: Vec<f64> = (0..self.genes.dimension()).map(share).collect();
+            let point: Vec<f64> = (0..self.space.dimension()).map(share).collect();
             let score = self.score(&point);
             Member { point, score }
         };
@@ -296,20 +294,21 @@ impl Estimate {
     }
 
     /// A shape lies in the plane of its ends, which may be steep, so a plain spiral can be the better start.
-    fn start(&self, tour: Tour) -> Option<Flown> {
-        let fly = |tour: Tour| tour.fly(&self.craft, &self.ephemeris, ThrustModel::Segments);
-        let mut best = fly(tour)?;
+    fn start(&self, design: Transcription) -> Option<Iterate> {
+        let fly =
+            |design: Transcription| design.fly(&self.craft, &self.ephemeris, ThrustModel::Segments);
+        let mut best = fly(design)?;
         for leg in (0..self.shapes.len()).filter(|leg| self.shapes[*leg].is_some()) {
-            let ([from_km, to_km], mut tour) = (ends_km(&best, leg), best.tour.clone());
-            let course = &mut tour.courses[leg];
-            *course = Course::spiral(
+            let ([from_km, to_km], mut design) = (ends_km(&best, leg), best.design.clone());
+            let leg_nodes = &mut design.legs[leg];
+            *leg_nodes = LegNodes::spiral(
                 from_km,
                 to_km,
-                course.sweep_rad(from_km, to_km),
-                course.nodes.len(),
+                leg_nodes.sweep_rad(from_km, to_km),
+                leg_nodes.nodes.len(),
             );
-            let is_better = |other: &Flown| other.standing.merit(1.0) < best.standing.merit(1.0);
-            best = fly(tour).filter(is_better).unwrap_or(best);
+            let is_better = |other: &Iterate| other.standing.merit(1.0) < best.standing.merit(1.0);
+            best = fly(design).filter(is_better).unwrap_or(best);
         }
         Some(best)
     }
@@ -322,19 +321,19 @@ struct Demand {
     chemical_km_s: f64,
 }
 
-fn ends_km(flown: &Flown, leg: usize) -> [Vec3; 2] {
+fn ends_km(flown: &Iterate, leg: usize) -> [Vec3; 2] {
     [leg, leg + 1].map(|index| flown.itinerary.encounters[index].body_state.r())
 }
 
 /// Whether two starts would descend into the same basin.
-fn are_alike(a: &Flown, b: &Flown) -> bool {
+fn are_alike(a: &Iterate, b: &Iterate) -> bool {
     const NEAR_S: f64 = 75.0 * DAY_S;
-    let sweep_rad = |flown: &Flown, leg: usize| {
+    let sweep_rad = |flown: &Iterate, leg: usize| {
         let [from_km, to_km] = ends_km(flown, leg);
-        flown.tour.courses[leg].sweep_rad(from_km, to_km)
+        flown.design.legs[leg].sweep_rad(from_km, to_km)
     };
-    let mut dates = a.tour.dates_tdb_s.iter().zip(&b.tour.dates_tdb_s);
+    let mut dates = a.design.dates_tdb_s.iter().zip(&b.design.dates_tdb_s);
     dates.all(|(a, b)| (a - b).abs() < NEAR_S)
-        && (0..a.tour.courses.len())
+        && (0..a.design.legs.len())
             .all(|leg| (sweep_rad(a, leg) - sweep_rad(b, leg)).abs() < TAU / 2.0)
 }

@@ -2,9 +2,9 @@
 
 use nalgebra::Matrix3;
 
-use super::meetings;
+use super::boundary;
 use super::program::{Affine, AffineVector, Program};
-use super::tour::{Flown, Tour, longitude_rad};
+use super::transcription::{Iterate, Transcription, longitude_rad};
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, SUN_MU_KM3_S2, Vec3};
 use crate::bodies::Ephemeris;
@@ -22,19 +22,19 @@ const BURN_SHARES: (f64, f64) = (0.001, 0.99);
 
 /// How far a step may go, and what it is charged for breaking a limit.
 #[derive(Clone, Debug)]
-pub(super) struct Leash {
+pub(super) struct TrustRegion {
     /// In km/s for a mean square shift of one radius.
     pub(super) damping: f64,
     /// For each encounter, and then for each leg's deep-space burn.
-    pub(super) reach_s: Vec<f64>,
+    pub(super) step_bounds_s: Vec<f64>,
     pub(super) penalty: f64,
     /// The share of its thrust that the engine may use.
     pub(super) ceiling: f64,
 }
 
 pub(super) struct Step {
-    pub(super) tour: Tour,
-    /// In the order of [`Leash::reach_s`].
+    pub(super) design: Transcription,
+    /// In the order of [`TrustRegion::step_bounds_s`].
     pub(super) moves_s: Vec<f64>,
     /// Of every node, as shares of its distance from the Sun.
     pub(super) shifts: Vec<Vec3>,
@@ -44,30 +44,30 @@ pub(super) struct Step {
 
 /// A time and a place, as changes from the present ones.
 #[derive(Clone, Default)]
-pub(super) struct Stop {
+pub(super) struct Variation {
     pub(super) delay_s: Affine,
     pub(super) shift_km: AffineVector,
 }
 
 /// An arc's two ends and its velocities there.
 pub(super) struct Arc {
-    pub(super) from: Stop,
-    pub(super) to: Stop,
+    pub(super) from: Variation,
+    pub(super) to: Variation,
     pub(super) leaving_km_s: AffineVector,
     pub(super) arriving_km_s: AffineVector,
 }
 
 /// The program under construction.
-pub(super) struct Model<'a> {
+pub(super) struct ConvexModel<'a> {
     pub(super) craft: &'a Craft,
-    pub(super) flown: &'a Flown,
-    pub(super) leash: &'a Leash,
+    pub(super) iterate: &'a Iterate,
+    pub(super) region: &'a TrustRegion,
     pub(super) program: Program,
-    pub(super) encounters: Vec<Stop>,
+    pub(super) encounters: Vec<Variation>,
     /// The velocity of the body at each encounter.
     pub(super) bodies_km_s: Vec<AffineVector>,
     /// By leg.
-    nodes: Vec<Vec<Stop>>,
+    nodes: Vec<Vec<Variation>>,
     pub(super) arcs: Vec<Arc>,
 }
 
@@ -75,13 +75,13 @@ pub(super) struct Model<'a> {
 pub(super) fn best_step(
     craft: &Craft,
     ephemeris: &Ephemeris,
-    flown: &Flown,
-    leash: &Leash,
+    iterate: &Iterate,
+    region: &TrustRegion,
 ) -> Option<Step> {
-    let mut model = Model {
+    let mut model = ConvexModel {
         craft,
-        flown,
-        leash,
+        iterate,
+        region,
         program: Program::default(),
         encounters: Vec::new(),
         bodies_km_s: Vec::new(),
@@ -89,21 +89,21 @@ pub(super) fn best_step(
         arcs: Vec::new(),
     };
     model.free_dates(ephemeris);
-    for leg in 0..flown.tour.courses.len() {
+    for leg in 0..iterate.design.legs.len() {
         model.free_nodes(leg);
         model.join(leg)?;
     }
     model.burn();
-    meetings::keep_limits(&mut model);
+    boundary::keep_limits(&mut model);
     let solution = model.program.solve()?;
     Some(model.step(&solution.unknowns, solution.cost))
 }
 
-impl Model<'_> {
+impl ConvexModel<'_> {
     fn free_dates(&mut self, ephemeris: &Ephemeris) {
-        let (mission, dates_s) = (self.craft.mission(), &self.flown.tour.dates_tdb_s);
+        let (mission, dates_s) = (self.craft.mission(), &self.iterate.design.dates_tdb_s);
         let mut before = (0.0, Affine::default());
-        for (index, encounter) in self.flown.itinerary.encounters.iter().enumerate() {
+        for (index, encounter) in self.iterate.itinerary.encounters.iter().enumerate() {
             let (least_s, most_s) = interval_s(self.craft, index);
             let mut delay_s = before.1.clone();
             if least_s < most_s {
@@ -120,7 +120,7 @@ impl Model<'_> {
             };
             let (v_km_s, a_km_s2) = (velocity(0.0), (velocity(60.0) - velocity(-60.0)) / 120.0);
             (self.bodies_km_s).push(AffineVector::from(v_km_s).plus_along(a_km_s2, &delay_s));
-            self.encounters.push(Stop {
+            self.encounters.push(Variation {
                 shift_km: AffineVector::default().plus_along(v_km_s, &delay_s),
                 delay_s: delay_s.clone(),
             });
@@ -131,25 +131,25 @@ impl Model<'_> {
     fn free_time(&mut self, slot: usize) -> Affine {
         // Just enough to keep still a date that makes no difference.
         let days = self.program.damped(1e-6);
-        let reach = self.leash.reach_s[slot] / DATE_UNIT_S;
-        self.program.require_within(&days, (-reach, reach));
+        let bound = self.region.step_bounds_s[slot] / DATE_UNIT_S;
+        self.program.require_within(&days, (-bound, bound));
         &days * DATE_UNIT_S
     }
 
     fn free_nodes(&mut self, leg: usize) {
-        let tour = &self.flown.tour;
-        let (nodes, mut stops) = (&tour.courses[leg].nodes, Vec::new());
-        let leg_s = tour.dates_tdb_s[leg + 1] - tour.dates_tdb_s[leg];
+        let design = &self.iterate.design;
+        let (nodes, mut points) = (&design.legs[leg].nodes, Vec::new());
+        let leg_s = design.dates_tdb_s[leg + 1] - design.dates_tdb_s[leg];
         for node in nodes {
             let mut delay_s = (&self.encounters[leg].delay_s * (1.0 - node.share))
                 .plus(node.share, &self.encounters[leg + 1].delay_s);
             if !self.craft.mission().legs[leg].low_thrust {
-                let later_s = self.free_time(tour.dates_tdb_s.len() + leg);
+                let later_s = self.free_time(design.dates_tdb_s.len() + leg);
                 let share = &later_s * leg_s.recip() + node.share;
                 self.program.require_within(&share, BURN_SHARES);
                 delay_s = delay_s + &later_s;
             }
-            let damping = self.leash.damping * self.craft.load(leg) / nodes.len() as f64
+            let damping = self.region.damping * self.craft.load(leg) / nodes.len() as f64
                 * (PLACE_UNIT_KM / node.r_km.norm()).powi(2);
             let mut shift_km = AffineVector::default();
             for (axis, weight) in
@@ -160,23 +160,23 @@ impl Model<'_> {
                 let unknown = self.program.damped(damping * weight);
                 shift_km = shift_km.plus_along(axis * PLACE_UNIT_KM, &unknown);
             }
-            stops.push(Stop { delay_s, shift_km });
+            points.push(Variation { delay_s, shift_km });
         }
-        self.nodes.push(stops);
+        self.nodes.push(points);
     }
 
     fn join(&mut self, leg: usize) -> Option<()> {
-        let stops: Vec<&Stop> = std::iter::once(&self.encounters[leg])
+        let points: Vec<&Variation> = std::iter::once(&self.encounters[leg])
             .chain(&self.nodes[leg])
             .chain([&self.encounters[leg + 1]])
             .collect();
         let arcs = self
-            .flown
+            .iterate
             .itinerary
             .arcs
             .iter()
             .filter(|arc| arc.leg == leg);
-        for (arc, &[from, to]) in arcs.zip(stops.array_windows()) {
+        for (arc, &[from, to]) in arcs.zip(points.array_windows()) {
             let [leaving_km_s, arriving_km_s] = match self.craft.mission().legs[leg].stay {
                 Some(_) => [leg, leg + 1].map(|index| self.bodies_km_s[index].clone()),
                 None => lambert_velocities(arc, from, to)?,
@@ -194,35 +194,35 @@ impl Model<'_> {
     /// Charges for an excess over a limit, and aims far enough inside it to allow for rounding.
     pub(super) fn keep_under(&mut self, excess_km_s: Affine) {
         const CLEARANCE_KM_S: f64 = 4e-6;
-        (self.program).penalise(self.leash.penalty, [excess_km_s + CLEARANCE_KM_S]);
+        (self.program).penalise(self.region.penalty, [excess_km_s + CLEARANCE_KM_S]);
     }
 
     fn step(&self, unknowns: &[f64], merit: f64) -> Step {
-        let (old, mut tour) = (&self.flown.tour, self.flown.tour.clone());
-        let delay_s = |stop: &Stop| stop.delay_s.at(unknowns);
+        let (old, mut design) = (&self.iterate.design, self.iterate.design.clone());
+        let delay_s = |variation: &Variation| variation.delay_s.at(unknowns);
         let mut moves_s: Vec<f64> = self.encounters.iter().map(delay_s).collect();
         let mut before_s = 0.0;
-        for (index, date_s) in tour.dates_tdb_s.iter_mut().enumerate() {
+        for (index, date_s) in design.dates_tdb_s.iter_mut().enumerate() {
             let (least_s, most_s) = interval_s(self.craft, index);
             *date_s = (*date_s + moves_s[index]).clamp(before_s + least_s, before_s + most_s);
             before_s = *date_s;
         }
         let mut shifts = Vec::new();
-        for (leg, course) in tour.courses.iter_mut().enumerate() {
+        for (leg, leg_nodes) in design.legs.iter_mut().enumerate() {
             let (mut later_s, ends_s) = (0.0, (moves_s[leg], moves_s[leg + 1]));
-            for (node, stop) in course.nodes.iter_mut().zip(&self.nodes[leg]) {
-                let shift_km = stop.shift_km.at(unknowns);
+            for (node, variation) in leg_nodes.nodes.iter_mut().zip(&self.nodes[leg]) {
+                let shift_km = variation.shift_km.at(unknowns);
                 shifts.push(shift_km / node.r_km.norm());
                 node.r_km = moved_about_the_sun(node.r_km, shift_km);
                 if !self.craft.mission().legs[leg].low_thrust {
-                    later_s = delay_s(stop) - ends_s.0 - node.share * (ends_s.1 - ends_s.0);
+                    later_s = delay_s(variation) - ends_s.0 - node.share * (ends_s.1 - ends_s.0);
                     node.share += later_s / (old.dates_tdb_s[leg + 1] - old.dates_tdb_s[leg]);
                 }
             }
             moves_s.push(later_s);
         }
         Step {
-            tour,
+            design,
             moves_s,
             shifts,
             merit,
@@ -244,7 +244,11 @@ fn interval_s(craft: &Craft, encounter: usize) -> (f64, f64) {
 }
 
 /// How the velocities at an arc's ends follow its places and its time, by the transition matrix.
-fn lambert_velocities(arc: &CoastArc, from: &Stop, to: &Stop) -> Option<[AffineVector; 2]> {
+fn lambert_velocities(
+    arc: &CoastArc,
+    from: &Variation,
+    to: &Variation,
+) -> Option<[AffineVector; 2]> {
     let phi = transition(arc.start, arc.end_tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).ok()?;
     let block = |row, column| -> Matrix3<f64> { phi.fixed_view::<3, 3>(row, column).into() };
     let (steering, longer_s) = (

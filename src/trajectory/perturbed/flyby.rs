@@ -1,24 +1,24 @@
 //! A flyby between two perturbed legs: its hyperbola is integrated, and what the excess speed then
 //! lacks is charged as the mission's flyby model says.
 
-use super::model_of;
+use super::perturbations_of;
 use crate::astro::Vec3;
 use crate::cost::charges;
-use crate::dynamics::flyby::{Hyperbola, Outcome, Pass, turning_normal};
+use crate::dynamics::flyby::{FlybyArc, FlybyResult, Hyperbola, turning_normal};
 use crate::dynamics::{FlightError, point_mass_mu_km3_s2};
 use crate::itinerary::Encounter;
 use crate::mission::{FlybyModel, Mission};
 
 /// The pass of a flyby whose excess velocities and periapsis are known. There is none to integrate
 /// at a small body, or where the hyperbola is in the planet or outside its sphere of influence.
-pub(crate) fn pass(mission: &Mission, flyby: &Encounter) -> Option<Pass> {
+pub(crate) fn pass(mission: &Mission, flyby: &Encounter) -> Option<FlybyArc> {
     let (planet, periapsis_km) = (flyby.body.planet()?, flyby.periapsis_km?);
     let (vinf_in_km_s, vinf_out_km_s) = (flyby.vinf_in_km_s?.into(), flyby.vinf_out_km_s?.into());
     (planet.radius_km()..planet.sphere_of_influence_km())
         .contains(&periapsis_km)
-        .then(|| Pass {
+        .then(|| FlybyArc {
             planet,
-            model: model_of(mission),
+            perturbations: perturbations_of(mission),
             tdb_s: flyby.tdb_s,
             planet_r_km: flyby.body_state.r(),
             hyperbola: Hyperbola {
@@ -30,7 +30,7 @@ pub(crate) fn pass(mission: &Mission, flyby: &Encounter) -> Option<Pass> {
         })
 }
 
-fn integrate(mission: &Mission, flyby: &Encounter) -> Result<Option<Outcome>, FlightError> {
+fn integrate(mission: &Mission, flyby: &Encounter) -> Result<Option<FlybyResult>, FlightError> {
     pass(mission, flyby)
         .map(|pass| pass.fly(|_, _| ()))
         .transpose()

@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use super::{model_of, planets_of};
+use super::{perturbations_of, planets_of};
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 use crate::bodies::{Body, Ephemeris, Planet};
 use crate::dynamics::coast::{self, Accuracy, End, Start};
-use crate::dynamics::corrector::Shot;
-use crate::dynamics::{Field, FlightError, PlanetSet};
+use crate::dynamics::corrector::Targeter;
+use crate::dynamics::{FlightError, ForceModel, PlanetSet};
 use crate::itinerary::CoastArc;
 use crate::mission::Mission;
 
@@ -15,14 +15,18 @@ use crate::mission::Mission;
 const RESONANT_RAD: f64 = 0.03;
 
 /// The bodies at the leg's ends do not pull: their hyperbolas already stand for that.
-pub(crate) fn leg_field<'a>(mission: &Mission, ephemeris: &'a Ephemeris, leg: usize) -> Field<'a> {
+pub(crate) fn leg_forces<'a>(
+    mission: &Mission,
+    ephemeris: &'a Ephemeris,
+    leg: usize,
+) -> ForceModel<'a> {
     let ends = [leg, leg + 1]
         .into_iter()
         .filter_map(|encounter| mission.body(encounter).planet());
     let planets = ends.fold(planets_of(mission), |planets: PlanetSet, end: Planet| {
         planets.without_system_of(end)
     });
-    Field::new(ephemeris, model_of(mission), planets)
+    ForceModel::new(ephemeris, perturbations_of(mission), planets)
 }
 
 /// If the leg from arc `first` to arc `last` is a resonant return, the time for a trim burn: a fifth
@@ -51,7 +55,7 @@ pub(super) fn fly(
     v_km_s: Vec3,
 ) -> Result<(Vec<CoastArc>, f64), FlightError> {
     let (first, last) = (&conic[0], &conic[conic.len() - 1]);
-    let field = leg_field(mission, ephemeris, first.leg);
+    let forces = leg_forces(mission, ephemeris, first.leg);
     let arc = |start: Start, end_tdb_s: f64, end: End| CoastArc {
         leg: first.leg,
         start_tdb_s: start.tdb_s,
@@ -59,9 +63,9 @@ pub(super) fn fly(
         start: start.state,
         end: end.state,
         least_sun_distance_km: end.least_sun_distance_km,
-        third_bodies: field.planets().iter().map(Body::from).collect(),
+        third_bodies: forces.planets().iter().map(Body::from).collect(),
     };
-    let mut shot = Shot {
+    let mut targeter = Targeter {
         start_tdb_s: first.start_tdb_s,
         start: State::from_vectors(first.start.r(), v_km_s),
         end_tdb_s: last.end_tdb_s,
@@ -71,13 +75,13 @@ pub(super) fn fly(
     let has_dsm = mission.legs[first.leg].dsm && conic.len() > 1;
     let trim_tdb_s = resonant_trim_tdb_s(mission, first, last).filter(|_| !has_dsm);
     if trim_tdb_s.is_some() {
-        shot.start = shot.correct_timing(&field)?;
+        targeter.start = targeter.correct_timing(&forces)?;
     }
     let mut arcs = Vec::with_capacity(2);
     if let Some(burn_tdb_s) = trim_tdb_s.or((conic.len() > 1).then_some(last.start_tdb_s)) {
-        let start = Start::heliocentric(shot.start_tdb_s, shot.start);
+        let start = Start::heliocentric(targeter.start_tdb_s, targeter.start);
         let end = coast::fly(
-            &field,
+            &forces,
             start,
             burn_tdb_s,
             Accuracy::for_leg(burn_tdb_s - start.tdb_s),
@@ -88,15 +92,15 @@ pub(super) fn fly(
         } else {
             last.start.v() - first.end.v()
         };
-        (shot.start_tdb_s, shot.start) = (
+        (targeter.start_tdb_s, targeter.start) = (
             burn_tdb_s,
             State::from_vectors(end.state.r(), end.state.v() + conic_burn_km_s),
         );
     }
-    let corrected = shot.correct(&field)?;
+    let corrected = targeter.correct(&forces)?;
     arcs.push(arc(
-        Start::heliocentric(shot.start_tdb_s, corrected.start),
-        shot.end_tdb_s,
+        Start::heliocentric(targeter.start_tdb_s, corrected.start),
+        targeter.end_tdb_s,
         corrected.end,
     ));
     Ok((arcs, corrected.miss_km))

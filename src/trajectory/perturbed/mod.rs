@@ -9,13 +9,13 @@ use crate::astro::Vec3;
 use crate::bodies::{Body, Ephemeris, Planet};
 use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
 use crate::cost::price;
-use crate::dynamics::{FlightError, Model, PlanetSet};
+use crate::dynamics::{FlightError, Perturbations, PlanetSet};
 use crate::itinerary::{Burn, BurnKind, CoastArc, Encounter, Gap, Itinerary};
 use crate::mission::{Fidelity, Mission};
 pub(crate) use flyby::pass;
-pub(crate) use leg::{leg_field, resonant_trim_tdb_s};
+pub(crate) use leg::{leg_forces, resonant_trim_tdb_s};
 
-pub(crate) fn model_of(mission: &Mission) -> Model {
+pub(crate) fn perturbations_of(mission: &Mission) -> Perturbations {
     let (forces, craft) = (&mission.forces, &mission.spacecraft);
     let area_m2_kg = |is_on: bool| {
         if is_on {
@@ -24,7 +24,7 @@ pub(crate) fn model_of(mission: &Mission) -> Model {
             0.0
         }
     };
-    Model {
+    Perturbations {
         moons: forces.moons,
         j2: forces.j2,
         relativity: forces.relativity,

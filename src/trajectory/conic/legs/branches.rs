@@ -2,23 +2,23 @@
 
 use crate::astro::lambert::Branch;
 use crate::astro::lanes::Real;
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 
 /// Choice 0 is the direct arc; then the smaller and larger orbit of each revolution count; then
 /// the resonant returns, by the spacecraft's revolutions.
 #[derive(Clone)]
 pub(super) struct Branches {
-    choice: Gene,
+    choice: Variable,
     arcs: u32,
     count: u32,
 }
 
 impl Branches {
-    pub(super) fn new(max_revs: u32, resonances: u32, genes: &mut Genes) -> Self {
+    pub(super) fn new(max_revs: u32, resonances: u32, space: &mut SearchSpace) -> Self {
         let arcs = 1 + 2 * max_revs;
         let count = arcs + resonances;
         Self {
-            choice: Gene::new(genes, 0.0, if count > 1 { count.into() } else { 0.0 }),
+            choice: Variable::new(space, 0.0, if count > 1 { count.into() } else { 0.0 }),
             arcs,
             count,
         }
@@ -26,8 +26,8 @@ impl Branches {
 
     /// The Lambert branch, and the revolutions of a resonant return or else zero.
     #[inline(always)]
-    pub(super) fn read<R: Real>(&self, genome: Genome<'_, R>) -> (Branch<R>, R) {
-        let choice = genome
+    pub(super) fn read<R: Real>(&self, x: DecisionVector<'_, R>) -> (Branch<R>, R) {
+        let choice = x
             .read(self.choice)
             .floor()
             .at_most(f64::from(self.count - 1));

@@ -2,19 +2,19 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::{LegStart, Prelude, angle_gene, launch_speed_gene};
+use super::{FirstCoast, LegStart, angle_variable, launch_speed_variable};
 use crate::astro::flyby::{Cone, deflected, half_turn_sine};
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::cost::charges::Passage;
+use crate::cost::charges::EncounterKind;
 use crate::cost::model::SEARCH_PERIAPSIS_FACTOR;
 use crate::itinerary::BurnKind;
 use crate::mission::Mission;
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 
 #[derive(Clone)]
 pub(super) struct DeepSpace {
     /// The share of the leg's time before the burn.
-    coast_share: Gene,
+    coast_share: Variable,
     departure: Departure,
 }
 
@@ -22,14 +22,14 @@ pub(super) struct DeepSpace {
 enum Departure {
     /// Angles from the planet's velocity and from its orbit's plane.
     Launch {
-        speed_km_s: Gene,
-        longitude_rad: Gene,
-        latitude_sine: Gene,
+        speed_km_s: Variable,
+        longitude_rad: Variable,
+        latitude_sine: Variable,
     },
     /// The turn is a share of the most that the lowest pass gives, so every value is feasible.
     Flyby {
-        turn_share: Gene,
-        clock_rad: Gene,
+        turn_share: Variable,
+        clock_rad: Variable,
         mu_km3_s2: f64,
         lowest_km: f64,
     },
@@ -38,51 +38,56 @@ enum Departure {
 }
 
 impl DeepSpace {
-    pub(super) fn new(mission: &Mission, leg: usize, fastest_km_s: f64, genes: &mut Genes) -> Self {
-        let previous = leg
-            .checked_sub(1)
-            .map(|previous| (Passage::after(mission, previous), &mission.legs[previous]));
+    pub(super) fn new(
+        mission: &Mission,
+        leg: usize,
+        fastest_km_s: f64,
+        space: &mut SearchSpace,
+    ) -> Self {
+        let previous = leg.checked_sub(1).map(|previous| {
+            (
+                EncounterKind::after(mission, previous),
+                &mission.legs[previous],
+            )
+        });
         let departure = match previous {
             None if mission.launch.is_shared => Departure::Straight,
-            Some((Passage::Waypoint, _)) => Departure::Straight,
-            None | Some((Passage::Stop(_), _)) => Departure::Launch {
-                speed_km_s: launch_speed_gene(fastest_km_s, genes),
-                longitude_rad: angle_gene(genes, FRAC_PI_2),
-                latitude_sine: Gene::new(genes, -1.0, 1.0),
+            Some((EncounterKind::Waypoint, _)) => Departure::Straight,
+            None | Some((EncounterKind::Stay(_), _)) => Departure::Launch {
+                speed_km_s: launch_speed_variable(fastest_km_s, space),
+                longitude_rad: angle_variable(space, FRAC_PI_2),
+                latitude_sine: Variable::new(space, -1.0, 1.0),
             },
-            Some((Passage::GravityAssist, previous)) => Departure::Flyby {
-                turn_share: Gene::new(genes, 1e-3, 1.0),
-                clock_rad: angle_gene(genes, 0.0),
+            Some((EncounterKind::GravityAssist, previous)) => Departure::Flyby {
+                turn_share: Variable::new(space, 1e-3, 1.0),
+                clock_rad: angle_variable(space, 0.0),
                 mu_km3_s2: previous.to.mu_km3_s2(),
                 lowest_km: previous.min_periapsis_km() * SEARCH_PERIAPSIS_FACTOR.powi(2),
             },
         };
         Self {
-            coast_share: Gene::new(genes, 0.001, 0.98),
+            coast_share: Variable::new(space, 0.001, 0.98),
             departure,
         }
     }
 
     #[inline(always)]
-    pub(super) fn prelude<R: Real>(
+    pub(super) fn first_coast<R: Real>(
         &self,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         start: LegStart<R>,
         leg_s: R,
-    ) -> Prelude<R> {
+    ) -> FirstCoast<R> {
         let (vinf_out, periapsis_km) = match self.departure {
-            Departure::Straight => (start.vinf_in.unwrap_or(start.body.v), Some(genome.zero)),
+            Departure::Straight => (start.vinf_in.unwrap_or(start.body.v), Some(x.zero)),
             Departure::Launch {
                 speed_km_s,
                 longitude_rad,
                 latitude_sine,
             } => {
-                let direction = launch_direction(
-                    start.body,
-                    genome.read(longitude_rad),
-                    genome.read(latitude_sine),
-                );
-                (direction * genome.read(speed_km_s), None)
+                let direction =
+                    launch_direction(start.body, x.read(longitude_rad), x.read(latitude_sine));
+                (direction * x.read(speed_km_s), None)
             }
             Departure::Flyby {
                 turn_share,
@@ -92,18 +97,18 @@ impl DeepSpace {
             } => {
                 let vinf_in = start.vinf_in.unwrap_or(start.body.v);
                 let speed = vinf_in.norm();
-                let half_sin = genome.read(turn_share)
-                    * half_turn_sine(speed, speed.splat(lowest_km), mu_km3_s2);
+                let half_sin =
+                    x.read(turn_share) * half_turn_sine(speed, speed.splat(lowest_km), mu_km3_s2);
                 let periapsis_km = (-half_sin + 1.0) * mu_km3_s2 / (half_sin * speed * speed);
                 (
-                    deflected(vinf_in, start.body.v, half_sin, genome.read(clock_rad)),
+                    deflected(vinf_in, start.body.v, half_sin, x.read(clock_rad)),
                     Some(periapsis_km),
                 )
             }
         };
-        let time_s = leg_s * genome.read(self.coast_share);
-        Prelude {
-            wanted: genome.zero.below(1.0),
+        let time_s = leg_s * x.read(self.coast_share);
+        FirstCoast {
+            wanted: x.zero.below(1.0),
             vinf_out,
             time_s,
             kind: BurnKind::DeepSpace,
@@ -111,7 +116,7 @@ impl DeepSpace {
         }
     }
 
-    pub(super) fn imitate(
+    pub(super) fn encode(
         &self,
         start: LegStart<f64>,
         vinf_out: Vector<f64>,

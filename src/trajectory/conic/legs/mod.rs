@@ -6,7 +6,7 @@ mod resonant;
 mod solar;
 mod sphere;
 
-use super::batch::{Gene, Genes, Genome};
+use super::batch::{DecisionVector, SearchSpace, Variable};
 use crate::astro::kepler::coast;
 use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{LaneState, Mask, Real, Vector};
@@ -37,7 +37,7 @@ pub(crate) struct LegStart<R> {
 
 /// A coast that ends in a burn, before the Lambert arc.
 #[derive(Clone, Copy)]
-struct Prelude<R: Real> {
+struct FirstCoast<R: Real> {
     /// The lanes that have it.
     wanted: R::Mask,
     vinf_out: Vector<R>,
@@ -103,7 +103,7 @@ enum Kind {
 #[derive(Clone)]
 pub(crate) struct LegPlan {
     leg: usize,
-    pub(crate) time_s: Gene,
+    pub(crate) time_s: Variable,
     branches: Branches,
     direction: Direction,
     kind: Kind,
@@ -112,31 +112,36 @@ pub(crate) struct LegPlan {
 }
 
 impl LegPlan {
-    pub(crate) fn new(mission: &Mission, leg: usize, bounds: &Bounds, genes: &mut Genes) -> Self {
-        let (wish, days) = (&mission.legs[leg], bounds.leg_days[leg]);
+    pub(crate) fn new(
+        mission: &Mission,
+        leg: usize,
+        bounds: &Bounds,
+        space: &mut SearchSpace,
+    ) -> Self {
+        let (spec, days) = (&mission.legs[leg], bounds.leg_days[leg]);
         let fastest_km_s = fastest_departure_km_s(mission, leg, bounds);
-        let time_s = Gene::new(genes, days.0 * DAY_S, days.1 * DAY_S);
-        let to = wish.to.place();
+        let time_s = Variable::new(space, days.0 * DAY_S, days.1 * DAY_S);
+        let to = spec.to.place();
         let distance_km = to
             .filter(|to| matches!(to, Place::Distance { .. }))
             .map(Place::distance_km);
-        let kind = if wish.stay.is_some() {
+        let kind = if spec.stay.is_some() {
             Kind::Stay
         } else if to == Some(Place::Sun) {
-            Kind::Dive(Dive::new(mission, leg, genes))
+            Kind::Dive(Dive::new(mission, leg, space))
         } else if let (Some(Place::Sun), Some(distance_km)) =
             (mission.body(leg).place(), distance_km)
         {
             Kind::Climb(distance_km)
-        } else if wish.dsm {
-            Kind::DeepSpace(DeepSpace::new(mission, leg, fastest_km_s, genes))
+        } else if spec.dsm {
+            Kind::DeepSpace(DeepSpace::new(mission, leg, fastest_km_s, space))
         } else {
-            Resonant::new(mission, leg, time_s, fastest_km_s, genes)
+            Resonant::new(mission, leg, time_s, fastest_km_s, space)
                 .map_or(Kind::Ballistic, Kind::Returning)
         };
         let is_lambert =
-            !(wish.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
-        let max_revs = if is_lambert { wish.max_revs } else { 0 };
+            !(spec.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
+        let max_revs = if is_lambert { spec.max_revs } else { 0 };
         let resonances = if matches!(kind, Kind::Returning(_)) {
             max_revs
         } else {
@@ -145,12 +150,12 @@ impl LegPlan {
         Self {
             leg,
             time_s,
-            branches: Branches::new(max_revs, resonances, genes),
-            direction: wish.direction,
+            branches: Branches::new(max_revs, resonances, space),
+            direction: spec.direction,
             kind,
             sphere: distance_km
                 .filter(|_| is_lambert)
-                .map(|radius_km| Sphere::new(radius_km, genes)),
+                .map(|radius_km| Sphere::new(radius_km, space)),
         }
     }
 
@@ -158,13 +163,13 @@ impl LegPlan {
     #[inline(always)]
     pub(crate) fn fly<R: Real>(
         &self,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         start: LegStart<R>,
         due_s: Option<(R, R)>,
         bodies: &impl Locate<R>,
     ) -> FlownLeg<R> {
-        let (branch, resonance) = self.branches.read(genome);
-        let mut time_s = genome.read(self.time_s);
+        let (branch, resonance) = self.branches.read(x);
+        let mut time_s = x.read(self.time_s);
         if let Some((earliest_s, latest_s)) = due_s {
             time_s = time_s
                 .max(earliest_s - start.tdb_s)
@@ -185,32 +190,31 @@ impl LegPlan {
         }
         let end_tdb_s = start.tdb_s + time_s;
         let target = match (&self.kind, &self.sphere) {
-            (Kind::Dive(dive), _) => return dive.fly(genome, start, time_s),
+            (Kind::Dive(dive), _) => return dive.fly(x, start, time_s),
             (Kind::Climb(distance_km), _) => return solar::climb(start, *distance_km, time_s),
-            (_, Some(sphere)) => sphere.target(genome),
+            (_, Some(sphere)) => sphere.target(x),
             _ => bodies.state(self.leg + 1, end_tdb_s),
         };
-        let prelude = match (&self.kind, resonant) {
+        let first_coast = match (&self.kind, resonant) {
             (Kind::Stay, _) => return FlownLeg::staying(start, end_tdb_s, target),
-            (Kind::DeepSpace(deep_space), _) => Some(deep_space.prelude(genome, start, time_s)),
-            (_, Some(resonant)) => Some(resonant.prelude(genome, start, time_s, target, resonance)),
+            (Kind::DeepSpace(deep_space), _) => Some(deep_space.first_coast(x, start, time_s)),
+            (_, Some(resonant)) => Some(resonant.first_coast(x, start, time_s, target, resonance)),
             _ => None,
         };
 
-        let (mut turning_point, mut coast_s, mut solved) =
-            (start.body, genome.zero, genome.zero.below(1.0));
-        if let Some(prelude) = prelude {
-            coast_s = prelude.time_s.only(prelude.wanted);
+        let (mut turning_point, mut coast_s, mut solved) = (start.body, x.zero, x.zero.below(1.0));
+        if let Some(first_coast) = first_coast {
+            coast_s = first_coast.time_s.only(first_coast.wanted);
             let (reached, converged) = coast(
                 LaneState {
                     r: start.body.r,
-                    v: start.body.v + prelude.vinf_out,
+                    v: start.body.v + first_coast.vinf_out,
                 },
                 coast_s,
                 SUN_MU_KM3_S2,
             );
-            turning_point = LaneState::select(prelude.wanted, reached, start.body);
-            solved = converged | !prelude.wanted;
+            turning_point = LaneState::select(first_coast.wanted, reached, start.body);
+            solved = converged | !first_coast.wanted;
         }
         let arc = solve_lanes(
             turning_point.r,
@@ -225,13 +229,13 @@ impl LegPlan {
             v: arc.v1,
         };
         let (mut departure, mut burn, mut unpowered_periapsis_km) = (after, None, None);
-        if let Some(Prelude {
+        if let Some(FirstCoast {
             wanted: made,
             vinf_out,
             kind,
             periapsis_km,
             ..
-        }) = prelude
+        }) = first_coast
         {
             departure = LaneState {
                 r: start.body.r,
@@ -264,7 +268,7 @@ impl LegPlan {
     }
 
     /// Sets this leg's variables, all but its branch, to follow an itinerary of the same bodies.
-    pub(crate) fn imitate(&self, itinerary: &Itinerary, point: &mut [f64]) {
+    pub(crate) fn encode(&self, itinerary: &Itinerary, point: &mut [f64]) {
         let (start, end) = (
             &itinerary.encounters[self.leg],
             &itinerary.encounters[self.leg + 1],
@@ -278,7 +282,7 @@ impl LegPlan {
             vinf_in: start.vinf_in_km_s.map(Vector::from),
         };
         if let Some(sphere) = &self.sphere {
-            sphere.imitate(end.body_state.r(), point);
+            sphere.encode(end.body_state.r(), point);
         }
         match &self.kind {
             Kind::Ballistic | Kind::Stay | Kind::Climb(_) => {}
@@ -288,7 +292,7 @@ impl LegPlan {
                     v: body.v + vinf_out,
                     ..body
                 };
-                dive.imitate(leaving, end.body_state.r().norm(), point);
+                dive.encode(leaving, end.body_state.r().norm(), point);
             }
             Kind::DeepSpace(deep_space) => {
                 let burn = itinerary
@@ -297,9 +301,9 @@ impl LegPlan {
                     .find(|burn| burn.leg == self.leg && burn.kind.is_in_deep_space());
                 // Not half way, where a transfer of a whole turn is in line with the Sun.
                 let share = burn.map_or(0.4, |burn| (burn.tdb_s - start.tdb_s) / time_s);
-                deep_space.imitate(leg_start, vinf_out, share, point);
+                deep_space.encode(leg_start, vinf_out, share, point);
             }
-            Kind::Returning(resonant) => resonant.imitate(leg_start, vinf_out, point),
+            Kind::Returning(resonant) => resonant.encode(leg_start, vinf_out, point),
         }
     }
 
@@ -310,8 +314,8 @@ impl LegPlan {
 }
 
 /// The excess speed at launch or after a stay, for the legs that do not get it from Lambert's problem.
-fn launch_speed_gene(fastest_km_s: f64, genes: &mut Genes) -> Gene {
-    Gene::new(genes, 1e-6, fastest_km_s.max(1e-6))
+fn launch_speed_variable(fastest_km_s: f64, space: &mut SearchSpace) -> Variable {
+    Variable::new(space, 1e-6, fastest_km_s.max(1e-6))
 }
 
 /// The limit on that speed, or else more than the leg could use.
@@ -340,10 +344,10 @@ fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64
 }
 
 /// An angle with some overlap at its ends, so that no optimum sits on a wall of the box.
-fn angle_gene(genes: &mut Genes, middle_rad: f64) -> Gene {
+fn angle_variable(space: &mut SearchSpace, middle_rad: f64) -> Variable {
     const HALF_RANGE_RAD: f64 = 1.15 * std::f64::consts::PI;
-    Gene::new(
-        genes,
+    Variable::new(
+        space,
         middle_rad - HALF_RANGE_RAD,
         middle_rad + HALF_RANGE_RAD,
     )

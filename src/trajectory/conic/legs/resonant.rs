@@ -6,13 +6,13 @@
 
 use std::f64::consts::TAU;
 
-use super::{LegStart, Locate, Prelude, angle_gene, launch_speed_gene};
+use super::{FirstCoast, LegStart, Locate, angle_variable, launch_speed_variable};
 use crate::astro::flyby::Cone;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{Direction, SUN_MU_KM3_S2};
 use crate::itinerary::BurnKind;
 use crate::mission::Mission;
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 
 /// A leg's bounds may miss a whole number of the planet's years by this share of one.
 const YEAR_TOLERANCE: f64 = 0.01;
@@ -26,9 +26,9 @@ pub(super) struct Resonant {
     /// The fewest and the most of the planet's years that the leg's bounds hold.
     years: (f64, f64),
     bounds_s: (f64, f64),
-    clock_rad: Gene,
+    clock_rad: Variable,
     /// After a flyby the excess speed is the incoming one.
-    launch_speed_km_s: Option<Gene>,
+    launch_speed_km_s: Option<Variable>,
 }
 
 impl Resonant {
@@ -36,40 +36,40 @@ impl Resonant {
     pub(super) fn new(
         mission: &Mission,
         leg: usize,
-        time_s: Gene,
+        time_s: Variable,
         fastest_km_s: f64,
-        genes: &mut Genes,
+        space: &mut SearchSpace,
     ) -> Option<Self> {
-        let wish = &mission.legs[leg];
-        let (year_s, bounds_s) = (wish.to.period_s(), (time_s.low, time_s.high()));
+        let spec = &mission.legs[leg];
+        let (year_s, bounds_s) = (spec.to.period_s(), (time_s.low, time_s.high()));
         let years = (
             (bounds_s.0 / year_s - YEAR_TOLERANCE).ceil().max(1.0),
             (bounds_s.1 / year_s + YEAR_TOLERANCE).floor(),
         );
-        let possible = *mission.body(leg) == wish.to
-            && wish.max_revs > 0
-            && wish.direction == Direction::Prograde
+        let possible = *mission.body(leg) == spec.to
+            && spec.max_revs > 0
+            && spec.direction == Direction::Prograde
             && years.0 <= years.1;
         possible.then(|| Self {
             leg,
             year_s,
             years,
             bounds_s,
-            clock_rad: angle_gene(genes, 0.0),
+            clock_rad: angle_variable(space, 0.0),
             launch_speed_km_s: (leg == 0 || mission.stay_at(leg).is_some())
-                .then(|| launch_speed_gene(fastest_km_s, genes)),
+                .then(|| launch_speed_variable(fastest_km_s, space)),
         })
     }
 
-    /// The time nearest to `wish_s` at which the planet passes its starting point again.
+    /// The time nearest to `wanted_s` at which the planet passes its starting point again.
     #[inline(always)]
     pub(super) fn return_time_s<R: Real>(
         &self,
-        wish_s: R,
+        wanted_s: R,
         start: LegStart<R>,
         bodies: &impl Locate<R>,
     ) -> R {
-        let years = (wish_s * self.year_s.recip())
+        let years = (wanted_s * self.year_s.recip())
             .nearest_whole()
             .at_least(self.years.0)
             .at_most(self.years.1);
@@ -84,20 +84,20 @@ impl Resonant {
     }
 
     #[inline(always)]
-    pub(super) fn prelude<R: Real>(
+    pub(super) fn first_coast<R: Real>(
         &self,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         start: LegStart<R>,
         leg_s: R,
         target: LaneState<R>,
         revolutions: R,
-    ) -> Prelude<R> {
+    ) -> FirstCoast<R> {
         let planet = start.body;
         let speed = match (self.launch_speed_km_s, start.vinf_in) {
-            (Some(gene), _) => genome.read(gene),
+            (Some(variable), _) => x.read(variable),
             (None, vinf_in) => vinf_in.unwrap_or(planet.v).norm(),
         };
-        let (cone, clock_rad) = (Cone::about(planet.v, planet.r), genome.read(self.clock_rad));
+        let (cone, clock_rad) = (Cone::about(planet.v, planet.r), x.read(self.clock_rad));
         let (planet_speed, escape_squared) = (
             planet.v.norm(),
             planet.r.norm().recip() * (2.0 * SUN_MU_KM3_S2),
@@ -117,7 +117,7 @@ impl Resonant {
                 * per_revolution;
         }
         let time_s = leg_s - period_s.at_most(self.year_s) * TRIM_LEAD;
-        Prelude {
+        FirstCoast {
             wanted: revolutions.above(0.5),
             vinf_out,
             time_s,
@@ -126,11 +126,11 @@ impl Resonant {
         }
     }
 
-    pub(super) fn imitate(&self, start: LegStart<f64>, vinf_out: Vector<f64>, point: &mut [f64]) {
+    pub(super) fn encode(&self, start: LegStart<f64>, vinf_out: Vector<f64>, point: &mut [f64]) {
         let [_, first, second] = Cone::about(start.body.v, start.body.r).components(vinf_out);
         self.clock_rad.write(point, second.atan2(first));
-        if let Some(gene) = self.launch_speed_km_s {
-            gene.write(point, vinf_out.norm());
+        if let Some(variable) = self.launch_speed_km_s {
+            variable.write(point, vinf_out.norm());
         }
     }
 }

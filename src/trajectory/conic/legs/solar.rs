@@ -9,7 +9,7 @@ use crate::astro::kepler::stumpff;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, Direction, SUN_MU_KM3_S2};
 use crate::mission::Mission;
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 
 /// Enough to halve the range of the anomaly down to rounding.
 const BISECTIONS: usize = 54;
@@ -62,19 +62,19 @@ impl<R: Real> FarEnd<R> {
 
 #[derive(Clone)]
 pub(super) struct Dive {
-    log_perihelion: Gene,
+    log_perihelion: Variable,
     /// Of the dive's plane, about the line from the Sun to its start.
-    tilt_rad: Gene,
+    tilt_rad: Variable,
     direction: Direction,
 }
 
 impl Dive {
-    pub(super) fn new(mission: &Mission, leg: usize, genes: &mut Genes) -> Self {
+    pub(super) fn new(mission: &Mission, leg: usize, space: &mut SearchSpace) -> Self {
         let lowest_km = (mission.lowest_perihelion_au(leg) + CLEARANCE_AU) * AU_KM;
         let highest_km = (HIGHEST_SHARE * mission.body(leg).semi_major_axis_km()).max(lowest_km);
         Self {
-            log_perihelion: Gene::new(genes, lowest_km.ln(), highest_km.ln()),
-            tilt_rad: Gene::new(genes, -FRAC_PI_2, FRAC_PI_2),
+            log_perihelion: Variable::new(space, lowest_km.ln(), highest_km.ln()),
+            tilt_rad: Variable::new(space, -FRAC_PI_2, FRAC_PI_2),
             direction: mission.legs[leg].direction,
         }
     }
@@ -82,18 +82,17 @@ impl Dive {
     #[inline(always)]
     pub(super) fn fly<R: Real>(
         &self,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         start: LegStart<R>,
         time_s: R,
     ) -> FlownLeg<R> {
-        let (zero, distance_km) = (genome.zero, start.body.r.norm());
-        let perihelion_km =
-            (genome.read(self.log_perihelion).exp()).min(distance_km * HIGHEST_SHARE);
+        let (zero, distance_km) = (x.zero, start.body.r.norm());
+        let perihelion_km = (x.read(self.log_perihelion).exp()).min(distance_km * HIGHEST_SHARE);
         let far = zero.outlined(
             #[inline(always)]
             || FarEnd::reaching(perihelion_km, distance_km, time_s),
         );
-        let (sin, cos) = genome.read(self.tilt_rad).sin_cos();
+        let (sin, cos) = x.read(self.tilt_rad).sin_cos();
         let westwards = if self.direction == Direction::Prograde {
             -cos
         } else {
@@ -109,7 +108,7 @@ impl Dive {
         coasting(start, leaving, time_s, perihelion)
     }
 
-    pub(super) fn imitate(&self, leaving: LaneState<f64>, perihelion_km: f64, point: &mut [f64]) {
+    pub(super) fn encode(&self, leaving: LaneState<f64>, perihelion_km: f64, point: &mut [f64]) {
         let [_, westwards, sin] = Cone::about(leaving.r, north(0.0)).components(leaving.v);
         self.tilt_rad.write(point, sin.atan2(westwards.abs()));
         self.log_perihelion.write(point, perihelion_km.ln());

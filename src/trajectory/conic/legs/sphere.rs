@@ -2,32 +2,32 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::angle_gene;
+use super::angle_variable;
 use super::solar::at_rest;
 use crate::astro::Vec3;
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 
 #[derive(Clone)]
 pub(super) struct Sphere {
     radius_km: f64,
-    longitude_rad: Gene,
-    latitude_rad: Gene,
+    longitude_rad: Variable,
+    latitude_rad: Variable,
 }
 
 impl Sphere {
-    pub(super) fn new(radius_km: f64, genes: &mut Genes) -> Self {
+    pub(super) fn new(radius_km: f64, space: &mut SearchSpace) -> Self {
         Self {
             radius_km,
-            longitude_rad: angle_gene(genes, 0.0),
-            latitude_rad: Gene::new(genes, -FRAC_PI_2, FRAC_PI_2),
+            longitude_rad: angle_variable(space, 0.0),
+            latitude_rad: Variable::new(space, -FRAC_PI_2, FRAC_PI_2),
         }
     }
 
     #[inline(always)]
-    pub(super) fn target<R: Real>(&self, genome: Genome<'_, R>) -> LaneState<R> {
-        let (sin, cos) = genome.read(self.longitude_rad).sin_cos();
-        let (height, level) = genome.read(self.latitude_rad).sin_cos();
+    pub(super) fn target<R: Real>(&self, x: DecisionVector<'_, R>) -> LaneState<R> {
+        let (sin, cos) = x.read(self.longitude_rad).sin_cos();
+        let (height, level) = x.read(self.latitude_rad).sin_cos();
         at_rest(Vector {
             x: cos * level * self.radius_km,
             y: sin * level * self.radius_km,
@@ -35,7 +35,7 @@ impl Sphere {
         })
     }
 
-    pub(super) fn imitate(&self, r_km: Vec3, point: &mut [f64]) {
+    pub(super) fn encode(&self, r_km: Vec3, point: &mut [f64]) {
         self.longitude_rad.write(point, r_km.y.atan2(r_km.x));
         self.latitude_rad
             .write(point, r_km.z.atan2(r_km.xy().norm()));

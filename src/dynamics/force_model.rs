@@ -2,8 +2,8 @@
 
 use nalgebra::Matrix3;
 
-use super::model::{Model, PlanetSet};
-use super::surroundings::{Surroundings, point_mass_mu_km3_s2};
+use super::near_body::{NearBody, point_mass_mu_km3_s2};
+use super::perturbations::{Perturbations, PlanetSet};
 use super::{FlightError, forces};
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 use crate::bodies::shape::Shape;
@@ -43,7 +43,7 @@ struct Attractor {
     planet: Planet,
     mu_km3_s2: f64,
     /// The sphere of influence, inside which the planet is more than a point.
-    reach_km: f64,
+    sphere_km: f64,
     /// The radius of the uniform ball that stands for it: zero, except in a draft.
     ball_km: f64,
 }
@@ -63,8 +63,8 @@ impl Attractor {
         forces::point_mass_gradient(self.mu_km3_s2, from_planet)
     }
 
-    fn reaches(&self, from_planet: Vec3) -> bool {
-        from_planet.norm_squared() < self.reach_km.powi(2)
+    fn is_near(&self, from_planet: Vec3) -> bool {
+        from_planet.norm_squared() < self.sphere_km.powi(2)
     }
 }
 
@@ -73,9 +73,9 @@ impl Attractor {
 /// Velocities and accelerations are always heliocentric. Positions are measured from a centre,
 /// which is a mere change of coordinates: it keeps the digits of a close pass and alters no force.
 #[derive(Clone, Debug)]
-pub(crate) struct Field<'a> {
+pub(crate) struct ForceModel<'a> {
     ephemeris: &'a Ephemeris,
-    model: Model,
+    perturbations: Perturbations,
     planets: PlanetSet,
     attractors: Vec<Attractor>,
     sun: Shape,
@@ -96,7 +96,7 @@ pub(crate) enum Grade {
 
 /// Where everything is at one time, seen from one centre.
 #[derive(Clone, Copy)]
-pub(super) struct Scene {
+pub(super) struct Snapshot {
     tdb_s: f64,
     /// Heliocentric.
     pub centre_r_km: Vec3,
@@ -107,17 +107,21 @@ pub(super) struct Scene {
     sun_km_s2: Vec3,
 }
 
-impl<'a> Field<'a> {
-    pub(crate) fn new(ephemeris: &'a Ephemeris, model: Model, planets: PlanetSet) -> Self {
+impl<'a> ForceModel<'a> {
+    pub(crate) fn new(
+        ephemeris: &'a Ephemeris,
+        perturbations: Perturbations,
+        planets: PlanetSet,
+    ) -> Self {
         let attractor = |planet| Attractor {
             planet,
             mu_km3_s2: point_mass_mu_km3_s2(planet),
-            reach_km: planet.sphere_of_influence_km(),
+            sphere_km: planet.sphere_of_influence_km(),
             ball_km: 0.0,
         };
         Self {
             ephemeris,
-            model,
+            perturbations,
             planets,
             attractors: planets.iter().map(attractor).collect(),
             sun: Shape::of_sun(),
@@ -129,31 +133,31 @@ impl<'a> Field<'a> {
     /// design does not have. So the large moons are left out, and unless the Moon is among the
     /// bodies that are `met`, its mass is spread through its sphere of influence.
     pub(crate) fn draft(&self, met: PlanetSet) -> Self {
-        let mut field = self.clone();
-        (field.model.moons, field.grade) = (false, Grade::Draft);
-        for attractor in &mut field.attractors {
+        let mut forces = self.clone();
+        (forces.perturbations.moons, forces.grade) = (false, Grade::Draft);
+        for attractor in &mut forces.attractors {
             if attractor.planet == Planet::Moon && !met.contains(Planet::Moon) {
-                (attractor.ball_km, attractor.reach_km) = (attractor.reach_km, 0.0);
+                (attractor.ball_km, attractor.sphere_km) = (attractor.sphere_km, 0.0);
             }
         }
-        field
+        forces
     }
 
     /// The same as a stage of a continuation.
     pub(crate) fn weakened(&self, mass_share: f64) -> Self {
-        let model = Model {
-            radiation_m2_kg: self.model.radiation_m2_kg * mass_share,
-            ..Model::default()
+        let perturbations = Perturbations {
+            radiation_m2_kg: self.perturbations.radiation_m2_kg * mass_share,
+            ..Perturbations::default()
         };
-        let mut field = Self {
-            model,
+        let mut forces = Self {
+            perturbations,
             ..self.clone()
         };
-        for attractor in &mut field.attractors {
+        for attractor in &mut forces.attractors {
             attractor.mu_km3_s2 *= mass_share;
         }
-        field.grade = Grade::Weakened { mass_share };
-        field
+        forces.grade = Grade::Weakened { mass_share };
+        forces
     }
 
     pub(super) fn grade(&self) -> Grade {
@@ -172,8 +176,8 @@ impl<'a> Field<'a> {
         self.ephemeris
     }
 
-    pub(crate) fn model(&self) -> Model {
-        self.model
+    pub(crate) fn perturbations(&self) -> Perturbations {
+        self.perturbations
     }
 
     pub(crate) fn planets(&self) -> PlanetSet {
@@ -183,17 +187,21 @@ impl<'a> Field<'a> {
     /// The same without drag.
     pub(crate) fn airless(&self) -> Self {
         Self {
-            model: Model {
+            perturbations: Perturbations {
                 drag_m2_kg: 0.0,
-                ..self.model
+                ..self.perturbations
             },
             ..self.clone()
         }
     }
 
     /// `centre` is `None` for the Sun.
-    pub(super) fn scene(&self, centre: Option<Planet>, tdb_s: f64) -> Result<Scene, FlightError> {
-        let mut scene = Scene {
+    pub(super) fn snapshot(
+        &self,
+        centre: Option<Planet>,
+        tdb_s: f64,
+    ) -> Result<Snapshot, FlightError> {
+        let mut snapshot = Snapshot {
             tdb_s,
             centre_r_km: Vec3::zeros(),
             centre_v_km_s: Vec3::zeros(),
@@ -202,41 +210,42 @@ impl<'a> Field<'a> {
         };
         if let Some(planet) = centre {
             let state = self.ephemeris.planet_state(planet, tdb_s)?;
-            (scene.centre_r_km, scene.centre_v_km_s) = (state.r(), state.v());
+            (snapshot.centre_r_km, snapshot.centre_v_km_s) = (state.r(), state.v());
         }
-        for (attractor, from_centre_km) in self.attractors.iter().zip(&mut scene.planets_km) {
+        for (attractor, from_centre_km) in self.attractors.iter().zip(&mut snapshot.planets_km) {
             let r_km = if centre == Some(attractor.planet) {
-                scene.centre_r_km
+                snapshot.centre_r_km
             } else {
                 self.ephemeris.planet_position(attractor.planet, tdb_s)?
             };
-            *from_centre_km = r_km - scene.centre_r_km;
-            scene.sun_km_s2 -= forces::point_mass(attractor.mu_km3_s2, r_km);
+            *from_centre_km = r_km - snapshot.centre_r_km;
+            snapshot.sun_km_s2 -= forces::point_mass(attractor.mu_km3_s2, r_km);
         }
-        Ok(scene)
+        Ok(snapshot)
     }
 
     pub(super) fn acceleration(
         &self,
-        scene: &Scene,
+        snapshot: &Snapshot,
         r_km: Vec3,
         v_km_s: Vec3,
     ) -> Result<Vec3, FlightError> {
-        let from_sun = r_km + scene.centre_r_km;
-        let mut sum = forces::radiation(self.model.radiation_m2_kg, from_sun) - scene.sun_km_s2;
-        if self.model.j2 {
+        let from_sun = r_km + snapshot.centre_r_km;
+        let mut sum =
+            forces::radiation(self.perturbations.radiation_m2_kg, from_sun) - snapshot.sun_km_s2;
+        if self.perturbations.j2 {
             sum += forces::j2(SUN_MU_KM3_S2, &self.sun, from_sun);
         }
-        if self.model.relativity {
+        if self.perturbations.relativity {
             sum += forces::relativity(from_sun, v_km_s);
         }
-        for (attractor, from_planet) in self.seen_from_planets(scene, r_km) {
+        for (attractor, from_planet) in self.seen_from_planets(snapshot, r_km) {
             sum += attractor.pull_km_s2(from_planet);
-            if let Some(near) = self.surroundings(attractor, scene, from_planet) {
+            if let Some(near) = self.near_body(attractor, snapshot, from_planet) {
                 sum += near.acceleration(
-                    scene.tdb_s,
+                    snapshot.tdb_s,
                     from_planet,
-                    self.relative_velocity(attractor, scene, v_km_s)?,
+                    self.relative_velocity(attractor, snapshot, v_km_s)?,
                 );
             }
         }
@@ -247,21 +256,22 @@ impl<'a> Field<'a> {
     /// of relativity, 1e-7 of the whole, are left out.
     pub(super) fn partials(
         &self,
-        scene: &Scene,
+        snapshot: &Snapshot,
         r_km: Vec3,
         v_km_s: Vec3,
     ) -> Result<(Matrix3<f64>, Matrix3<f64>), FlightError> {
         let mu_less_light =
-            SUN_MU_KM3_S2 - forces::radiation(self.model.radiation_m2_kg, Vec3::x()).x;
-        let mut by_position = forces::point_mass_gradient(mu_less_light, r_km + scene.centre_r_km);
+            SUN_MU_KM3_S2 - forces::radiation(self.perturbations.radiation_m2_kg, Vec3::x()).x;
+        let mut by_position =
+            forces::point_mass_gradient(mu_less_light, r_km + snapshot.centre_r_km);
         let mut by_velocity = Matrix3::zeros();
-        for (attractor, from_planet) in self.seen_from_planets(scene, r_km) {
+        for (attractor, from_planet) in self.seen_from_planets(snapshot, r_km) {
             by_position += attractor.gradient(from_planet);
-            if let Some(near) = self.surroundings(attractor, scene, from_planet) {
+            if let Some(near) = self.near_body(attractor, snapshot, from_planet) {
                 let partials = near.partials(
-                    scene.tdb_s,
+                    snapshot.tdb_s,
                     from_planet,
-                    self.relative_velocity(attractor, scene, v_km_s)?,
+                    self.relative_velocity(attractor, snapshot, v_km_s)?,
                 );
                 by_position += partials.0;
                 by_velocity += partials.1;
@@ -273,20 +283,20 @@ impl<'a> Field<'a> {
     /// The planet in whose sphere of influence `r_km` lies. Fails inside a planet or the Sun.
     pub(super) fn nearest_centre(
         &self,
-        scene: &Scene,
+        snapshot: &Snapshot,
         r_km: Vec3,
     ) -> Result<Option<Planet>, FlightError> {
-        if (r_km + scene.centre_r_km).norm() < self.sun.equatorial_radius_km {
+        if (r_km + snapshot.centre_r_km).norm() < self.sun.equatorial_radius_km {
             return Err(FlightError::HitsSun);
         }
         let mut centre = None;
-        for (attractor, from_planet) in self.seen_from_planets(scene, r_km) {
-            if let Some(near) = self.surroundings(attractor, scene, from_planet)
-                && near.is_inside(scene.tdb_s, from_planet)
+        for (attractor, from_planet) in self.seen_from_planets(snapshot, r_km) {
+            if let Some(near) = self.near_body(attractor, snapshot, from_planet)
+                && near.is_inside(snapshot.tdb_s, from_planet)
             {
                 return Err(FlightError::HitsPlanet(attractor.planet));
             }
-            if attractor.reaches(from_planet) {
+            if attractor.is_near(from_planet) {
                 centre = Some(attractor.planet);
             }
         }
@@ -296,34 +306,34 @@ impl<'a> Field<'a> {
     /// The size, in km/s², of each force that acts on a heliocentric state.
     pub(crate) fn sizes(&self, tdb_s: f64, state: State) -> Result<Vec<(Force, f64)>, FlightError> {
         let (r_km, v_km_s) = (state.r(), state.v());
-        let scene = self.scene(None, tdb_s)?;
+        let snapshot = self.snapshot(None, tdb_s)?;
         let mut parts = vec![
             (Force::Sun, forces::point_mass(SUN_MU_KM3_S2, r_km)),
             (
                 Force::Radiation,
-                forces::radiation(self.model.radiation_m2_kg, r_km),
+                forces::radiation(self.perturbations.radiation_m2_kg, r_km),
             ),
         ];
         parts.extend(
-            self.model
+            self.perturbations
                 .j2
                 .then(|| (Force::SunJ2, forces::j2(SUN_MU_KM3_S2, &self.sun, r_km))),
         );
         parts.extend(
-            self.model
+            self.perturbations
                 .relativity
                 .then(|| (Force::Relativity, forces::relativity(r_km, v_km_s))),
         );
-        for (attractor, from_planet) in self.seen_from_planets(&scene, r_km) {
+        for (attractor, from_planet) in self.seen_from_planets(&snapshot, r_km) {
             let mu = attractor.mu_km3_s2;
             let pull =
                 forces::point_mass(mu, from_planet) + forces::point_mass(mu, r_km - from_planet);
             parts.push((Force::Planet(attractor.planet), pull));
-            if let Some(near) = self.surroundings(attractor, &scene, from_planet) {
+            if let Some(near) = self.near_body(attractor, &snapshot, from_planet) {
                 let near = near.forces(
                     tdb_s,
                     from_planet,
-                    self.relative_velocity(attractor, &scene, v_km_s)?,
+                    self.relative_velocity(attractor, &snapshot, v_km_s)?,
                 );
                 parts.extend([
                     (Force::PlanetJ2, near.j2),
@@ -341,27 +351,27 @@ impl<'a> Field<'a> {
 
     fn seen_from_planets<'s>(
         &'s self,
-        scene: &'s Scene,
+        snapshot: &'s Snapshot,
         r_km: Vec3,
     ) -> impl Iterator<Item = (&'s Attractor, Vec3)> {
         self.attractors
             .iter()
-            .zip(&scene.planets_km)
+            .zip(&snapshot.planets_km)
             .map(move |(attractor, planet_km)| (attractor, r_km - planet_km))
     }
 
-    fn surroundings(
+    fn near_body(
         &self,
         attractor: &Attractor,
-        scene: &Scene,
+        snapshot: &Snapshot,
         from_planet: Vec3,
-    ) -> Option<Surroundings> {
-        (self.mass_share().is_none() && attractor.reaches(from_planet)).then(|| {
-            Surroundings::with_reach(
+    ) -> Option<NearBody> {
+        (self.mass_share().is_none() && attractor.is_near(from_planet)).then(|| {
+            NearBody::within(
                 attractor.planet,
-                self.model,
-                scene.tdb_s,
-                attractor.reach_km,
+                self.perturbations,
+                snapshot.tdb_s,
+                attractor.sphere_km,
             )
         })
     }
@@ -369,13 +379,13 @@ impl<'a> Field<'a> {
     fn relative_velocity(
         &self,
         attractor: &Attractor,
-        scene: &Scene,
+        snapshot: &Snapshot,
         v_km_s: Vec3,
     ) -> Result<Vec3, FlightError> {
         Ok(v_km_s
             - self
                 .ephemeris
-                .planet_state(attractor.planet, scene.tdb_s)?
+                .planet_state(attractor.planet, snapshot.tdb_s)?
                 .v())
     }
 }

@@ -5,7 +5,7 @@ use crate::bodies::Planet;
 /// The forces beyond point masses, and what they need to know of the spacecraft.
 /// The default has them all off.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Model {
+pub(crate) struct Perturbations {
     pub moons: bool,
     pub j2: bool,
     pub relativity: bool,

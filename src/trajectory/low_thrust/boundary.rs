@@ -3,13 +3,13 @@
 
 use super::burns::lengthening;
 use super::program::{Affine, AffineVector};
-use super::step::Model;
+use super::step::ConvexModel;
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::{AU_KM, SUN_MU_KM3_S2, State, Vec3, propagate};
 use crate::cost::accumulator::KM_S_PER_AU;
 use crate::cost::breakdown::excesses;
-use crate::cost::charges::{FlybyRules, Passage, arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::charges::{EncounterKind, FlybyRules, arrival_dv_km_s, launch_dv_km_s};
 use crate::itinerary::{BurnKind, CoastArc, Itinerary};
 
 const SPEED_STEP_KM_S: f64 = 1e-5;
@@ -17,8 +17,8 @@ const SPEED_STEP_KM_S: f64 = 1e-5;
 const STILL_KM_S: f64 = 1e-3;
 
 /// The excess velocities into and out of the encounter whose burn has this index.
-fn excess_velocities(model: &Model<'_>, index: usize) -> [AffineVector; 2] {
-    let burn = &model.flown.itinerary.burns[index];
+fn excess_velocities(model: &ConvexModel<'_>, index: usize) -> [AffineVector; 2] {
+    let burn = &model.iterate.itinerary.burns[index];
     let body = &model.bodies_km_s[burn.leg + usize::from(burn.kind != BurnKind::Launch)];
     let before = index
         .checked_sub(1)
@@ -29,8 +29,8 @@ fn excess_velocities(model: &Model<'_>, index: usize) -> [AffineVector; 2] {
 
 /// Requires `dv_km_s` to cover the charge of the encounter whose burn has this index.
 /// Returns the change in that charge, to first order.
-pub(super) fn pay(model: &mut Model<'_>, index: usize, dv_km_s: &Affine) -> Affine {
-    let (craft, burn) = (model.craft, &model.flown.itinerary.burns[index]);
+pub(super) fn pay(model: &mut ConvexModel<'_>, index: usize, dv_km_s: &Affine) -> Affine {
+    let (craft, burn) = (model.craft, &model.iterate.itinerary.burns[index]);
     let (mission, rules) = (craft.mission(), craft.cost_model.flybys[burn.leg]);
     let [vinf_in, vinf_out] = excess_velocities(model, index);
     match burn.kind {
@@ -40,7 +40,7 @@ pub(super) fn pay(model: &mut Model<'_>, index: usize, dv_km_s: &Affine) -> Affi
         BurnKind::Arrival => cover(model, &vinf_in, dv_km_s, |speed| {
             arrival_dv_km_s(mission, speed)
         }),
-        _ if rules.passage == Passage::GravityAssist => {
+        _ if rules.kind == EncounterKind::GravityAssist => {
             assist(model, rules, [&vinf_in, &vinf_out], dv_km_s)
         }
         _ => cover(model, &vinf_out.minus(&vinf_in), dv_km_s, |speed| {
@@ -50,23 +50,23 @@ pub(super) fn pay(model: &mut Model<'_>, index: usize, dv_km_s: &Affine) -> Affi
 }
 
 /// The mass that a launcher cannot lift, as the Δv that would burn it, and its change to first order.
-pub(super) fn spent_by_launcher(model: &mut Model<'_>) -> (Affine, Affine) {
+pub(super) fn launch_log_mass(model: &mut ConvexModel<'_>) -> (Affine, Affine) {
     let craft = model.craft;
     if craft.cost_model.launch_takes_propellant() {
         return Default::default();
     }
-    let ([_, vinf], spent) = (excess_velocities(model, 0), model.program.unknown());
-    let change = cover(model, &vinf, &spent, |speed| {
-        craft.spent_km_s(craft.cost_model.start_mass_kg(speed * speed))
+    let ([_, vinf], log_mass) = (excess_velocities(model, 0), model.program.unknown());
+    let change = cover(model, &vinf, &log_mass, |speed| {
+        craft.log_mass_km_s(craft.cost_model.start_mass_kg(speed * speed))
     });
-    (spent, change)
+    (log_mass, change)
 }
 
 /// Requires `amount` to be no less than a rising function of a velocity's size, through tangents
 /// around the present speed, so that both its curve and its corners are seen. Returns the
 /// change in the function, to first order.
 fn cover(
-    model: &mut Model<'_>,
+    model: &mut ConvexModel<'_>,
     velocity: &AffineVector,
     amount: &Affine,
     charge: impl Fn(f64) -> f64,
@@ -97,7 +97,7 @@ fn cover(
 
 /// A flyby: a burn at periapsis changes the speed, and the lowest pass limits the turn.
 fn assist(
-    model: &mut Model<'_>,
+    model: &mut ConvexModel<'_>,
     rules: FlybyRules,
     vinfs: [&AffineVector; 2],
     dv_km_s: &Affine,
@@ -161,11 +161,11 @@ fn linearised(
     plane
 }
 
-pub(super) fn keep_limits(model: &mut Model<'_>) {
-    let (mission, itinerary) = (model.craft.mission(), &model.flown.itinerary);
+pub(super) fn keep_limits(model: &mut ConvexModel<'_>) {
+    let (mission, itinerary) = (model.craft.mission(), &model.iterate.itinerary);
     let [_, launch] = excess_velocities(model, 0);
     let [arrival, _] = excess_velocities(model, itinerary.burns.len() - 1);
-    keep_ledger_limits(model, [&launch, &arrival]);
+    keep_end_limits(model, [&launch, &arrival]);
     // A tangent plane would let a speed escape sideways.
     let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
     let most_c3 = [mission.launch.max_c3, launcher_c3].into_iter().flatten();
@@ -191,9 +191,9 @@ pub(super) fn keep_limits(model: &mut Model<'_>) {
 }
 
 /// Every limit that follows from the dates and excess velocities of the launch and the arrival.
-fn keep_ledger_limits(model: &mut Model<'_>, vinfs: [&AffineVector; 2]) {
+fn keep_end_limits(model: &mut ConvexModel<'_>, vinfs: [&AffineVector; 2]) {
     const TIME_STEP_S: f64 = 10.0;
-    let (cost_model, itinerary) = (&model.craft.cost_model, &model.flown.itinerary);
+    let (cost_model, itinerary) = (&model.craft.cost_model, &model.iterate.itinerary);
     let now = excesses(cost_model, itinerary);
     let mut planes: Vec<Affine> = now.iter().map(|&excess| excess.into()).collect();
     let mut trial = Itinerary::unpriced(
@@ -231,14 +231,14 @@ fn keep_ledger_limits(model: &mut Model<'_>, vinfs: [&AffineVector; 2]) {
     for (plane, _) in planes.into_iter().zip(moves).filter(|(_, moves)| *moves) {
         // A fixed flight time leaves no room to aim inside it.
         if model.craft.mission().limits.min_days.is_some() {
-            model.program.penalise(model.leash.penalty, [plane + 1e-9]);
+            model.program.penalise(model.region.penalty, [plane + 1e-9]);
         } else {
             model.keep_under(plane);
         }
     }
 }
 
-fn least_distance(model: &Model<'_>, index: usize, arc: &CoastArc) -> Affine {
+fn least_distance(model: &ConvexModel<'_>, index: usize, arc: &CoastArc) -> Affine {
     let (moving, time_s) = (&model.arcs[index], arc.end_tdb_s - arc.start_tdb_s);
     let (end_km, end_distance_km) = (arc.end.r(), arc.end.r().norm());
     if arc.least_sun_distance_km >= end_distance_km * (1.0 - 1e-12) {

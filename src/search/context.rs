@@ -23,7 +23,7 @@ pub(super) fn stream(seed: u64, index: u64) -> Stream {
 
 /// A count of evaluations, and the best point among them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Meter {
+pub(super) struct Counter {
     pub(super) evaluations: u64,
     /// Rows beyond this count are not evaluated, and score as failures.
     pub(super) allowance: u64,
@@ -31,7 +31,7 @@ pub(super) struct Meter {
     pub(super) best: Member,
 }
 
-impl Meter {
+impl Counter {
     pub(super) fn new(dimension: usize) -> Self {
         Self {
             evaluations: 0,
@@ -45,13 +45,13 @@ impl Meter {
     }
 }
 
-pub(super) struct Lab<'a> {
+pub(super) struct Context<'a> {
     pub(super) objective: &'a dyn Objective,
     pub(super) rng: &'a mut Stream,
-    pub(super) meter: &'a mut Meter,
+    pub(super) counter: &'a mut Counter,
 }
 
-impl Lab<'_> {
+impl Context<'_> {
     /// Scores a whole generation as one batch.
     pub(super) fn evaluate(&mut self, population: &mut Population) {
         let Population {
@@ -59,7 +59,10 @@ impl Lab<'_> {
             points,
             scores,
         } = population;
-        let left = self.meter.allowance.saturating_sub(self.meter.evaluations);
+        let left = self
+            .counter
+            .allowance
+            .saturating_sub(self.counter.evaluations);
         let count = scores
             .len()
             .min(usize::try_from(left).unwrap_or(usize::MAX));
@@ -75,9 +78,9 @@ impl Lab<'_> {
         } else {
             self.objective.evaluate(points, scores);
         }
-        self.meter.evaluations += count as u64;
+        self.counter.evaluations += count as u64;
         for (point, &score) in points.chunks_exact(*dimension).zip(&*scores) {
-            self.meter.best.improve(point, score);
+            self.counter.best.improve(point, score);
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::step::{Leash, Step, best_step};
-use super::tour::{Flown, Tour};
+use super::step::{Step, TrustRegion, best_step};
+use super::transcription::{Iterate, Transcription};
 use crate::astro::{DAY_S, Vec3};
 use crate::bodies::Ephemeris;
 use crate::cost::propulsion::Craft;
@@ -13,8 +13,8 @@ use crate::mission::ThrustModel;
 const FIRST_DAMPING: f64 = 3.0;
 const DAMPINGS: (f64, f64) = (0.3, 1e9);
 /// A date's first and longest step, as shares of the shortest leg beside it.
-const FIRST_REACH: f64 = 0.03;
-const LONGEST_REACH: f64 = 0.1;
+const FIRST_STEP_BOUND: f64 = 0.03;
+const WIDEST_STEP_BOUND: f64 = 0.1;
 /// The price of a km/s beyond a limit. It is raised only if limits stay broken, as steps shorten with it.
 const PENALTIES: [f64; 3] = [8.0, 60.0, 500.0];
 /// A higher penalty does not mend a tour that is further than this from its limits.
@@ -38,11 +38,11 @@ enum Phase {
 
 /// The optimisation of one tour, a step at a time.
 #[derive(Clone)]
-pub(crate) struct Descent<'a> {
+pub(crate) struct Scvx<'a> {
     craft: &'a Craft,
     ephemeris: &'a Ephemeris,
-    flown: Flown,
-    leash: Leash,
+    iterate: Iterate,
+    region: TrustRegion,
     phase: Phase,
     /// Steps tried in this phase.
     tries: usize,
@@ -55,19 +55,19 @@ pub(crate) struct Descent<'a> {
     last_step: Option<(Vec<f64>, Vec<Vec3>)>,
 }
 
-impl<'a> Descent<'a> {
-    pub(super) fn new(craft: &'a Craft, ephemeris: &'a Ephemeris, flown: Flown) -> Self {
-        let leash = Leash {
+impl<'a> Scvx<'a> {
+    pub(super) fn new(craft: &'a Craft, ephemeris: &'a Ephemeris, iterate: Iterate) -> Self {
+        let region = TrustRegion {
             damping: FIRST_DAMPING,
-            reach_s: scales_s(craft, &flown.tour, FIRST_REACH),
+            step_bounds_s: scales_s(craft, &iterate.design, FIRST_STEP_BOUND),
             penalty: PENALTIES[0],
             ceiling: CEILING,
         };
         Self {
             craft,
             ephemeris,
-            flown,
-            leash,
+            iterate,
+            region,
             phase: Phase::Improving,
             tries: 0,
             refusals: 0,
@@ -81,17 +81,18 @@ impl<'a> Descent<'a> {
     /// kept in reserve.
     pub(crate) fn refined(&self, reserve: f64) -> Option<Self> {
         let segments = self.craft.mission().low_thrust.segments;
-        let tour = self.flown.recut(self.craft, |_| segments)?;
-        let flown = tour.fly(self.craft, self.ephemeris, ThrustModel::Segments)?;
-        let mut refined = Self::new(self.craft, self.ephemeris, flown);
-        refined.leash.reach_s = scales_s(self.craft, &refined.flown.tour, FIRST_REACH / 4.0);
-        refined.leash.ceiling = CEILING - reserve;
+        let design = self.iterate.recut(self.craft, |_| segments)?;
+        let iterate = design.fly(self.craft, self.ephemeris, ThrustModel::Segments)?;
+        let mut refined = Self::new(self.craft, self.ephemeris, iterate);
+        refined.region.step_bounds_s =
+            scales_s(self.craft, &refined.iterate.design, FIRST_STEP_BOUND / 4.0);
+        refined.region.ceiling = CEILING - reserve;
         refined.tolerance_km_s /= 6.0;
         Some(refined)
     }
 
     pub(crate) fn itinerary(&self) -> &Itinerary {
-        &self.flown.itinerary
+        &self.iterate.itinerary
     }
 
     pub(crate) fn has_ended(&self) -> bool {
@@ -100,7 +101,7 @@ impl<'a> Descent<'a> {
 
     /// Whether only closing, or a higher penalty, is left to do.
     pub(crate) fn has_settled(&self) -> bool {
-        self.phase != Phase::Improving || self.leash.penalty > PENALTIES[0]
+        self.phase != Phase::Improving || self.region.penalty > PENALTIES[0]
     }
 
     /// By where each is heading, which the errors of its last step do not blur.
@@ -109,9 +110,9 @@ impl<'a> Descent<'a> {
     }
 
     fn prospect(&self) -> f64 {
-        let merit = self.flown.standing.merit(PENALTIES[0]);
+        let merit = self.iterate.standing.merit(PENALTIES[0]);
         match self.merits.last() {
-            Some(&(_, expected)) if self.leash.penalty == PENALTIES[0] => {
+            Some(&(_, expected)) if self.region.penalty == PENALTIES[0] => {
                 expected + 0.1 * (merit - expected)
             }
             _ => merit,
@@ -123,7 +124,7 @@ impl<'a> Descent<'a> {
             return;
         }
         self.tries += 1;
-        let step = best_step(self.craft, self.ephemeris, &self.flown, &self.leash);
+        let step = best_step(self.craft, self.ephemeris, &self.iterate, &self.region);
         let taken = step.is_some_and(|step| self.take(step));
         self.refusals = if taken { 0 } else { self.refusals + 1 };
         let is_stuck = self.tries >= MOST_STEPS || self.refusals >= MOST_REFUSALS;
@@ -139,11 +140,12 @@ impl<'a> Descent<'a> {
     }
 
     fn take(&mut self, step: Step) -> bool {
-        let Some(flown) = (step.tour).fly(self.craft, self.ephemeris, ThrustModel::Segments) else {
+        let Some(iterate) = (step.design).fly(self.craft, self.ephemeris, ThrustModel::Segments)
+        else {
             return false;
         };
-        let (now, then) = [&self.flown, &flown]
-            .map(|flown| flown.standing.merit(self.leash.penalty))
+        let (now, then) = [&self.iterate, &iterate]
+            .map(|iterate| iterate.standing.merit(self.region.penalty))
             .into();
         if self.merits.is_empty() {
             self.merits.push((now, now));
@@ -153,7 +155,7 @@ impl<'a> Descent<'a> {
             return false;
         }
         self.merits.push((then, step.merit));
-        self.flown = flown;
+        self.iterate = iterate;
         let taken = (step.moves_s, step.shifts);
         if let (Some(last), Phase::Improving) = (self.last_step.take(), self.phase) {
             self.adapt(&last, &taken);
@@ -164,13 +166,13 @@ impl<'a> Descent<'a> {
 
     /// What goes on in one direction is given more room, and what swings to and fro less.
     fn adapt(&mut self, last: &(Vec<f64>, Vec<Vec3>), this: &(Vec<f64>, Vec<Vec3>)) {
-        let longest_s = scales_s(self.craft, &self.flown.tour, LONGEST_REACH);
-        for (slot, reach_s) in self.leash.reach_s.iter_mut().enumerate() {
+        let longest_s = scales_s(self.craft, &self.iterate.design, WIDEST_STEP_BOUND);
+        for (slot, step_bounds_s) in self.region.step_bounds_s.iter_mut().enumerate() {
             let (before_s, now_s) = (last.0[slot], this.0[slot]);
-            if before_s * now_s < 0.0 && now_s.abs() > 0.1 * *reach_s {
-                *reach_s *= 0.5;
-            } else if now_s.abs() > 0.9 * *reach_s {
-                *reach_s = (*reach_s * 1.4).min(longest_s[slot]);
+            if before_s * now_s < 0.0 && now_s.abs() > 0.1 * *step_bounds_s {
+                *step_bounds_s *= 0.5;
+            } else if now_s.abs() > 0.9 * *step_bounds_s {
+                *step_bounds_s = (*step_bounds_s * 1.4).min(longest_s[slot]);
             }
         }
         let dot = |a: &[Vec3], b: &[Vec3]| a.iter().zip(b).map(|(a, b)| a.dot(b)).sum::<f64>();
@@ -180,13 +182,13 @@ impl<'a> Descent<'a> {
             0.5.. => 0.5,
             _ => 1.0,
         };
-        self.leash.damping = (self.leash.damping * factor).clamp(DAMPINGS.0, DAMPINGS.1);
+        self.region.damping = (self.region.damping * factor).clamp(DAMPINGS.0, DAMPINGS.1);
     }
 
     fn tighten(&mut self, factor: f64) {
-        self.leash.damping = (self.leash.damping.max(FIRST_DAMPING) * factor).min(DAMPINGS.1);
-        for reach_s in &mut self.leash.reach_s {
-            *reach_s /= factor.sqrt();
+        self.region.damping = (self.region.damping.max(FIRST_DAMPING) * factor).min(DAMPINGS.1);
+        for step_bounds_s in &mut self.region.step_bounds_s {
+            *step_bounds_s /= factor.sqrt();
         }
     }
 
@@ -195,20 +197,20 @@ impl<'a> Descent<'a> {
             return false;
         };
         // A tour that is far from its limits has no need of fine tuning.
-        let broken_km_s = recent[2].1 - self.flown.standing.spent_km_s;
+        let broken_km_s = recent[2].1 - self.iterate.standing.log_mass_km_s;
         let tolerance_km_s = self.tolerance_km_s + 2e-3 * broken_km_s.max(0.0);
         (recent.iter()).all(|merit| (merit.1 - recent[2].1).abs() < tolerance_km_s)
     }
 
     fn close(&mut self) {
         // More mass is what it seeks already.
-        let mut broken = self.flown.itinerary.violations.iter();
+        let mut broken = self.iterate.itinerary.violations.iter();
         if broken.all(|violation| violation.limit == Limit::DryMass) {
             self.phase = Phase::Ended;
             return;
         }
         let is_short = self.merits.last().is_some_and(|&(merit, expected)| {
-            let foreseen_km_s = expected - self.flown.standing.spent_km_s;
+            let foreseen_km_s = expected - self.iterate.standing.log_mass_km_s;
             foreseen_km_s > 1e-3 && foreseen_km_s > 10.0 * (merit - expected).abs()
         });
         if self.tries < MOST_CLOSING_STEPS && !is_short {
@@ -216,14 +218,18 @@ impl<'a> Descent<'a> {
         }
         match PENALTIES
             .iter()
-            .find(|penalty| **penalty > self.leash.penalty)
+            .find(|penalty| **penalty > self.region.penalty)
         {
-            Some(&penalty) if self.flown.standing.excess_km_s < HOPELESS_KM_S => {
-                self.leash = Leash {
+            Some(&penalty) if self.iterate.standing.excess_km_s < HOPELESS_KM_S => {
+                self.region = TrustRegion {
                     damping: FIRST_DAMPING * penalty,
-                    reach_s: scales_s(self.craft, &self.flown.tour, FIRST_REACH / 10.0),
+                    step_bounds_s: scales_s(
+                        self.craft,
+                        &self.iterate.design,
+                        FIRST_STEP_BOUND / 10.0,
+                    ),
                     penalty,
-                    ..self.leash
+                    ..self.region
                 };
                 (self.phase, self.tries) = (Phase::Improving, 0);
                 self.merits.clear();
@@ -234,15 +240,15 @@ impl<'a> Descent<'a> {
     }
 }
 
-/// For each slot of [`Leash::reach_s`], a share of the shortest flight beside it.
-fn scales_s(craft: &Craft, tour: &Tour, share: f64) -> Vec<f64> {
+/// For each slot of [`TrustRegion::step_bounds_s`], a share of the shortest flight beside it.
+fn scales_s(craft: &Craft, design: &Transcription, share: f64) -> Vec<f64> {
     /// Beyond this, the planets have moved too far for any straight line.
     const LONGEST_S: f64 = 700.0 * DAY_S;
     let flight_s = |leg: usize| match craft.mission().legs.get(leg) {
-        Some(wish) if wish.stay.is_none() => tour.dates_tdb_s[leg + 1] - tour.dates_tdb_s[leg],
+        Some(spec) if spec.stay.is_none() => design.dates_tdb_s[leg + 1] - design.dates_tdb_s[leg],
         _ => LONGEST_S,
     };
-    let legs = tour.courses.len();
+    let legs = design.legs.len();
     let dates = (0..=legs).map(|index| flight_s(index).min(flight_s(index.saturating_sub(1))));
     let all = dates.chain((0..legs).map(flight_s));
     all.map(|time_s| time_s.min(LONGEST_S) * share).collect()

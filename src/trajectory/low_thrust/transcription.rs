@@ -15,7 +15,7 @@ use crate::cost::propulsion::Craft;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Itinerary, ThrustArc, ThrustHistory};
 use crate::mission::{Leg, ThrustModel};
 use crate::trajectory::conic::builder::{ItineraryBuilder, conic_arc};
-use crate::trajectory::conic::flight::{Observer, Visit};
+use crate::trajectory::conic::flight::{LaneEncounter, Observer};
 
 /// Where the power is out, any impulse is infinitely many times too large.
 const MOST_THROTTLE: f64 = 1000.0;
@@ -30,22 +30,22 @@ pub(super) struct Node {
 
 /// One leg: many nodes for low thrust, one for a deep-space burn, or none.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Course {
+pub(super) struct LegNodes {
     pub(super) nodes: Vec<Node>,
     /// Of each arc of an impulsive leg. The arcs between segments go the short way.
     pub(super) branches: Vec<(Direction, Revolutions)>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Tour {
+pub(super) struct Transcription {
     pub(super) dates_tdb_s: Vec<f64>,
-    pub(super) courses: Vec<Course>,
+    pub(super) legs: Vec<LegNodes>,
 }
 
 /// A tour with its priced itinerary.
 #[derive(Clone, Debug)]
-pub(super) struct Flown {
-    pub(super) tour: Tour,
+pub(super) struct Iterate {
+    pub(super) design: Transcription,
     pub(super) itinerary: Itinerary,
     pub(super) standing: Standing,
 }
@@ -55,7 +55,7 @@ pub(super) fn middles(segments: usize) -> impl Iterator<Item = f64> + Clone {
     (0..segments).map(move |index| (index as f64 + 0.5) / segments as f64)
 }
 
-impl Course {
+impl LegNodes {
     pub(super) fn of_segments(places_km: Vec<Vec3>) -> Self {
         let nodes = middles(places_km.len()).zip(places_km);
         Self {
@@ -96,7 +96,7 @@ impl Course {
     /// Its arcs from one body to the next; none if Lambert's problem has no answer.
     fn arcs(&self, leg: usize, from: (f64, Vec3), to: (f64, Vec3)) -> Option<Vec<CoastArc>> {
         let timed = |node: &Node| (from.0 + node.share * (to.0 - from.0), node.r_km);
-        let stops = self.nodes.iter().map(timed).chain([to]);
+        let points = self.nodes.iter().map(timed).chain([to]);
         let mut start = from;
         let arc = |(index, end): (usize, (f64, Vec3))| {
             let start = std::mem::replace(&mut start, end);
@@ -116,7 +116,7 @@ impl Course {
                 (end.0, state(r2, arc.v2_km_s)),
             ))
         };
-        stops.enumerate().map(arc).collect()
+        points.enumerate().map(arc).collect()
     }
 }
 
@@ -124,13 +124,13 @@ pub(super) fn longitude_rad(r_km: Vec3) -> f64 {
     r_km.y.atan2(r_km.x)
 }
 
-impl Tour {
+impl Transcription {
     pub(super) fn fly(
         self,
         craft: &Craft,
         ephemeris: &Ephemeris,
         model: ThrustModel,
-    ) -> Option<Flown> {
+    ) -> Option<Iterate> {
         let mission = craft.mission();
         let locate = |(body, &tdb_s)| ephemeris.state(body, Epoch::from_tdb_s(tdb_s)).ok();
         let bodies: Vec<State> = (mission.bodies().zip(&self.dates_tdb_s))
@@ -138,14 +138,14 @@ impl Tour {
             .collect::<Option<_>>()?;
         let mut builder = ItineraryBuilder::new(mission);
         let mut arriving_km_s = None;
-        for (leg, course) in self.courses.iter().enumerate() {
+        for (leg, leg_nodes) in self.legs.iter().enumerate() {
             let [from, to] = [leg, leg + 1].map(|index| (self.dates_tdb_s[index], bodies[index]));
             let arcs = if mission.legs[leg].stay.is_some() {
                 vec![conic_arc(leg, (from.0, from.1.into()), (to.0, to.1.into()))]
             } else {
-                course.arcs(leg, (from.0, from.1.r()), (to.0, to.1.r()))?
+                leg_nodes.arcs(leg, (from.0, from.1.r()), (to.0, to.1.r()))?
             };
-            log_encounter(
+            add_encounter(
                 craft,
                 &mut builder,
                 from,
@@ -153,35 +153,39 @@ impl Tour {
                 Some(arcs[0].start.v()),
             );
             arriving_km_s = arcs.last().map(|arc| arc.end.v());
-            log_leg(&mission.legs[leg], arcs, &mut builder.itinerary);
+            add_leg(&mission.legs[leg], arcs, &mut builder.itinerary);
         }
         let end = (*self.dates_tdb_s.last()?, *bodies.last()?);
-        log_encounter(craft, &mut builder, end, arriving_km_s, None);
+        add_encounter(craft, &mut builder, end, arriving_km_s, None);
         let mut itinerary = builder.itinerary;
         let standing = write_history(craft, &self, &mut itinerary, model)?;
-        standing.merit(1.0).is_finite().then_some(Flown {
-            tour: self,
+        standing.merit(1.0).is_finite().then_some(Iterate {
+            design: self,
             itinerary,
             standing,
         })
     }
 }
 
-impl Flown {
+impl Iterate {
     /// The same path, cut into as many segments a leg as `count` makes of the present number.
-    pub(super) fn recut(&self, craft: &Craft, count: impl Fn(usize) -> usize) -> Option<Tour> {
-        let mut tour = self.tour.clone();
-        for (leg, course) in tour.courses.iter_mut().enumerate() {
+    pub(super) fn recut(
+        &self,
+        craft: &Craft,
+        count: impl Fn(usize) -> usize,
+    ) -> Option<Transcription> {
+        let mut design = self.design.clone();
+        for (leg, leg_nodes) in design.legs.iter_mut().enumerate() {
             if craft.mission().legs[leg].low_thrust {
-                let (start_s, end_s) = (tour.dates_tdb_s[leg], tour.dates_tdb_s[leg + 1]);
+                let (start_s, end_s) = (design.dates_tdb_s[leg], design.dates_tdb_s[leg + 1]);
                 let place = |share: f64| {
                     Some(state_at(&self.itinerary.arcs, start_s + share * (end_s - start_s))?.r())
                 };
-                let places = middles(count(course.nodes.len())).map(place);
-                *course = Course::of_segments(places.collect::<Option<_>>()?);
+                let places = middles(count(leg_nodes.nodes.len())).map(place);
+                *leg_nodes = LegNodes::of_segments(places.collect::<Option<_>>()?);
             }
         }
-        Some(tour)
+        Some(design)
     }
 }
 
@@ -193,7 +197,7 @@ fn state_at(arcs: &[CoastArc], tdb_s: f64) -> Option<State> {
 }
 
 /// From the heliocentric velocities on either side of it.
-fn log_encounter(
+fn add_encounter(
     craft: &Craft,
     builder: &mut ItineraryBuilder<'_>,
     (tdb_s, body): (f64, State),
@@ -201,7 +205,7 @@ fn log_encounter(
     leaving_km_s: Option<Vec3>,
 ) {
     let excess = |v: Option<Vec3>| <[f64; 3]>::from(v.map_or(Vec3::zeros(), |v| v - body.v()));
-    let mut visit = Visit {
+    let mut encounter = LaneEncounter {
         tdb_s,
         body: body.into(),
         vinf_in: excess(arriving_km_s).into(),
@@ -211,22 +215,22 @@ fn log_encounter(
     };
     match builder.itinerary.encounters.len().checked_sub(1) {
         None => {
-            visit.dv_km_s = launch_dv_km_s(&craft.mission().launch, visit.vinf_out.norm());
-            builder.launched(&visit);
+            encounter.dv_km_s = launch_dv_km_s(&craft.mission().launch, encounter.vinf_out.norm());
+            builder.launched(&encounter);
         }
         Some(leg) if leaving_km_s.is_some() => {
-            (visit.periapsis_km, visit.dv_km_s) =
-                craft.cost_model.flybys[leg].pass(visit.vinf_in, visit.vinf_out);
-            builder.passed(leg, &visit);
+            (encounter.periapsis_km, encounter.dv_km_s) =
+                craft.cost_model.flybys[leg].pass(encounter.vinf_in, encounter.vinf_out);
+            builder.passed(leg, &encounter);
         }
         Some(_) => {
-            visit.dv_km_s = arrival_dv_km_s(craft.mission(), visit.vinf_in.norm());
-            builder.arrived(&visit);
+            encounter.dv_km_s = arrival_dv_km_s(craft.mission(), encounter.vinf_in.norm());
+            builder.arrived(&encounter);
         }
     }
 }
 
-fn log_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
+fn add_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
     let kind = if leg.low_thrust {
         BurnKind::Thrust
     } else {
@@ -249,17 +253,20 @@ fn log_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
 /// Prices the itinerary, and gives each of the engine's impulses as the throttle that burns as much.
 fn write_history(
     craft: &Craft,
-    tour: &Tour,
+    design: &Transcription,
     itinerary: &mut Itinerary,
     model: ThrustModel,
 ) -> Option<Standing> {
     let is_thrust = |burn: &&Burn| burn.kind == BurnKind::Thrust;
     let segment = |burn: &Burn| {
-        let (start_s, end_s) = (tour.dates_tdb_s[burn.leg], tour.dates_tdb_s[burn.leg + 1]);
-        let half_s = (end_s - start_s) / (2 * tour.courses[burn.leg].nodes.len()) as f64;
+        let (start_s, end_s) = (
+            design.dates_tdb_s[burn.leg],
+            design.dates_tdb_s[burn.leg + 1],
+        );
+        let half_s = (end_s - start_s) / (2 * design.legs[burn.leg].nodes.len()) as f64;
         let (distance_km, age_s) = (
             Vec3::from(burn.r_km).norm(),
-            burn.tdb_s - tour.dates_tdb_s[0],
+            burn.tdb_s - design.dates_tdb_s[0],
         );
         let after = (itinerary.arcs).partition_point(|arc| arc.start_tdb_s < burn.tdb_s);
         let (before, after) = (

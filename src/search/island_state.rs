@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::algorithms::Running;
 use super::archipelago::Island;
 use super::archive::{Archive, Start};
+use super::context::{Context, Counter, Stream};
 use super::history::{Sample, Series};
-use super::lab::{Lab, Meter, Stream};
 use super::objective::Objective;
 use super::options::Algorithm;
 use super::population::{Member, Population, Region};
@@ -16,10 +16,11 @@ use super::score::Score;
 const STALL_TOLERANCE: f64 = 1e-7;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Colony {
+pub(super) struct IslandState {
     pub(super) settings: Island,
     pub(super) rng: Stream,
-    pub(super) meter: Meter,
+    #[serde(rename = "meter")]
+    pub(super) counter: Counter,
     running: Option<Running>,
     /// The best of all its runs.
     pub(super) best: Member,
@@ -37,18 +38,19 @@ pub(super) struct Colony {
     #[serde(default)]
     finished_starts: Vec<Start>,
     /// The last migrant that an explorer received.
-    guest: Option<Member>,
+    #[serde(rename = "guest")]
+    migrant: Option<Member>,
     /// A point that the next run begins around.
     pub(super) hint: Option<Member>,
     pub(super) series: Series,
 }
 
-impl Colony {
+impl IslandState {
     pub(super) fn new(settings: Island, dimension: usize, rng: Stream) -> Self {
         Self {
             settings,
             rng,
-            meter: Meter::new(dimension),
+            counter: Counter::new(dimension),
             running: None,
             best: Member::none(dimension),
             generation: 0,
@@ -57,7 +59,7 @@ impl Colony {
             start: Start::Guided,
             finished: Vec::new(),
             finished_starts: Vec::new(),
-            guest: None,
+            migrant: None,
             hint: None,
             series: Series::default(),
         }
@@ -81,17 +83,17 @@ impl Colony {
         archive: &Archive,
     ) {
         for _ in 0..generations.min(self.due) {
-            if self.meter.is_spent() {
+            if self.counter.is_spent() {
                 self.due = 0;
                 return;
             }
             let restarts = self.restarts();
             match &mut self.running {
                 Some(running) if !(restarts && running.method().has_converged(self.stalled.1)) => {
-                    running.method_mut().step(&mut Lab {
+                    running.method_mut().step(&mut Context {
                         objective,
                         rng: &mut self.rng,
-                        meter: &mut self.meter,
+                        counter: &mut self.counter,
                     });
                 }
                 _ => self.begin_afresh(objective, archive),
@@ -106,27 +108,27 @@ impl Colony {
         self.end_run(dimension);
         let region = match &hint {
             Some(hint) => Some(Region::around(&hint.point, std::iter::repeat(0.02))),
-            None => archive.next_region(dimension, self.guest.as_ref(), &mut self.rng),
+            None => archive.next_region(dimension, self.migrant.as_ref(), &mut self.rng),
         };
         let (region, start) = match region {
             Some(region) => (region, Start::Guided),
             None => (Region::whole(dimension), Start::Independent),
         };
-        let mut lab = Lab {
+        let mut context = Context {
             objective,
             rng: &mut self.rng,
-            meter: &mut self.meter,
+            counter: &mut self.counter,
         };
-        let mut first = Population::random(&region, self.settings.members, &mut lab);
+        let mut first = Population::random(&region, self.settings.members, &mut context);
         if let Some(hint) = hint {
             first.replace_worst(&hint);
-            lab.meter.best.improve(&hint.point, hint.score);
+            context.counter.best.improve(&hint.point, hint.score);
         }
         self.begin_with(first, start, objective, archive);
     }
 
     fn end_run(&mut self, dimension: usize) {
-        let end = std::mem::replace(&mut self.meter.best, Member::none(dimension));
+        let end = std::mem::replace(&mut self.counter.best, Member::none(dimension));
         self.finished.push(end);
         self.finished_starts.push(self.start);
     }
@@ -140,7 +142,7 @@ impl Colony {
     /// Ends its run and its round, since the cube or the objective is about to change.
     pub(super) fn break_off(&mut self, dimension: usize) {
         self.end_run(dimension);
-        (self.running, self.guest, self.hint, self.due) = (None, None, None, 0);
+        (self.running, self.migrant, self.hint, self.due) = (None, None, None, 0);
     }
 
     /// Starts the algorithm on members that have been scored.
@@ -151,22 +153,22 @@ impl Colony {
         objective: &dyn Objective,
         archive: &Archive,
     ) {
-        let mut lab = Lab {
+        let mut context = Context {
             objective,
             rng: &mut self.rng,
-            meter: &mut self.meter,
+            counter: &mut self.counter,
         };
         self.running = Some(Running::new(
             &self.settings.algorithm,
             first,
             archive.best_merit(),
-            &mut lab,
+            &mut context,
         ));
         (self.start, self.stalled) = (start, (Score::FAILED, 0));
     }
 
     fn keep_records(&mut self) {
-        let run = &self.meter.best;
+        let run = &self.counter.best;
         self.best.improve(&run.point, run.score);
         let (mark, generations) = self.stalled;
         let gained = run.score.beats(mark) && !run.score.is_near(mark, STALL_TOLERANCE);
@@ -203,8 +205,8 @@ impl Colony {
     /// Whether the migrant was taken in.
     pub(super) fn admit(&mut self, migrant: &Member, archive: &Archive) -> bool {
         if self.settings.algorithm == Algorithm::Explorer {
-            let welcome = migrant.score.beats(self.meter.best.score);
-            self.guest = welcome.then(|| migrant.clone()).or(self.guest.take());
+            let welcome = migrant.score.beats(self.counter.best.score);
+            self.migrant = welcome.then(|| migrant.clone()).or(self.migrant.take());
             return welcome;
         }
         // An island that has begun afresh would only be pulled back into a basin that is done with.
@@ -217,7 +219,7 @@ impl Colony {
             .is_some_and(|running| running.method_mut().admit(migrant));
         if admitted {
             self.start = Start::Guided;
-            self.meter.best.improve(&migrant.point, migrant.score);
+            self.counter.best.improve(&migrant.point, migrant.score);
             self.best.improve(&migrant.point, migrant.score);
         }
         admitted

@@ -3,7 +3,7 @@
 use nalgebra::Matrix3;
 
 use super::forces;
-use super::model::Model;
+use super::perturbations::Perturbations;
 use crate::astro::Vec3;
 use crate::bodies::moons::{self, MAX_MOONS, Moon};
 use crate::bodies::shape::Shape;
@@ -11,9 +11,9 @@ use crate::bodies::{Planet, atmosphere};
 
 /// Beyond this many of its orbit's radii a moon is merged with its planet. What is lost is below
 /// 2e-12 km/s² and averages out; following it would only shorten the steps.
-const MOON_REACH: f64 = 16.0;
+const MOON_RANGE: f64 = 16.0;
 /// No atmosphere reaches this many equatorial radii.
-const AIR_REACH: f64 = 2.0;
+const AIR_RADII: f64 = 2.0;
 
 /// Lets a periapsis lie exactly on the surface.
 const GRAZE_KM: f64 = 1e-3;
@@ -29,14 +29,14 @@ pub(crate) fn point_mass_mu_km3_s2(planet: Planet) -> f64 {
 
 /// The neighbourhood of one planet. Positions and velocities are from its ephemeris position.
 #[derive(Clone, Debug)]
-pub(crate) struct Surroundings {
+pub(crate) struct NearBody {
     planet: Planet,
-    model: Model,
+    perturbations: Perturbations,
     pub shape: Shape,
     moons: &'static [Moon],
     /// The planet's, with whatever moons are not followed one by one.
     core_mu_km3_s2: f64,
-    reach_km: f64,
+    sphere_km: f64,
 }
 
 /// The three accelerations, in km/s².
@@ -52,24 +52,38 @@ struct Layout {
     moons_km: [Vec3; MAX_MOONS],
 }
 
-impl Surroundings {
-    /// `reach_km` is the sphere of influence, at whose edge J2 has faded to nothing.
-    pub(super) fn with_reach(planet: Planet, model: Model, tdb_s: f64, reach_km: f64) -> Self {
-        let moons = if model.moons { moons::of(planet) } else { &[] };
+impl NearBody {
+    /// `sphere_km` is the sphere of influence, at whose edge J2 has faded to nothing.
+    pub(super) fn within(
+        planet: Planet,
+        perturbations: Perturbations,
+        tdb_s: f64,
+        sphere_km: f64,
+    ) -> Self {
+        let moons = if perturbations.moons {
+            moons::of(planet)
+        } else {
+            &[]
+        };
         let moons_mu: f64 = moons.iter().map(|moon| moon.mu_km3_s2).sum();
         let core_mu_km3_s2 = point_mass_mu_km3_s2(planet) - moons_mu;
         Self {
             planet,
-            model,
+            perturbations,
             shape: Shape::of(planet, tdb_s),
             moons,
             core_mu_km3_s2,
-            reach_km,
+            sphere_km,
         }
     }
 
-    pub(crate) fn new(planet: Planet, model: Model, tdb_s: f64) -> Self {
-        Self::with_reach(planet, model, tdb_s, planet.sphere_of_influence_km())
+    pub(crate) fn new(planet: Planet, perturbations: Perturbations, tdb_s: f64) -> Self {
+        Self::within(
+            planet,
+            perturbations,
+            tdb_s,
+            planet.sphere_of_influence_km(),
+        )
     }
 
     /// The planet's own centre, as the moons displace it for a spacecraft at `distance_km`.
@@ -86,7 +100,7 @@ impl Surroundings {
             .iter()
             .map(|moon| moon.mu_km3_s2 / moon.semi_major_axis_km.hypot(distance_km))
             .sum();
-        let bulge = if self.model.j2 {
+        let bulge = if self.perturbations.j2 {
             forces::j2_potential(self.core_mu_km3_s2, &self.shape, r_km)
         } else {
             0.0
@@ -103,14 +117,14 @@ impl Surroundings {
             drag: Vec3::zeros(),
             moons: Vec3::zeros(),
         };
-        if self.model.j2 {
+        if self.perturbations.j2 {
             near.j2 = forces::j2(self.core_mu_km3_s2, &self.shape, from_core)
-                * fade(distance_km / self.reach_km);
+                * fade(distance_km / self.sphere_km);
         }
         if self.is_in_air(distance_km) {
             let density = atmosphere::density_kg_m3(self.planet, self.shape.altitude_km(from_core));
             near.drag = forces::drag(
-                self.model.drag_m2_kg,
+                self.perturbations.drag_m2_kg,
                 density,
                 &self.shape,
                 from_core,
@@ -158,7 +172,7 @@ impl Surroundings {
 
     pub(super) fn is_inside(&self, tdb_s: f64, r_km: Vec3) -> bool {
         let distance_km = r_km.norm();
-        distance_km < AIR_REACH * self.shape.equatorial_radius_km
+        distance_km < AIR_RADII * self.shape.equatorial_radius_km
             && self
                 .shape
                 .altitude_km(r_km - self.centre_km(tdb_s, distance_km))
@@ -166,7 +180,8 @@ impl Surroundings {
     }
 
     fn is_in_air(&self, distance_km: f64) -> bool {
-        self.model.drag_m2_kg > 0.0 && distance_km < AIR_REACH * self.shape.equatorial_radius_km
+        self.perturbations.drag_m2_kg > 0.0
+            && distance_km < AIR_RADII * self.shape.equatorial_radius_km
     }
 
     /// As the spacecraft recedes, each moon slides smoothly into the planet.
@@ -176,7 +191,7 @@ impl Surroundings {
             moons_km: [Vec3::zeros(); MAX_MOONS],
         };
         for (moon, position_km) in self.moons.iter().zip(&mut layout.moons_km) {
-            let share = fade(distance_km / (MOON_REACH * moon.semi_major_axis_km));
+            let share = fade(distance_km / (MOON_RANGE * moon.semi_major_axis_km));
             if share > 0.0 {
                 *position_km = moon.position_km(tdb_s) * share;
                 layout.core_km -=
@@ -192,7 +207,7 @@ impl Surroundings {
 
 /// One up to half the reach and zero beyond it. A sudden end would make the path a rough function
 /// of its start, and Newton's method would stall.
-fn fade(share_of_reach: f64) -> f64 {
-    let x = (2.0 - 2.0 * share_of_reach).clamp(0.0, 1.0);
+fn fade(share_of_range: f64) -> f64 {
+    let x = (2.0 - 2.0 * share_of_range).clamp(0.0, 1.0);
     x.powi(4) * (35.0 + x * (-84.0 + x * (70.0 - 20.0 * x)))
 }

@@ -9,8 +9,8 @@ use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::cma::LEAST_PENALTY;
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
-use crate::search::lab::{Lab, Stream, stream};
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
+use crate::search::context::{Context, Stream, stream};
 use crate::search::population::Population;
 
 /// The share of the members, best first, from which trials start.
@@ -24,7 +24,7 @@ static CHANCES: LazyLock<Vec<f64>> =
     LazyLock::new(|| stream(0, 1).random_iter().take(1024).collect());
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Scout {
+pub(super) struct DePhase {
     pub(super) population: Population,
     trials: Population,
     merits: Vec<f64>,
@@ -47,7 +47,7 @@ impl Bits {
     }
 }
 
-impl Scout {
+impl DePhase {
     pub(super) fn new(population: Population) -> Self {
         let merits = population
             .scores
@@ -67,9 +67,9 @@ impl Scout {
         self.population.row(best.unwrap_or(0))
     }
 
-    pub(super) fn step(&mut self, lab: &mut Lab<'_>) {
-        InstructionSet::chosen().run(Breeding(self, lab.rng));
-        lab.evaluate(&mut self.trials);
+    pub(super) fn step(&mut self, context: &mut Context<'_>) {
+        InstructionSet::chosen().run(Breeding(self, context.rng));
+        context.evaluate(&mut self.trials);
         for (index, merit) in self.merits.iter_mut().enumerate() {
             let score = self.trials.scores[index];
             if score.penalised(LEAST_PENALTY) <= *merit {
@@ -80,15 +80,15 @@ impl Scout {
     }
 }
 
-struct Breeding<'a>(&'a mut Scout, &'a mut Stream);
+struct Breeding<'a>(&'a mut DePhase, &'a mut Stream);
 
-impl Kernel for Breeding<'_> {
+impl SimdKernel for Breeding<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<R: Real>(self, zero: R) {
         let Self(
-            Scout {
+            DePhase {
                 population,
                 trials,
                 merits,

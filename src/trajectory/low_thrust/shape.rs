@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use super::tour::{Course, Node, middles};
+use super::transcription::{LegNodes, Node, middles};
 use crate::astro::lanes::LaneState;
 use crate::astro::sinusoid::{Family, Sinusoid};
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::mission::{MAX_REVS, Mission};
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 use crate::trajectory::conic::legs::{FlownLeg, LegStart};
 
 /// The range of a sinusoid's k₂. Values of the gene below it choose a conic, since a sinusoid cannot coast.
@@ -16,44 +16,49 @@ const CONIC_BAND: f64 = 0.3;
 
 /// The two variables of a low-thrust leg besides its time.
 #[derive(Clone, Copy)]
-pub(super) struct ShapeGenes {
-    turns: Gene,
-    winding: Gene,
+pub(super) struct ShapeVariables {
+    turns: Variable,
+    winding: Variable,
     direction: Direction,
 }
 
 /// One leg as estimated.
-pub(super) struct Sketch {
+pub(super) struct ShapedLeg {
     pub(super) flown: FlownLeg<f64>,
     /// With the unit vectors from the Sun to its start and a quarter turn on.
     sinusoid: Option<(Sinusoid, [Vec3; 2])>,
     pub(super) dv_km_s: f64,
 }
 
-impl ShapeGenes {
+impl ShapeVariables {
     /// Allows as many turns as the faster of the two bodies makes in the longest time.
-    pub(super) fn new(mission: &Mission, leg: usize, longest_s: f64, genes: &mut Genes) -> Self {
+    pub(super) fn new(
+        mission: &Mission,
+        leg: usize,
+        longest_s: f64,
+        space: &mut SearchSpace,
+    ) -> Self {
         let period_s = (mission.body(leg).period_s()).min(mission.body(leg + 1).period_s());
-        let wish = &mission.legs[leg];
+        let spec = &mission.legs[leg];
         let most = (longest_s / period_s)
             .floor()
-            .max(wish.max_revs.into())
+            .max(spec.max_revs.into())
             .min(MAX_REVS.into());
         Self {
-            turns: Gene::new(genes, 0.0, if most > 0.0 { most + 0.999 } else { 0.0 }),
-            winding: Gene::new(genes, WINDINGS.0 - CONIC_BAND, WINDINGS.1),
-            direction: wish.direction,
+            turns: Variable::new(space, 0.0, if most > 0.0 { most + 0.999 } else { 0.0 }),
+            winding: Variable::new(space, WINDINGS.0 - CONIC_BAND, WINDINGS.1),
+            direction: spec.direction,
         }
     }
 
-    pub(super) fn sketch(
+    pub(super) fn shaped(
         self,
-        genome: Genome<'_, f64>,
+        x: DecisionVector<'_, f64>,
         start: LegStart<f64>,
         time_s: f64,
         target: LaneState<f64>,
-    ) -> Option<Sketch> {
-        let (turns, winding) = (genome.read(self.turns).floor(), genome.read(self.winding));
+    ) -> Option<ShapedLeg> {
+        let (turns, winding) = (x.read(self.turns).floor(), x.read(self.winding));
         let (from_km, to_km) = (State::from(start.body).r(), State::from(target).r());
         let leg = |[leaving, arriving]: [[f64; 3]; 2]| FlownLeg {
             start_tdb_s: start.tdb_s,
@@ -81,7 +86,7 @@ impl ShapeGenes {
             };
             let (r1, r2) = (from_km.into(), to_km.into());
             let arc = lambert(r1, r2, time_s, SUN_MU_KM3_S2, self.direction, revolutions).ok()?;
-            return Some(Sketch::coasting(leg([arc.v1_km_s, arc.v2_km_s])));
+            return Some(ShapedLeg::coasting(leg([arc.v1_km_s, arc.v2_km_s])));
         }
         let (axes, angle_rad) = plane(from_km, to_km, self.direction)?;
         let family = Family {
@@ -97,7 +102,7 @@ impl ShapeGenes {
                 turned(axes, angle_rad + TAU / 4.0) + turned(axes, angle_rad) * point.slope;
             (heading * (unit_km_s * point.radius / point.time_per_rad)).into()
         };
-        Some(Sketch {
+        Some(ShapedLeg {
             flown: leg([0.0, family.sweep_rad].map(velocity)),
             sinusoid: Some((shape, axes)),
             dv_km_s: shape.dv() * unit_km_s,
@@ -105,7 +110,7 @@ impl ShapeGenes {
     }
 }
 
-impl Sketch {
+impl ShapedLeg {
     pub(super) fn coasting(flown: FlownLeg<f64>) -> Self {
         Self {
             flown,
@@ -114,7 +119,7 @@ impl Sketch {
         }
     }
 
-    pub(super) fn cut(&self, segments: usize) -> Option<Course> {
+    pub(super) fn cut(&self, segments: usize) -> Option<LegNodes> {
         let start = State::from(self.flown.departure);
         let time_s = self.flown.end_tdb_s - self.flown.start_tdb_s;
         let places = match &self.sinusoid {
@@ -131,7 +136,7 @@ impl Sketch {
                 .map(|share| Some(propagate(start, share * time_s, SUN_MU_KM3_S2).ok()?.r()))
                 .collect::<Option<_>>()?,
         };
-        Some(Course::of_segments(places))
+        Some(LegNodes::of_segments(places))
     }
 }
 
@@ -149,19 +154,19 @@ fn turned([first, second]: [Vec3; 2], angle_rad: f64) -> Vec3 {
     first * angle_rad.cos() + second * angle_rad.sin()
 }
 
-pub(super) fn impulsive_course(flown: &FlownLeg<f64>) -> Option<Course> {
+pub(super) fn impulsive_nodes(flown: &FlownLeg<f64>) -> Option<LegNodes> {
     let (start, end) = (
         (flown.start_tdb_s, flown.departure),
         (flown.end_tdb_s, flown.arrival),
     );
     let Some(burn) = flown.burn.filter(|burn| burn.made) else {
-        return Some(Course {
+        return Some(LegNodes {
             nodes: Vec::new(),
             branches: vec![branch(start, end)?],
         });
     };
     let middle = (burn.tdb_s, burn.after);
-    Some(Course {
+    Some(LegNodes {
         nodes: vec![Node {
             share: (burn.tdb_s - start.0) / (end.0 - start.0),
             r_km: State::from(burn.after).r(),
