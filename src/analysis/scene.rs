@@ -8,7 +8,7 @@ use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 use crate::bodies::{Body, Ephemeris};
 use crate::itinerary::{Encounter, Itinerary, SampledPath};
 use crate::mission::Mission;
-use crate::trajectory::conic::ephemeris_at;
+use crate::trajectory::problem::ephemeris_at;
 
 const ORBIT_POINTS: usize = 240;
 /// A passage is followed out to this many radii of the sphere of influence.

@@ -161,6 +161,12 @@ impl From<SmallBody> for Body {
     }
 }
 
+impl small::Entry {
+    pub(crate) fn body(&self) -> Body {
+        self.small_body().into()
+    }
+}
+
 impl FromStr for Planet {
     type Err = UnknownBody;
 
@@ -183,7 +189,7 @@ impl FromStr for Body {
         let planet = name.parse::<Planet>().ok().map(Self::from);
         planet
             .or_else(|| Place::parse(name).map(Self::from))
-            .or_else(|| small::named(name))
+            .or_else(|| small::named(name).map(Self::from))
             .ok_or_else(|| UnknownBody::new(name, small::nearest_name(name)))
     }
 }
@@ -226,8 +232,8 @@ impl<'de> de::Visitor<'de> for NameOrElements {
     fn visit_map<M: de::MapAccess<'de>>(self, fields: M) -> Result<Body, M::Error> {
         let record = Record::deserialize(MapAccessDeserializer::new(fields))?;
         SmallBody::new(record)
-            .map(Body::from)
             .inspect(small::define)
+            .map(Body::from)
             .map_err(de::Error::custom)
     }
 }

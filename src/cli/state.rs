@@ -10,7 +10,7 @@ use crate::astro::{self, AU_KM};
 use crate::bodies::{Body, Ephemeris};
 use crate::mission::Fidelity;
 use crate::study::stale;
-use crate::trajectory::conic::ephemeris_at;
+use crate::trajectory::problem::ephemeris_at;
 
 #[derive(Args)]
 pub(super) struct State {

@@ -10,18 +10,7 @@ use crate::search::Score;
 
 /// Fills in the cost, its terms, the broken limits and the masses. The burns' sizes are taken as given,
 /// but for the surcharge on a flyby.
-pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {
-    match itinerary.thrust {
-        Some(_) => crate::cost::low_thrust::price(mission, itinerary),
-        None => price_impulses(mission, itinerary),
-    }
-}
-
-pub(crate) fn price_impulses(mission: &Mission, itinerary: &mut Itinerary) {
-    if let (Some(companion), Some(flight)) = (mission.companion_mission(), &mut itinerary.companion)
-    {
-        price(&companion, flight);
-    }
+pub(super) fn price_impulses(mission: &Mission, itinerary: &mut Itinerary) {
     let cost_model = CostModel::new(mission, itinerary.fidelity);
     review_burns(&cost_model, itinerary);
     let Breakdown {

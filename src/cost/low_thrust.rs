@@ -4,7 +4,7 @@ use super::breakdown::{excesses, price_impulses};
 use super::propulsion::{Craft, Source};
 use crate::astro::Vec3;
 use crate::itinerary::{BurnKind, Itinerary, Limit, TermCost, Violation};
-use crate::mission::{Mission, Term, ThrustModel};
+use crate::mission::{Term, ThrustModel};
 
 /// A burn of less than a centimetre a second needs no engine.
 const NEGLIGIBLE_KM_S: f64 = 1e-5;
@@ -31,11 +31,7 @@ impl Standing {
 }
 
 /// The cost is minus the final mass, whatever the mission's goal and weights.
-pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {
-    settle(&Craft::new(mission), itinerary);
-}
-
-pub(crate) fn settle(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
+pub(crate) fn price_thrust(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
     price_impulses(craft.mission(), itinerary);
     let beyond = excesses(&craft.cost_model, itinerary).into_iter();
     let limits_km_s: f64 = beyond.map(|excess| excess.max(0.0)).sum();

@@ -10,4 +10,19 @@ mod objectives;
 pub(crate) mod propulsion;
 mod surcharge;
 
-pub(crate) use breakdown::{margins, price, search_score};
+use crate::itinerary::Itinerary;
+use crate::mission::Mission;
+pub(crate) use breakdown::{margins, search_score};
+
+/// Fills in the cost, the broken limits and the masses of an itinerary of any kind.
+pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {
+    if let (Some(companion), Some(flight)) = (mission.companion_mission(), &mut itinerary.companion)
+    {
+        price(&companion, flight);
+    }
+    if itinerary.thrust.is_some() {
+        low_thrust::price_thrust(&propulsion::Craft::new(mission), itinerary);
+    } else {
+        breakdown::price_impulses(mission, itinerary);
+    }
+}

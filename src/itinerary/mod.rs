@@ -54,7 +54,7 @@ pub struct Gap {
 }
 
 impl Itinerary {
-    /// An itinerary that still has to go through [`crate::cost::breakdown`].
+    /// An itinerary that still has to go through [`crate::cost::price`].
     pub(crate) fn unpriced(
         fidelity: Fidelity,
         encounters: Vec<Encounter>,

@@ -172,6 +172,28 @@ impl Arrival {
     }
 }
 
+impl Stay {
+    /// Its beginning, as the end of a one-way mission.
+    pub(crate) fn arrival_at(self, body: &Body) -> Arrival {
+        self.orbit()
+            .map_or(Arrival::Rendezvous, |(altitude_km, eccentricity)| {
+                Arrival::Capture {
+                    periapsis_km: body.radius_km() + altitude_km,
+                    eccentricity,
+                }
+            })
+    }
+
+    /// Its end, as the start of a one-way mission.
+    pub(crate) fn launch_from(self, body: &Body, earliest: Epoch, latest: Epoch) -> Launch {
+        Launch {
+            parking_altitude_km: self.altitude_km,
+            parking_eccentricity: self.eccentricity,
+            ..Launch::new(body.clone(), earliest, latest)
+        }
+    }
+}
+
 fn entry_altitude_km() -> f64 {
     100.0
 }

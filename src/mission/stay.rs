@@ -2,10 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::route::{Arrival, Launch};
 use super::{Mission, is_default};
-use crate::astro::time::Epoch;
-use crate::bodies::Body;
 
 /// The shortest and longest stay, where a mission states none.
 pub(super) const DEFAULT_DAYS: (f64, f64) = (10.0, 600.0);
@@ -35,26 +32,6 @@ impl Stay {
     pub(crate) fn orbit(self) -> Option<(f64, f64)> {
         self.altitude_km
             .map(|altitude_km| (altitude_km, self.eccentricity))
-    }
-
-    /// Its beginning, as the end of a one-way mission.
-    pub(crate) fn arrival_at(self, body: &Body) -> Arrival {
-        self.orbit()
-            .map_or(Arrival::Rendezvous, |(altitude_km, eccentricity)| {
-                Arrival::Capture {
-                    periapsis_km: body.radius_km() + altitude_km,
-                    eccentricity,
-                }
-            })
-    }
-
-    /// Its end, as the start of a one-way mission.
-    pub(crate) fn launch_from(self, body: &Body, earliest: Epoch, latest: Epoch) -> Launch {
-        Launch {
-            parking_altitude_km: self.altitude_km,
-            parking_eccentricity: self.eccentricity,
-            ..Launch::new(body.clone(), earliest, latest)
-        }
     }
 }
 

@@ -4,8 +4,8 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::algorithms::LEAST_PENALTY;
-use super::context::Stream;
 use super::population::{Member, Region};
+use super::random::Stream;
 use super::score::Score;
 
 const CAPACITY: usize = 100;

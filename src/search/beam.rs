@@ -16,10 +16,10 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::algorithms::LEAST_PENALTY;
-use super::context::{Stream, stream};
 use super::descent::Descent;
 use super::objective::Objective;
 use super::population::Member;
+use super::random::{Stream, stream};
 use super::score::Score;
 
 /// A coarse description of the state in which a stage ends. The first two numbers matter most.

@@ -1,25 +1,15 @@
 //! What an algorithm works with: its random stream and a metered objective.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::objective::Objective;
-use super::population::{Member, Population};
+use super::population::{Member, Population, Region};
+use super::random::Stream;
 use super::score::Score;
 
 /// Batches are split among threads in parts of this many rows; smaller ones are not worth it.
 const ROWS_PER_TASK: usize = 256;
-
-/// A generator whose output is fixed across versions and platforms.
-pub(super) type Stream = Xoshiro256PlusPlus;
-
-/// The `index`-th of the independent streams that a seed gives.
-pub(super) fn stream(seed: u64, index: u64) -> Stream {
-    let base = Stream::seed_from_u64(seed).next_u64();
-    Stream::seed_from_u64(base.wrapping_add(index))
-}
 
 /// A count of evaluations, and the best point among them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -51,7 +41,29 @@ pub(super) struct Context<'a> {
     pub(super) counter: &'a mut Counter,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub(super) fn new(
+        objective: &'a dyn Objective,
+        rng: &'a mut Stream,
+        counter: &'a mut Counter,
+    ) -> Self {
+        Self {
+            objective,
+            rng,
+            counter,
+        }
+    }
+
+    /// A scored population, uniform in the region.
+    pub(super) fn sample(&mut self, region: &Region, members: usize) -> Population {
+        let mut population = Population::blank(region.sides.len(), members);
+        for point in population.rows_mut() {
+            region.draw(point, self.rng);
+        }
+        self.evaluate(&mut population);
+        population
+    }
+
     /// Scores a whole generation as one batch.
     pub(super) fn evaluate(&mut self, population: &mut Population) {
         let Population {

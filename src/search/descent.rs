@@ -1,9 +1,11 @@
 //! A lone local descent, for polishing a point outside the islands.
 
-use super::algorithms::{Cma, Method};
-use super::context::{Context, Counter, Stream, stream};
+use super::algorithms::Cma;
+use super::algorithms::Method;
+use super::context::{Context, Counter};
 use super::objective::Objective;
 use super::population::Member;
+use super::random::{Stream, stream};
 
 /// CMA-ES from one point.
 pub(crate) struct Descent {
@@ -37,11 +39,11 @@ impl Descent {
     pub(crate) fn step(&mut self, objective: &dyn Objective, tolerance: f64) -> bool {
         let goes_on = !self.counter.is_spent() && !self.cma.has_settled(tolerance);
         if goes_on {
-            self.cma.step(&mut Context {
+            self.cma.step(&mut Context::new(
                 objective,
-                rng: &mut self.rng,
-                counter: &mut self.counter,
-            });
+                &mut self.rng,
+                &mut self.counter,
+            ));
         }
         goes_on
     }

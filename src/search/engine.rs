@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 
 use super::archipelago::{Archipelago, Exchange};
 use super::archive::{Archive, Start};
-use super::context::{Stream, stream};
 use super::history::{History, Series};
 use super::island_state::IslandState;
 use super::migration::{emigrants, immigrants};
 use super::objective::Objective;
 use super::population::{Member, Population};
+use super::random::{Stream, stream};
 use super::score::Score;
 
 /// A gain of a smaller share than this does not earn a search more time.

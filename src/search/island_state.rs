@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 use super::algorithms::Running;
 use super::archipelago::Island;
 use super::archive::{Archive, Start};
-use super::context::{Context, Counter, Stream};
+use super::context::{Context, Counter};
 use super::history::{Sample, Series};
 use super::objective::Objective;
 use super::options::Algorithm;
 use super::population::{Member, Population, Region};
+use super::random::Stream;
 use super::score::Score;
 
 /// A smaller share than this is no gain.
@@ -90,11 +91,11 @@ impl IslandState {
             let restarts = self.restarts();
             match &mut self.running {
                 Some(running) if !(restarts && running.method().has_converged(self.stalled.1)) => {
-                    running.method_mut().step(&mut Context {
+                    running.method_mut().step(&mut Context::new(
                         objective,
-                        rng: &mut self.rng,
-                        counter: &mut self.counter,
-                    });
+                        &mut self.rng,
+                        &mut self.counter,
+                    ));
                 }
                 _ => self.begin_afresh(objective, archive),
             }
@@ -114,12 +115,8 @@ impl IslandState {
             Some(region) => (region, Start::Guided),
             None => (Region::whole(dimension), Start::Independent),
         };
-        let mut context = Context {
-            objective,
-            rng: &mut self.rng,
-            counter: &mut self.counter,
-        };
-        let mut first = Population::random(&region, self.settings.members, &mut context);
+        let mut context = Context::new(objective, &mut self.rng, &mut self.counter);
+        let mut first = context.sample(&region, self.settings.members);
         if let Some(hint) = hint {
             first.replace_worst(&hint);
             context.counter.best.improve(&hint.point, hint.score);
@@ -153,11 +150,7 @@ impl IslandState {
         objective: &dyn Objective,
         archive: &Archive,
     ) {
-        let mut context = Context {
-            objective,
-            rng: &mut self.rng,
-            counter: &mut self.counter,
-        };
+        let mut context = Context::new(objective, &mut self.rng, &mut self.counter);
         self.running = Some(Running::new(
             &self.settings.algorithm,
             first,

@@ -1,8 +1,8 @@
 //! Who leaves an island, and who is let in.
 
 use super::archipelago::{Island, Replacement, Selection};
-use super::context::Stream;
 use super::population::{Member, Population};
+use super::random::Stream;
 use super::roulette::Roulette;
 
 pub(super) fn emigrants(island: &Island, population: &Population, rng: &mut Stream) -> Vec<Member> {
@@ -55,8 +55,8 @@ pub(super) fn immigrants<'a>(
 #[cfg(test)]
 mod tests {
     use super::super::Score;
-    use super::super::context::stream;
     use super::*;
+    use crate::search::random::stream;
 
     /// Ten members that cost 9, 8, … 0.
     fn population() -> Population {

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::context::{Context, Stream};
+use super::random::Stream;
 use super::score::Score;
 
 /// One point with its score.
@@ -79,15 +79,6 @@ impl Population {
             points: vec![0.5; dimension * members],
             scores: vec![Score::FAILED; members],
         }
-    }
-
-    pub(super) fn random(region: &Region, members: usize, context: &mut Context<'_>) -> Self {
-        let mut population = Self::blank(region.sides.len(), members);
-        for point in population.rows_mut() {
-            region.draw(point, context.rng);
-        }
-        context.evaluate(&mut population);
-        population
     }
 
     pub(super) fn len(&self) -> usize {

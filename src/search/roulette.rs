@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::context::Stream;
+use super::random::Stream;
 use super::score::Score;
 
 /// Odds for members that are ranked best first.
@@ -75,8 +75,8 @@ impl Roulette {
 
 #[cfg(test)]
 mod tests {
-    use super::super::context::stream;
     use super::*;
+    use crate::search::random::stream;
 
     #[test]
     fn cheaper_members_have_the_better_odds_even_below_zero() {

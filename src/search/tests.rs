@@ -132,7 +132,7 @@ fn fletcher_powell() -> Function {
     /// Random coefficients of the sines and cosines, and the random point at which the function is zero.
     type Terms = ([[(f64, f64); 10]; 10], [f64; 10]);
     static TERMS: std::sync::LazyLock<Terms> = std::sync::LazyLock::new(|| {
-        let mut rng = context::stream(7, 0);
+        let mut rng = random::stream(7, 0);
         let rows = [(); 10].map(|()| {
             [(); 10].map(|()| {
                 (

@@ -7,7 +7,7 @@ use super::progress::Stage;
 use super::supervisor::{Claimant, Share, Supervisor};
 use crate::astro::DAY_S;
 use crate::search::{Archipelago, Objective, Score};
-use crate::trajectory::conic::{Exact, Problem};
+use crate::trajectory::problem::{Exact, Problem};
 
 /// Each runner-up gets this share of the budget, since the main search has already mapped the basins.
 pub(super) const BUDGET_DIVISOR: u64 = 4;

@@ -15,9 +15,9 @@ use crate::cost::search_score;
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission, PerturbedSearch};
 use crate::search::{Descent, Member, Objective, Score};
-use crate::trajectory::conic::Problem;
 use crate::trajectory::continuous::Times;
 use crate::trajectory::perturbed;
+use crate::trajectory::problem::Problem;
 
 /// Perturbations move a cost by metres a second, so only basins this near the best can overtake it.
 const RIVAL_WITHIN_KM_S: f64 = 0.05;

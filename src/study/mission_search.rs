@@ -11,7 +11,7 @@ use super::supervisor::Deadline;
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, End, Mission};
 use crate::search::{Descent, Member, Objective};
-use crate::trajectory::conic::{Exact, Problem};
+use crate::trajectory::problem::{Exact, Problem};
 
 /// The search's tables and the ephemeris agree on a cost to this share, except at a discontinuity.
 const TABLES_AGREE_WITHIN: f64 = 1e-5;

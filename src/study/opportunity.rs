@@ -9,7 +9,7 @@ use crate::astro::DAY_S;
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, InvalidMission, Mission, synodic_days};
 use crate::search::Effort;
-use crate::trajectory::conic::Problem;
+use crate::trajectory::problem::Problem;
 
 /// A shift is tried if no planet is further than this share of a turn from its old place among the others.
 const ALIGNED_TURNS: f64 = 0.125;

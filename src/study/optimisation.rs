@@ -18,7 +18,7 @@ use super::{pareto, thrust};
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::{Member, Objective};
-use crate::trajectory::conic::Problem;
+use crate::trajectory::problem::Problem;
 
 /// A perturbed evaluation takes as long as thousands of conic ones, so a whole search gets fewer.
 const PERTURBED_BUDGET_DIVISOR: u64 = 60;

@@ -10,7 +10,7 @@ use super::supervisor::{Claimant, Share, Supervisor};
 use crate::itinerary::Itinerary;
 use crate::search::Objective;
 use crate::search::pareto::FrontSearch;
-use crate::trajectory::conic::{Criteria, Problem};
+use crate::trajectory::problem::{Criteria, Problem};
 
 const EVALUATIONS_PER_VARIABLE: f64 = 25_000.0;
 const MOST_SEEDS: u64 = 32;

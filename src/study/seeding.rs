@@ -8,7 +8,7 @@ use super::fidelity::is_wholly_perturbed;
 use super::outcome::Ending;
 use super::supervisor::Deadline;
 use crate::search::{Algorithm, Stage, beam_search};
-use crate::trajectory::conic::{Prefix, Problem};
+use crate::trajectory::problem::{Prefix, Problem};
 
 /// With fewer legs, the islands find every basin by themselves.
 const LEAST_LEGS: usize = 3;

@@ -5,4 +5,5 @@ pub(crate) mod continuous;
 pub(crate) mod low_thrust;
 pub(crate) mod perturbed;
 pub(crate) mod pinning;
+pub(crate) mod problem;
 pub(crate) mod stays;

@@ -9,7 +9,6 @@ use super::{SmallBody, diameter_km};
 use crate::astro::State;
 use crate::astro::elements::{BadElement, Elements, Phase, Size};
 use crate::astro::time::Epoch;
-use crate::bodies::body::Body;
 use crate::bodies::spk::{Kernel, KernelError};
 
 /// One body of a catalogue. Its elements are in the ecliptic.
@@ -90,7 +89,7 @@ impl Entry {
     }
 
     /// The body of an entry that is [`Self::checked`].
-    pub(crate) fn body(&self) -> Body {
+    pub(in crate::bodies) fn small_body(&self) -> SmallBody {
         let record = Record {
             h_mag: self.h_mag,
             radius_km: self.radius_km,
@@ -98,9 +97,7 @@ impl Entry {
             naif_id: self.naif_id,
             ..Record::of(&self.name, &self.elements)
         };
-        SmallBody::new(record)
-            .expect("a catalogue holds checked entries")
-            .into()
+        SmallBody::new(record).expect("a catalogue holds checked entries")
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::SmallBody;
 use super::catalogue::{Catalogue, Entry};
-use crate::bodies::body::Body;
 use crate::bodies::names;
 use crate::bodies::planet::Planet;
 
@@ -14,7 +14,7 @@ thread_local! {
     /// Serde hands no context to a field, so the catalogue reaches a mission's names this way.
     static CONSULTED: RefCell<Option<Arc<Catalogue>>> = const { RefCell::new(None) };
     /// The bodies whose elements the mission that is being read has stated so far.
-    static DEFINED: RefCell<Option<Vec<Body>>> = const { RefCell::new(None) };
+    static DEFINED: RefCell<Option<Vec<SmallBody>>> = const { RefCell::new(None) };
 }
 
 /// How well an entry answers a query, best first.
@@ -120,7 +120,7 @@ impl Catalogue {
         (!query.letters.is_empty() && query.against(best)? <= Match::Part).then_some(best)
     }
 
-    /// Runs `work`, during which a [`Body`] that this thread parses may be one of this catalogue.
+    /// Runs `work`, during which a body that this thread parses may be one of this catalogue.
     pub(crate) fn consulted<T>(self: &Arc<Self>, work: impl FnOnce() -> T) -> T {
         let outer = CONSULTED.replace(Some(self.clone()));
         let result = work();
@@ -137,7 +137,7 @@ pub(crate) fn with_definitions<T>(read: impl FnOnce() -> T) -> T {
     result
 }
 
-pub(in crate::bodies) fn define(body: &Body) {
+pub(in crate::bodies) fn define(body: &SmallBody) {
     DEFINED.with_borrow_mut(|defined| {
         defined
             .iter_mut()
@@ -145,11 +145,11 @@ pub(in crate::bodies) fn define(body: &Body) {
     });
 }
 
-pub(in crate::bodies) fn named(name: &str) -> Option<Body> {
-    let has_name = |body: &&Body| body.name().eq_ignore_ascii_case(name.trim());
+pub(in crate::bodies) fn named(name: &str) -> Option<SmallBody> {
+    let has_name = |body: &&SmallBody| body.record.name.eq_ignore_ascii_case(name.trim());
     let defined = DEFINED.with_borrow(|defined| defined.iter().flatten().rfind(has_name).cloned());
     let catalogue = CONSULTED.with_borrow(Clone::clone).unwrap_or_default();
-    defined.or_else(|| catalogue.find(name).map(Entry::body))
+    defined.or_else(|| catalogue.find(name).map(Entry::small_body))
 }
 
 /// The planet or small body that a name that belongs to none may have been meant for.

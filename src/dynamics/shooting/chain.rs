@@ -3,7 +3,6 @@
 use nalgebra::{DMatrix, DVector, Matrix6, Vector6};
 use serde::{Deserialize, Serialize};
 
-use super::close::ShootingError;
 use super::node::{FreeVariable, Node, Role, Sides};
 use crate::astro::{State, Vec3};
 use crate::dynamics::FlightError;
@@ -185,4 +184,24 @@ fn half_arc(
             .map(derivative)
             .collect::<Result<_, FlightError>>()?,
     ))
+}
+
+/// Why a chain is not closed.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum ShootingError {
+    #[error("{cause}")]
+    Flight { arc: usize, cause: FlightError },
+    #[error("it ends before it begins")]
+    OutOfOrder { arc: usize },
+    #[error("its halves stay {:.3e} km and {:.3e} km/s apart", join.position_gap_km, join.velocity_gap_km_s)]
+    Open { arc: usize, join: Join },
+    #[error("stopped")]
+    Stopped,
+}
+
+impl ShootingError {
+    /// For a failure that belongs to no one arc.
+    pub(crate) fn at_the_start(cause: FlightError) -> Self {
+        Self::Flight { arc: 0, cause }
+    }
 }

@@ -4,8 +4,7 @@ use std::ops::ControlFlow;
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
-use super::chain::{Chain, FlownChain, Join};
-use crate::dynamics::FlightError;
+use super::chain::{Chain, FlownChain, Join, ShootingError};
 use crate::dynamics::force_model::{ForceModel, Grade};
 
 /// What is promised of a closed arc.
@@ -27,26 +26,6 @@ const MAX_HALVINGS: usize = 8;
 
 /// Sees the joins at the outset and after every step, and `None` all through each flight.
 pub(crate) type GapWatch<'a> = &'a mut dyn FnMut(Option<&[Join]>) -> ControlFlow<()>;
-
-/// Why a chain is not closed.
-#[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum ShootingError {
-    #[error("{cause}")]
-    Flight { arc: usize, cause: FlightError },
-    #[error("it ends before it begins")]
-    OutOfOrder { arc: usize },
-    #[error("its halves stay {:.3e} km and {:.3e} km/s apart", join.position_gap_km, join.velocity_gap_km_s)]
-    Open { arc: usize, join: Join },
-    #[error("stopped")]
-    Stopped,
-}
-
-impl ShootingError {
-    /// For a failure that belongs to no one arc.
-    pub(crate) fn at_the_start(cause: FlightError) -> Self {
-        Self::Flight { arc: 0, cause }
-    }
-}
 
 impl Join {
     /// At most 1 when closed.

@@ -5,6 +5,6 @@ mod chain;
 mod close;
 mod node;
 
-pub(crate) use chain::{Chain, FlownChain, Join};
-pub(crate) use close::{ShootingError, close};
+pub(crate) use chain::{Chain, FlownChain, Join, ShootingError};
+pub(crate) use close::close;
 pub(crate) use node::{Anchor, Duty, FreeVariable, Node, NodeKind, Periapsis, Point, Role, Sides};

@@ -1,8 +1,9 @@
 //! The checks of the archipelago and of a sequence search.
 
 use super::{Check, DAYS, MAX_REVS};
-use crate::search::{MAX_ISLANDS, MAX_MIGRATIONS, Setting, Topology};
+use crate::search::{MAX_ISLANDS, MAX_MIGRATIONS, Topology};
 
+/// The number of sequences multiplies with each flyby.
 const MAX_SEQUENCE_FLYBYS: usize = 8;
 
 impl Check<'_> {
@@ -57,15 +58,5 @@ impl Check<'_> {
             0.0..=f64::from(MAX_REVS),
         );
         self.within("sequences.refine", sequences.refine as f64, 0.0..=100.0);
-    }
-
-    pub(super) fn settings(&mut self, parent: &str, settings: &[Setting<'_>]) {
-        for setting in settings {
-            if let Some(complaint) = setting.complaint() {
-                self.require(format_args!("{parent}.{}", setting.field), false, || {
-                    complaint
-                });
-            }
-        }
     }
 }

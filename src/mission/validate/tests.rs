@@ -1,5 +1,7 @@
 use super::*;
+use crate::astro::time::Epoch;
 use crate::bodies::Planet;
+use crate::mission::cost::Goal;
 use crate::search::Topology;
 
 fn date(text: &str) -> Epoch {

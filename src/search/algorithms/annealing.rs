@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
-use super::{Method, reflected};
+use super::method::{Method, reflected};
 use crate::search::context::Context;
 use crate::search::options::AnnealingOptions;
 use crate::search::population::{Member, Population};

@@ -5,7 +5,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
+use super::method::Method;
 use crate::search::context::Context;
 use crate::search::options::AntOptions;
 use crate::search::population::{Member, Population};

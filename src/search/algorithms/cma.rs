@@ -8,10 +8,11 @@ use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
+use super::method::Method;
 use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
-use crate::search::context::{Context, Stream, stream};
+use crate::search::context::Context;
 use crate::search::population::{Member, Population};
+use crate::search::random::{Stream, stream};
 
 /// Within this of a bound the map to the cube is a parabola, so that an optimum on the bound is a smooth one.
 const MARGIN: f64 = 0.03;
@@ -239,7 +240,7 @@ impl Cma {
             .iter()
             .map(|score| score.penalised(self.penalty))
             .collect();
-        let ranked = super::order_of(&merits);
+        let ranked = crate::search::algorithms::method::order_of(&merits);
         self.leading_merit = merits[ranked[0]];
         self.merit_spread = merits[ranked[ranked.len() / 2]] - self.leading_merit;
         let feasible = self.samples.scores[ranked[0]].is_feasible();

@@ -4,7 +4,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
+use super::method::Method;
 use crate::search::context::Context;
 use crate::search::options::CompassOptions;
 use crate::search::population::{Member, Population};

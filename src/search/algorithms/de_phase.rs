@@ -10,8 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use super::cma::LEAST_PENALTY;
 use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
-use crate::search::context::{Context, Stream, stream};
+use crate::search::context::Context;
 use crate::search::population::Population;
+use crate::search::random::{Stream, stream};
 
 /// The share of the members, best first, from which trials start.
 const LEADING_SHARE: f64 = 0.4;
@@ -97,7 +98,7 @@ impl SimdKernel for Breeding<'_> {
         ) = self;
         let (members, dimension, chances) = (population.len(), population.dimension, &CHANCES[..]);
         let (ranking, leaders) = (
-            super::order_of(merits),
+            crate::search::algorithms::method::order_of(merits),
             (members as f64 * LEADING_SHARE).ceil() as usize,
         );
         let (parents, children) = (&mut population.points, &mut trials.points);

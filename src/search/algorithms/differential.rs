@@ -3,10 +3,11 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Method, reflected};
-use crate::search::context::{Context, Stream};
+use super::method::{Method, reflected};
+use crate::search::context::Context;
 use crate::search::options::{BaseVector, DifferentialOptions, Scaling, Survivors};
 use crate::search::population::{Member, Population};
+use crate::search::random::Stream;
 use crate::search::roulette::Roulette;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

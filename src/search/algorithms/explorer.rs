@@ -3,9 +3,9 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
 use super::cma::Cma;
 use super::de_phase::DePhase;
+use super::method::Method;
 use crate::astro::lanes::MAX_LANES;
 use crate::search::context::Context;
 use crate::search::population::{Member, Population};

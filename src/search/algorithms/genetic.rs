@@ -3,11 +3,12 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::method::{Method, reflected};
 use super::simplex::Simplices;
-use super::{Method, reflected};
-use crate::search::context::{Context, Stream};
+use crate::search::context::Context;
 use crate::search::options::{GeneticOptions, Mating, ParentSelection};
 use crate::search::population::{Member, Population};
+use crate::search::random::Stream;
 use crate::search::roulette::Roulette;
 
 /// The edge of the simplex that polishes a child.

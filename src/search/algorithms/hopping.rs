@@ -4,7 +4,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::cma::Cma;
-use super::{Method, reflected};
+use super::method::{Method, reflected};
 use crate::search::context::Context;
 use crate::search::options::HoppingOptions;
 use crate::search::population::{Member, Population};

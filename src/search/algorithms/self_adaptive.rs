@@ -3,8 +3,8 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
 use super::differential::{cross, three_others};
+use super::method::Method;
 use crate::search::context::Context;
 use crate::search::options::SelfAdaptiveOptions;
 use crate::search::population::{Member, Population};

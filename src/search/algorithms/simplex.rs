@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Method;
+use super::method::Method;
 use crate::search::context::Context;
 use crate::search::options::SimplexOptions;
 use crate::search::population::{Member, Population};

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Method, reflected};
+use super::method::{Method, reflected};
 use crate::search::context::Context;
 use crate::search::options::SwarmOptions;
 use crate::search::population::{Member, Population};

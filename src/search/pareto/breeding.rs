@@ -3,8 +3,8 @@
 
 use rand::RngExt;
 
-use super::Entry;
-use crate::search::context::Stream;
+use super::ranking::Entry;
+use crate::search::random::Stream;
 
 /// The higher these are, the nearer a child stays to its parents.
 const CROSSOVER_INDEX: f64 = 15.0;

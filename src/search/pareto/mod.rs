@@ -8,32 +8,14 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::archipelago::Archipelago;
-use super::context::{Stream, stream};
-pub(crate) use ranking::{MAX_OBJECTIVES, Rating};
+use super::random::{Stream, stream};
+use ranking::Entry;
+pub(crate) use ranking::{MAX_OBJECTIVES, Objectives, Rating};
 
 /// The most generations between barriers, which is also how often the front is seen to grow.
 const MOST_GENERATIONS: usize = 8;
 /// Keeps these islands' random streams apart from those of a search with the same seed.
 const FIRST_STREAM: u64 = 1 << 32;
-
-/// Several functions on the unit cube.
-pub(crate) trait Objectives: Sync {
-    fn dimension(&self) -> usize;
-    fn rate(&self, point: &[f64]) -> Rating;
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Entry {
-    pub(crate) point: Vec<f64>,
-    pub(crate) rating: Rating,
-}
-
-impl Entry {
-    fn rated(point: Vec<f64>, objectives: &dyn Objectives) -> Self {
-        let rating = objectives.rate(&point);
-        Self { point, rating }
-    }
-}
 
 struct FrontIsland {
     /// Best first.

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rayon::prelude::*;
+
 pub(crate) const MAX_OBJECTIVES: usize = 3;
 
 /// A candidate's objectives, all to be minimised, and how far it is from meeting its constraints.
@@ -107,6 +109,25 @@ pub(super) fn survivors(ratings: &[Rating], count: usize) -> Vec<usize> {
         kept.extend(thinned(ratings, front, count - kept.len()));
     }
     kept
+}
+
+/// Several functions on the unit cube.
+pub(crate) trait Objectives: Sync {
+    fn dimension(&self) -> usize;
+    fn rate(&self, point: &[f64]) -> Rating;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub(crate) point: Vec<f64>,
+    pub(crate) rating: Rating,
+}
+
+impl Entry {
+    pub(super) fn rated(point: Vec<f64>, objectives: &dyn Objectives) -> Self {
+        let rating = objectives.rate(&point);
+        Self { point, rating }
+    }
 }
 
 #[cfg(test)]

@@ -22,7 +22,7 @@ use crate::cost::search_score;
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::Objective;
-use crate::trajectory::conic::{Problem, Tables};
+use crate::trajectory::problem::{Problem, Tables};
 pub(crate) use filter::{Filter, Measure};
 
 /// Bodies are searched in batches of about this long, between which the watcher hears of them.

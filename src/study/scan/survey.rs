@@ -3,7 +3,7 @@
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Score, Search};
 use crate::study::mission_search::best_on_ephemeris;
 use crate::study::outcome::RunOptions;
-use crate::trajectory::conic::Problem;
+use crate::trajectory::problem::Problem;
 
 /// Up to this many variables, even sampling does as well as the islands in half the time. With three it misses basins.
 const FEW_VARIABLES: usize = 2;

@@ -15,7 +15,7 @@ use crate::study::narrowing::{midnight_before, narrow_legs};
 use crate::study::outcome::RunOptions;
 use crate::study::supervisor::Deadline;
 use crate::study::warnings::revisit::revisits;
-use crate::trajectory::conic::Problem;
+use crate::trajectory::problem::Problem;
 
 /// Wagner's second stage: the launch within this of the first stage's, and each leg within this share.
 const LAUNCH_FREEDOM_DAYS: f64 = 45.0;

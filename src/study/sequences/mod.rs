@@ -17,7 +17,7 @@ use crate::astro::DAY_S;
 use crate::bodies::Body;
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Goal, LegWeights, Mission, Term};
-use crate::trajectory::conic::{Problem, Tables};
+use crate::trajectory::problem::{Problem, Tables};
 use candidate::{Candidate, with_burn_on};
 pub(crate) use routes::count;
 

@@ -3,14 +3,8 @@
 pub(crate) mod batch;
 pub(super) mod builder;
 pub(super) mod flight;
-mod front;
 pub(crate) mod legs;
-mod prefix;
-mod problem;
+pub(super) mod tables;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod transfers;
-
-pub(crate) use front::Criteria;
-pub(crate) use prefix::Prefix;
-pub(crate) use problem::{Exact, Problem, Tables, ephemeris_at};

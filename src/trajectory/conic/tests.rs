@@ -4,7 +4,6 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::*;
 use crate::astro::lanes::InstructionSet;
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, Direction, SUN_MU_KM3_S2, Vec3, YEAR_S, propagate};
@@ -14,6 +13,7 @@ use crate::cost::search_score;
 use crate::itinerary::{BurnKind, Encounter, Itinerary, Limit};
 use crate::mission::{Arrival, FlybyModel, Goal, Leg, Mission, Term};
 use crate::search::{Objective, Score};
+use crate::trajectory::problem::Problem;
 
 fn random_mission(rng: &mut Xoshiro256PlusPlus) -> Mission {
     let start = Epoch::from_tdb_s(rng.random_range(-40.0..60.0) * YEAR_S);

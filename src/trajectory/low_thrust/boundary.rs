@@ -1,9 +1,8 @@
 //! The encounters and the mission's limits in the convex model. They are stated by the same charges
 //! and the same accumulator as for any other mission, and only their slopes are taken here.
 
-use super::burns::lengthening;
+use super::model::ConvexModel;
 use super::program::{Affine, AffineVector};
-use super::step::ConvexModel;
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::{AU_KM, SUN_MU_KM3_S2, State, Vec3, propagate};
@@ -91,7 +90,7 @@ fn cover(
             last_slope = slope;
         }
     }
-    &lengthening(velocity)
+    &velocity.norm_change()
         * ((charge(now_km_s + SPEED_STEP_KM_S) - charge(now_km_s)) / SPEED_STEP_KM_S)
 }
 
@@ -127,7 +126,7 @@ fn assist(
     for vinf in vinfs {
         let speed_km_s = vinf.constant().norm();
         if (STILL_KM_S..2.0 * LEAST_VINF_KM_S).contains(&speed_km_s) {
-            model.keep_under(&lengthening(vinf) * -1.0 + (LEAST_VINF_KM_S - speed_km_s));
+            model.keep_under(&vinf.norm_change() * -1.0 + (LEAST_VINF_KM_S - speed_km_s));
         }
     }
     let is_powered = signed_burn.constant.abs() > STILL_KM_S;

@@ -1,15 +1,12 @@
 //! The burns in the convex model: what they cost, and what the engines can give.
 
 use super::boundary;
-use super::program::{Affine, AffineVector};
-use super::step::ConvexModel;
+use super::model::ConvexModel;
+use super::program::Affine;
 use crate::astro::Vec3;
 use crate::cost::propulsion::Source;
 use crate::itinerary::{Burn, BurnKind, ThrustArc};
 use crate::mission::ThrustModel;
-
-/// An impulse below this has no direction in which to grow or shrink.
-const IDLE_KM_S: f64 = 1e-7;
 
 impl ConvexModel<'_> {
     /// Follows the mass from burn to burn, as the Δv that the electric engine would have spent on it.
@@ -39,7 +36,7 @@ impl ConvexModel<'_> {
                 let impulse =
                     (self.arcs[index].leaving_km_s).minus(&self.arcs[index - 1].arriving_km_s);
                 self.program.bound_length(&impulse.0, &dv_km_s);
-                lengthening(&impulse)
+                impulse.norm_change()
             } else {
                 boundary::pay(self, index, &dv_km_s)
             };
@@ -113,10 +110,4 @@ impl ConvexModel<'_> {
             .collect();
         (self.program).penalise(self.region.penalty * craft.load(leg), excesses);
     }
-}
-
-/// The change in a velocity's size, to first order.
-pub(super) fn lengthening(velocity: &AffineVector) -> Affine {
-    let direction = velocity.constant().try_normalize(IDLE_KM_S);
-    velocity.change().dot(direction.unwrap_or_default())
 }

@@ -5,7 +5,7 @@ use nalgebra::SMatrix;
 
 use super::program::{Affine, Program};
 use crate::astro::{State, Vec3};
-use crate::cost::low_thrust::settle;
+use crate::cost::low_thrust::price_thrust;
 use crate::cost::propulsion::Craft;
 use crate::dynamics::FlightError;
 use crate::dynamics::thrust::{Rocket, Thrusting};
@@ -60,7 +60,7 @@ pub(crate) fn fly_continuously(
         position_km,
         velocity_km_s,
     });
-    settle(&craft, &mut flown);
+    price_thrust(&craft, &mut flown);
     Ok(flown)
 }
 

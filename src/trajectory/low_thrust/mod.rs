@@ -6,6 +6,7 @@ mod boundary;
 mod burns;
 mod continuous;
 mod estimate;
+mod model;
 mod program;
 mod scvx;
 mod shape;

@@ -109,6 +109,14 @@ impl AffineVector {
         Self(self.0.each_ref().map(Affine::change))
     }
 
+    /// The change in a velocity's size, to first order.
+    pub(super) fn norm_change(&self) -> Affine {
+        /// A velocity below this has no direction in which to grow or shrink.
+        const IDLE_KM_S: f64 = 1e-7;
+        let direction = self.constant().try_normalize(IDLE_KM_S);
+        self.change().dot(direction.unwrap_or_default())
+    }
+
     pub(super) fn dot(&self, vector: Vec3) -> Affine {
         (0..3).fold(Affine::default(), |sum, axis| {
             sum.plus(vector[axis], &self.0[axis])

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::step::{Step, TrustRegion, best_step};
+use super::model::TrustRegion;
+use super::step::{Step, best_step};
 use super::transcription::{Iterate, Transcription};
 use crate::astro::{DAY_S, Vec3};
 use crate::bodies::Ephemeris;

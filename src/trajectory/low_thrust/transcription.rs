@@ -10,7 +10,7 @@ use crate::astro::time::Epoch;
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::bodies::Ephemeris;
 use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
-use crate::cost::low_thrust::{Standing, settle};
+use crate::cost::low_thrust::{Standing, price_thrust};
 use crate::cost::propulsion::Craft;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Itinerary, ThrustArc, ThrustHistory};
 use crate::mission::{Leg, ThrustModel};
@@ -291,7 +291,7 @@ fn write_history(
         final_mass_kg: 0.0,
         segments: segments.collect::<Option<_>>()?,
     });
-    let standing = settle(craft, itinerary);
+    let standing = price_thrust(craft, itinerary);
     let history = itinerary.thrust.as_mut()?;
     history.final_mass_kg = itinerary.final_mass_kg?;
     for (segment, burn) in

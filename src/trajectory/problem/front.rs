@@ -1,12 +1,13 @@
 //! A mission as the search for a front sees it: the same variables and limits, and several objectives.
 
-use super::problem::Problem;
+use super::Problem;
 use crate::cost::accumulator::{Accumulator, Record};
 use crate::cost::model::CostModel;
 use crate::itinerary::Limit;
 use crate::mission::{Criterion, Fidelity, Goal, Mission, Term};
 use crate::search::Objective;
-use crate::search::pareto::{MAX_OBJECTIVES, Objectives, Rating};
+use crate::search::pareto::Objectives;
+use crate::search::pareto::{MAX_OBJECTIVES, Rating};
 
 pub(crate) struct Criteria<'a> {
     problem: &'a Problem,

@@ -1,15 +1,20 @@
 //! A mission as a search sees it: a unit cube and a batch objective.
 
+mod front;
+mod prefix;
+
 use std::sync::Arc;
 
-use super::batch::{self, DecisionVector, LaneModel, SearchSpace};
-use super::builder::ItineraryBuilder;
-use super::flight::{FlightPlan, Observer};
-use super::legs::Locate;
+use super::conic::batch::{self, DecisionVector, LaneModel, SearchSpace};
+use super::conic::builder::ItineraryBuilder;
+use super::conic::flight::{FlightPlan, Observer};
+use super::conic::legs::Locate;
+pub(crate) use super::conic::tables::Tables;
+use super::low_thrust::Estimate;
 use crate::astro::lanes::{InstructionSet, LaneState, Real};
 use crate::astro::time::Epoch;
-use crate::astro::{State, StateTable, Vec3};
-use crate::bodies::{Body, Ephemeris, EphemerisError};
+use crate::astro::{StateTable, Vec3};
+use crate::bodies::{Ephemeris, EphemerisError};
 use crate::cost::accumulator::{Accumulator, Totals};
 use crate::cost::model::CostModel;
 use crate::cost::{price, search_score};
@@ -17,49 +22,14 @@ use crate::dynamics::small_body;
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Fidelity, Mission};
 use crate::search::{Objective, Score};
-use crate::trajectory::low_thrust::Estimate;
-
-/// How closely the search's tables follow the ephemeris.
-const TABLE_TOLERANCE_KM: f64 = 0.02;
+pub(crate) use front::Criteria;
+pub(crate) use prefix::Prefix;
 
 /// Where the bodies are at a fidelity: above the conic one, small bodies are integrated.
 pub(crate) fn ephemeris_at(fidelity: Fidelity, ephemeris: &Ephemeris) -> Ephemeris {
     match fidelity {
         Fidelity::Conic => ephemeris.clone(),
         _ => small_body::integrating(ephemeris),
-    }
-}
-
-/// Tables of the bodies' states, which several problems can share.
-#[derive(Clone, Default)]
-pub(crate) struct Tables(Vec<(Body, Arc<StateTable>)>);
-
-impl Tables {
-    /// Adds a body's table over a span of TDB seconds, unless it has one.
-    pub(crate) fn cover(
-        &mut self,
-        body: &Body,
-        (start_s, end_s): (f64, f64),
-        ephemeris: &Ephemeris,
-    ) -> Result<Arc<StateTable>, EphemerisError> {
-        if let Some((_, table)) = self.0.iter().find(|(covered, _)| covered == body) {
-            return Ok(table.clone());
-        }
-        // No leg looks up a distance, which has no position.
-        let motion = |tdb_s| match ephemeris.state(body, Epoch::from_tdb_s(tdb_s)) {
-            Err(EphemerisError::NoDirection(_)) => {
-                Ok(State::from_vectors(Vec3::zeros(), Vec3::zeros()))
-            }
-            state => state,
-        };
-        let table = Arc::new(StateTable::sample(
-            start_s,
-            end_s,
-            TABLE_TOLERANCE_KM,
-            motion,
-        )?);
-        self.0.push((body.clone(), table.clone()));
-        Ok(table)
     }
 }
 
@@ -185,13 +155,13 @@ impl Problem {
     }
 
     /// Flies one point as the search sees it; false if a leg cannot be solved.
-    pub(super) fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
+    fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
         let x = DecisionVector::single(point);
         (self.plan).fly(&self.cautious, x, None, &self.tables, observer)
     }
 
     /// The problem of a mission that has only the first of this one's legs, and so its first variables.
-    pub(super) fn for_first_legs(&self, mission: Mission) -> Self {
+    fn for_first_legs(&self, mission: Mission) -> Self {
         let exact = CostModel::new(&mission, Fidelity::Conic);
         Self {
             plan: FlightPlan::new(&mission, &self.bounds, &self.ephemeris, None),
@@ -351,13 +321,6 @@ impl LaneModel for Problem {
             R::select(solved, cost, zero + f64::INFINITY),
             violation_km_s * self.cost_per_km_s,
         )
-    }
-}
-
-impl<R: Real> Locate<R> for Vec<Arc<StateTable>> {
-    #[inline(always)]
-    fn state(&self, encounter: usize, tdb_s: R) -> LaneState<R> {
-        self[encounter].at(tdb_s)
     }
 }
 

@@ -1,12 +1,12 @@
 //! The first legs of a mission as a stage of a beam search.
 
-use super::flight::{LaneEncounter, Observer};
-use super::legs::FlownLeg;
-use super::problem::Problem;
+use super::Problem;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::mission::{Arrival, Limits, Mission, Term};
 use crate::search::{Niche, Objective, Score, Stage};
+use crate::trajectory::conic::flight::{LaneEncounter, Observer};
+use crate::trajectory::conic::legs::FlownLeg;
 
 /// The dates on which a stage may end are divided into this many niches.
 const DATE_NICHES: f64 = 256.0;

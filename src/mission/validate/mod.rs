@@ -1,0 +1,177 @@
+//! Finds everything that is wrong with a mission before any of it is computed.
+
+mod goal;
+mod limits;
+mod route;
+mod search;
+mod spacecraft;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::{FORMAT, Mission};
+use crate::bodies::Ephemeris;
+use crate::search::Setting;
+
+pub(crate) const MAX_LEGS: usize = 24;
+pub(crate) const MAX_REVS: u32 = 20;
+const DAYS: RangeInclusive<f64> = 0.01..=110_000.0;
+const ALTITUDE_KM: RangeInclusive<f64> = 0.0..=1e8;
+const SPEED_KM_S: RangeInclusive<f64> = 0.0..=1000.0;
+const C3: RangeInclusive<f64> = 0.0..=10_000.0;
+const MASS_KG: RangeInclusive<f64> = 0.001..=1e9;
+const WEIGHT: RangeInclusive<f64> = 0.0..=1e9;
+
+/// One wrong value.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault {
+    /// The field's path as in a mission file, with lists counted from 0: `legs[1].days`.
+    pub(crate) field: String,
+    /// The value and what is allowed, worded to follow the field's name.
+    pub(crate) complaint: String,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.field, self.complaint)
+    }
+}
+
+/// A mission that cannot be run. Its message has a line for each wrong value.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", .faults.iter().map(Fault::to_string).collect::<Vec<_>>().join("\n"))]
+pub struct InvalidMission {
+    pub(crate) faults: Vec<Fault>,
+}
+
+impl InvalidMission {
+    pub(crate) fn because(field: impl Into<String>, complaint: impl Into<String>) -> Self {
+        Self {
+            faults: vec![Fault {
+                field: field.into(),
+                complaint: complaint.into(),
+            }],
+        }
+    }
+}
+
+impl Mission {
+    /// Every wrong value, in the order of the file. Cheap enough to call on each frame.
+    pub(crate) fn faults(&self, ephemeris: &Ephemeris) -> Vec<Fault> {
+        let mut check = Check {
+            mission: self,
+            faults: Vec::new(),
+        };
+        check.require("format", self.format == FORMAT, || {
+            format!("is {}; this version reads format {FORMAT}", self.format)
+        });
+        check.launch();
+        check.legs();
+        check.stays();
+        check.places();
+        check.lunar_legs();
+        check.arrival();
+        check.limits();
+        check.arrival_limits();
+        // The span of dates means nothing while a leg's time is wrong.
+        if check.faults.is_empty() {
+            check.ephemeris_span(ephemeris);
+        }
+        check.companion(ephemeris);
+        check.cost();
+        check.spacecraft();
+        check.low_thrust();
+        check.pareto();
+        check.search();
+        check.sequences();
+        check.faults
+    }
+
+    pub(crate) fn validate(&self, ephemeris: &Ephemeris) -> Result<(), InvalidMission> {
+        let faults = self.faults(ephemeris);
+        if faults.is_empty() {
+            Ok(())
+        } else {
+            Err(InvalidMission { faults })
+        }
+    }
+}
+
+struct Check<'a> {
+    mission: &'a Mission,
+    faults: Vec<Fault>,
+}
+
+impl Check<'_> {
+    fn require(
+        &mut self,
+        field: impl fmt::Display,
+        holds: bool,
+        complaint: impl FnOnce() -> String,
+    ) {
+        if !holds {
+            self.faults.push(Fault {
+                field: field.to_string(),
+                complaint: complaint(),
+            });
+        }
+    }
+
+    fn within(
+        &mut self,
+        field: impl fmt::Display,
+        value: impl Into<Option<f64>>,
+        range: RangeInclusive<f64>,
+    ) {
+        let Some(value) = value.into() else { return };
+        self.require(field, range.contains(&value), || {
+            format!(
+                "is {value}; it must be from {} to {}",
+                range.start(),
+                range.end()
+            )
+        });
+    }
+
+    fn count(&mut self, field: impl fmt::Display, count: usize, range: RangeInclusive<usize>) {
+        self.require(field, range.contains(&count), || {
+            format!(
+                "has {count} entries; it must have from {} to {}",
+                range.start(),
+                range.end()
+            )
+        });
+    }
+
+    fn bounds(
+        &mut self,
+        field: impl fmt::Display,
+        bounds: Option<(f64, f64)>,
+        range: RangeInclusive<f64>,
+    ) {
+        let Some((low, high)) = bounds else { return };
+        let inside = range.contains(&low) && range.contains(&high);
+        self.require(&field, inside, || {
+            format!(
+                "is ({low}, {high}); both must be from {} to {}",
+                range.start(),
+                range.end()
+            )
+        });
+        self.require(&field, !inside || low <= high, || {
+            format!("is ({low}, {high}), which is reversed; the least comes first")
+        });
+    }
+
+    fn settings(&mut self, parent: &str, settings: &[Setting<'_>]) {
+        for setting in settings {
+            if let Some(complaint) = setting.complaint() {
+                self.require(format_args!("{parent}.{}", setting.field), false, || {
+                    complaint
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The checks of the spacecraft, its launcher, its electric engine and its companion.
+
+use super::{C3, Check, MASS_KG, MAX_LEGS};
+use crate::bodies::Ephemeris;
+use crate::mission::Fidelity;
+use crate::mission::cost::Goal;
+
+/// Every evaluation walks the whole curve.
+const MAX_LAUNCHER_POINTS: usize = 100;
+/// A result file holds no more than a thousand arcs.
+const MAX_TOTAL_SEGMENTS: usize = 900;
+
+impl Check<'_> {
+    pub(super) fn spacecraft(&mut self) {
+        let craft = &self.mission.spacecraft;
+        self.within("spacecraft.mass_kg", craft.mass_kg, MASS_KG);
+        self.within(
+            "spacecraft.dry_mass_kg",
+            craft.dry_mass_kg,
+            *MASS_KG.start()..=craft.mass_kg.max(*MASS_KG.start()),
+        );
+        self.within("spacecraft.isp_s", craft.isp_s, 10.0..=1e6);
+        let counts_mass = self.mission.goal == Goal::DeliveredMass || craft.dry_mass_kg.is_some();
+        self.require(
+            "spacecraft.isp_s",
+            craft.isp_s.is_some() || !counts_mass || self.mission.has_low_thrust(),
+            || "is missing; a dry mass and the goal of delivered mass need it, in seconds".into(),
+        );
+        self.within("spacecraft.area_m2", craft.area_m2, 0.0..=1e6);
+        self.within("spacecraft.reflectivity", craft.reflectivity, 0.0..=1.0);
+        self.within(
+            "spacecraft.drag_coefficient",
+            craft.drag_coefficient,
+            0.0..=10.0,
+        );
+        if !craft.launcher.is_empty() {
+            self.count(
+                "spacecraft.launcher",
+                craft.launcher.len(),
+                2..=MAX_LAUNCHER_POINTS,
+            );
+        }
+        let mut previous_c3 = f64::NEG_INFINITY;
+        for (index, &(c3, mass_kg)) in craft.launcher.iter().enumerate().take(MAX_LAUNCHER_POINTS) {
+            let field = format!("spacecraft.launcher[{index}]");
+            self.require(&field, C3.contains(&c3) && MASS_KG.contains(&mass_kg), || {
+                format!("is ({c3}, {mass_kg}); it must be a C3 from 0 to {} and a mass from {} to {} kg", C3.end(), MASS_KG.start(), MASS_KG.end())
+            });
+            self.require(&field, c3.is_nan() || c3 > previous_c3, || {
+                format!("has C3 {c3}; it must be above the previous point's {previous_c3}")
+            });
+            previous_c3 = previous_c3.max(c3);
+        }
+    }
+
+    pub(super) fn low_thrust(&mut self) {
+        let mission = self.mission;
+        let mut low_thrust = mission.low_thrust.clone();
+        self.settings("low_thrust.engine", &low_thrust.engine.settings());
+        self.settings("low_thrust", &low_thrust.settings());
+        let legs = mission.legs.iter().filter(|leg| leg.low_thrust).count();
+        let most = MAX_TOTAL_SEGMENTS / legs.max(1);
+        let segments = low_thrust.segments;
+        self.require("low_thrust.segments", segments <= most || legs <= 4, || {
+            format!("is {segments}; with {legs} low-thrust legs it must be at most {most}")
+        });
+        let has_companion = mission.companion.is_some();
+        self.require(
+            "companion",
+            !has_companion || (legs == 0 && !mission.pareto.is_wanted()),
+            || {
+                "is given; a mission with low thrust or a Pareto front has one spacecraft only"
+                    .into()
+            },
+        );
+        for (index, leg) in mission.legs.iter().enumerate() {
+            let field = |name: &str| format!("legs[{index}].{name}");
+            let is_plain = !leg.dsm && leg.stay.is_none();
+            self.require(field("low_thrust"), is_plain || !leg.low_thrust, || {
+                "is true; such a leg is neither a stay nor has a deep-space burn (dsm)".into()
+            });
+            if let Some(stay) = leg.stay {
+                let field = field("stay.pick_up_kg");
+                self.within(&field, stay.pick_up_kg, 0.0..=*MASS_KG.end());
+                self.require(&field, stay.pick_up_kg == 0.0 || legs > 0, || {
+                    format!(
+                        "is {}; it needs a leg with low_thrust: true",
+                        stay.pick_up_kg
+                    )
+                });
+            }
+            self.require(field("to"), legs == 0 || !leg.to.is_placed_by_search(), || {
+                format!("is {}; a mission with low thrust needs a body or a fixed point, such as \"200 AU at 75.4°, -7.5°\"", leg.to)
+            });
+        }
+    }
+
+    pub(super) fn companion(&mut self, ephemeris: &Ephemeris) {
+        let mission = self.mission;
+        let Some(companion) = mission.companion_mission() else {
+            return;
+        };
+        let is_launch_sound = self
+            .faults
+            .iter()
+            .all(|fault| !fault.field.starts_with("launch"));
+        let is_own = |field: &str| {
+            ["legs", "arrival", "limits"]
+                .iter()
+                .any(|own| field.starts_with(own))
+        };
+        for fault in companion
+            .faults(ephemeris)
+            .into_iter()
+            .filter(|fault| is_launch_sound && is_own(&fault.field))
+        {
+            self.require(format_args!("companion.{}", fault.field), false, || {
+                fault.complaint
+            });
+        }
+        let legs = mission.legs.len() + companion.legs.len();
+        self.require("companion.legs", legs <= MAX_LEGS, || {
+            format!("makes {legs} legs in all; the limit is {MAX_LEGS}")
+        });
+        self.require("fidelity", mission.fidelity == Fidelity::Conic, || {
+            format!(
+                "is {}; a mission with a companion must be conic",
+                mission.fidelity.name()
+            )
+        });
+        self.require("goal", mission.goal == Goal::LeastCost, || {
+            "must be the least cost in a mission with a companion, whose mass is not modelled"
+                .into()
+        });
+    }
+}
