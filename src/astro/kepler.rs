@@ -39,18 +39,9 @@ pub fn propagate(state: State, time_s: f64, mu_km3_s2: f64) -> Result<State, Kep
     // Going back in time is going forward with the velocity reversed.
     let sense = 1.0_f64.copysign(time_s);
     let start = LaneState::from(state);
-    let (end, converged) = coast(
-        LaneState {
-            v: start.v * sense,
-            ..start
-        },
-        time_s.abs(),
-        mu_km3_s2,
-    );
-    let end = State::from(LaneState {
-        v: end.v * sense,
-        ..end
-    });
+    let start = start.with_velocity(start.v * sense);
+    let (end, converged) = coast(start, time_s.abs(), mu_km3_s2);
+    let end = State::from(end.with_velocity(end.v * sense));
     if converged && end.is_finite() {
         Ok(end)
     } else {

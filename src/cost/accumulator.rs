@@ -64,24 +64,29 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         );
     }
 
+    /// `worth` is what a unit beyond the limit counts for, in km/s.
+    #[inline(always)]
+    fn at_most(&mut self, limit: Limit, leg: Option<usize>, value: R, most: f64, worth: f64) {
+        self.limit(limit, leg, value, most, (value - most) * worth);
+    }
+
+    #[inline(always)]
+    fn at_least(&mut self, limit: Limit, leg: Option<usize>, value: R, least: f64, worth: f64) {
+        self.limit(limit, leg, value, least, (value - least) * -worth);
+    }
+
     #[inline(always)]
     fn spend(&mut self, leg: usize, dv_km_s: R) {
         self.onboard_dv_km_s = self.onboard_dv_km_s + dv_km_s;
         if let Some(most) = self.cost_model.mission.limits.max_burn_km_s {
-            self.limit(Limit::Burn, Some(leg), dv_km_s, most, dv_km_s - most);
+            self.at_most(Limit::Burn, Some(leg), dv_km_s, most, 1.0);
         }
     }
 
     #[inline(always)]
     fn require_escape(&mut self, leg: usize, vinf_km_s: R) {
-        let lacking_km_s = -vinf_km_s + LEAST_VINF_KM_S;
-        self.limit(
-            Limit::FlybySpeed,
-            Some(leg),
-            vinf_km_s,
-            LEAST_VINF_KM_S,
-            lacking_km_s,
-        );
+        let least = LEAST_VINF_KM_S;
+        self.at_least(Limit::FlybySpeed, Some(leg), vinf_km_s, least, 1.0);
     }
 
     /// A coast that comes back to its planet must have left it, whatever lies at its other end.
@@ -118,21 +123,9 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             let north = self.cost_model.north;
             let northward = vinf.y * north.y + vinf.z * north.z;
             let level = (speed * speed - northward * northward).at_least(0.0).sqrt();
-            let declination_deg = northward.atan2(level) * 1.0_f64.to_degrees();
-            self.limit(
-                Limit::Declination,
-                None,
-                declination_deg,
-                least,
-                (declination_deg - least) * -KM_S_PER_DEGREE,
-            );
-            self.limit(
-                Limit::Declination,
-                None,
-                declination_deg,
-                most,
-                (declination_deg - most) * KM_S_PER_DEGREE,
-            );
+            let dla_deg = northward.atan2(level) * 1.0_f64.to_degrees();
+            self.at_least(Limit::Declination, None, dla_deg, least, KM_S_PER_DEGREE);
+            self.at_most(Limit::Declination, None, dla_deg, most, KM_S_PER_DEGREE);
         }
     }
 
@@ -143,21 +136,10 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
 
     #[inline(always)]
     pub(crate) fn coast(&mut self, leg: usize, least_sun_distance_km: R) {
-        let least_au = self
-            .cost_model
-            .mission
-            .limits
-            .min_sun_distance_au
-            .unwrap_or(0.0)
-            .max(SUN_RADIUS_AU);
-        let distance_au = least_sun_distance_km * (1.0 / AU_KM);
-        self.limit(
-            Limit::SunDistance,
-            Some(leg),
-            distance_au,
-            least_au,
-            (distance_au - least_au) * -KM_S_PER_AU,
-        );
+        let stated_au = self.cost_model.mission.limits.min_sun_distance_au;
+        let least_au = stated_au.unwrap_or(0.0).max(SUN_RADIUS_AU);
+        let au = least_sun_distance_km * (1.0 / AU_KM);
+        self.at_least(Limit::SunDistance, Some(leg), au, least_au, KM_S_PER_AU);
     }
 
     #[inline(always)]
@@ -253,13 +235,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             );
         }
         if let Some(most) = mission.limits.max_total_dv_km_s {
-            self.limit(
-                Limit::TotalDv,
-                None,
-                self.onboard_dv_km_s,
-                most,
-                self.onboard_dv_km_s - most,
-            );
+            self.at_most(Limit::TotalDv, None, self.onboard_dv_km_s, most, 1.0);
         }
         self.delivered_mass();
     }
@@ -273,13 +249,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             Arrives::Last => -1.0,
         };
         let wrong_by_days = (companion_tdb_s - main_tdb_s) * (sense / DAY_S);
-        self.limit(
-            Limit::ArrivalOrder,
-            None,
-            wrong_by_days,
-            0.0,
-            wrong_by_days * KM_S_PER_DAY,
-        );
+        self.at_most(Limit::ArrivalOrder, None, wrong_by_days, 0.0, KM_S_PER_DAY);
     }
 
     #[inline(always)]
@@ -311,28 +281,16 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         let limits = &self.cost_model.mission.limits;
         if let Some((least, most)) = limits.arrival_speed_km_s {
             let speed = vinf.norm();
-            self.limit(Limit::ArrivalSpeed, None, speed, least, -speed + least);
-            self.limit(Limit::ArrivalSpeed, None, speed, most, speed - most);
+            self.at_least(Limit::ArrivalSpeed, None, speed, least, 1.0);
+            self.at_most(Limit::ArrivalSpeed, None, speed, most, 1.0);
         }
         if let Some(most) = limits.max_phase_angle_deg {
             let angle = phase_angle_deg(body_km, vinf);
-            self.limit(
-                Limit::PhaseAngle,
-                None,
-                angle,
-                most,
-                (angle - most) * KM_S_PER_DEGREE,
-            );
+            self.at_most(Limit::PhaseAngle, None, angle, most, KM_S_PER_DEGREE);
         }
         if let Some(least) = limits.min_elongation_deg {
             let angle = elongation_deg(body_km, tdb_s);
-            self.limit(
-                Limit::Elongation,
-                None,
-                angle,
-                least,
-                (angle - least) * -KM_S_PER_DEGREE,
-            );
+            self.at_least(Limit::Elongation, None, angle, least, KM_S_PER_DEGREE);
         }
     }
 

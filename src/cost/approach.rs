@@ -31,11 +31,7 @@ fn earth_km<R: Real>(tdb_s: R) -> Vector<R> {
     let mean_longitude = (centuries * 35_999.372_45 + 100.464_57) * rad;
     let (sin, cos) = (mean_longitude - (centuries * 0.323_27 + 102.937_68) * rad).sin_cos();
     let (y, x) = (mean_longitude + sin * (2.0 * ECCENTRICITY)).sin_cos();
-    Vector {
-        x,
-        y,
-        z: x.splat(0.0),
-    } * ((cos * -ECCENTRICITY + 1.0) * AU_KM)
+    Vector::new(x, y, x.splat(0.0)) * ((cos * -ECCENTRICITY + 1.0) * AU_KM)
 }
 
 impl Encounter {

@@ -64,21 +64,22 @@ pub(crate) fn excesses(cost_model: &CostModel, itinerary: &Itinerary) -> Vec<f64
 /// Itineraries with the same arcs and burns list them in the same order.
 pub(crate) fn margins(mission: &Mission, itinerary: &Itinerary) -> Vec<f64> {
     let mut margins = excesses(&CostModel::new(mission, itinerary.fidelity), itinerary);
-    let mut bound = |days: f64, (least, most): (f64, f64)| {
-        margins.extend([least - days, days - most].map(|days| days * KM_S_PER_DAY))
-    };
-    let window = (
-        mission.launch.earliest.tdb_s() / DAY_S,
-        mission.launch.latest.tdb_s() / DAY_S,
-    );
-    bound(itinerary.launch_tdb_s() / DAY_S, window);
-    for (leg, ends) in itinerary.encounters.windows(2).enumerate() {
-        bound(
-            (ends[1].tdb_s - ends[0].tdb_s) / DAY_S,
-            mission.widest_leg_days(leg),
-        );
+    for (days, (least, most)) in bounded_days(mission, itinerary) {
+        margins.extend([least - days, days - most].map(|days| days * KM_S_PER_DAY));
     }
     margins
+}
+
+/// The launch date and then each leg's time, in days, each with its widest bounds.
+pub(crate) fn bounded_days(
+    mission: &Mission,
+    itinerary: &Itinerary,
+) -> impl Iterator<Item = (f64, (f64, f64))> {
+    let (earliest_s, latest_s) = mission.launch.window_tdb_s();
+    let window = (earliest_s / DAY_S, latest_s / DAY_S);
+    let legs = itinerary.leg_days().enumerate();
+    std::iter::once((itinerary.launch_tdb_s() / DAY_S, window))
+        .chain(legs.map(|(leg, days)| (days, mission.widest_leg_days(leg))))
 }
 
 /// The itinerary's rank as a search would give it, by the same slightly stricter limits.

@@ -12,7 +12,7 @@ mod surcharge;
 
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
-pub(crate) use breakdown::{margins, search_score};
+pub(crate) use breakdown::{bounded_days, margins, search_score};
 
 /// Fills in the cost, the broken limits and the masses of an itinerary of any kind.
 pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {

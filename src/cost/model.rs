@@ -119,12 +119,11 @@ impl CostModel {
 /// A launcher too weak for the least v∞ is the user's own choice, and gets a warning instead.
 fn could_escape_before_a_burn(mission: &Mission) -> bool {
     let (launch, first) = (&mission.launch, &mission.legs[0]);
-    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
-    let mut most_c3 = [launch.max_c3, launcher_c3].into_iter().flatten();
+    let can_escape = |c3: f64| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S;
     launch.body.planet().is_some()
         && first.dsm
         && !(first.low_thrust || launch.is_shared)
-        && most_c3.all(|c3| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S)
+        && mission.most_c3().is_none_or(can_escape)
 }
 
 /// Limits of different kinds are compared by about the Δv that would mend them.

@@ -92,8 +92,7 @@ impl Terminal {
             if launch.is_shared || (mission.goal == Goal::DeliveredMass && !launcher.is_empty()) {
                 return None;
             }
-            let most_c3 = [launch.max_c3, launcher.last().map(|last| last.0)];
-            let most_c3 = most_c3.into_iter().flatten().fold(f64::MAX, f64::min);
+            let most_c3 = mission.most_c3().unwrap_or(f64::MAX);
             let speeds = (launch.free_c3.unwrap_or(0.0).sqrt(), most_c3.sqrt());
             (speeds, parked(launch.parking_altitude_km))
         } else {

@@ -95,7 +95,7 @@ pub(crate) enum Grade {
 }
 
 /// Where everything is at one time, seen from one centre.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Snapshot {
     tdb_s: f64,
     /// Heliocentric.
@@ -195,6 +195,11 @@ impl<'a> ForceModel<'a> {
         }
     }
 
+    /// The velocity relative to a planet.
+    fn relative(&self, planet: Planet, tdb_s: f64, v_km_s: Vec3) -> Result<Vec3, FlightError> {
+        Ok(v_km_s - self.ephemeris.planet_state(planet, tdb_s)?.v())
+    }
+
     /// `centre` is `None` for the Sun.
     pub(super) fn snapshot(
         &self,
@@ -203,10 +208,7 @@ impl<'a> ForceModel<'a> {
     ) -> Result<Snapshot, FlightError> {
         let mut snapshot = Snapshot {
             tdb_s,
-            centre_r_km: Vec3::zeros(),
-            centre_v_km_s: Vec3::zeros(),
-            planets_km: [Vec3::zeros(); Planet::ALL.len()],
-            sun_km_s2: Vec3::zeros(),
+            ..Snapshot::default()
         };
         if let Some(planet) = centre {
             let state = self.ephemeris.planet_state(planet, tdb_s)?;
@@ -242,11 +244,8 @@ impl<'a> ForceModel<'a> {
         for (attractor, from_planet) in self.seen_from_planets(snapshot, r_km) {
             sum += attractor.pull_km_s2(from_planet);
             if let Some(near) = self.near_body(attractor, snapshot, from_planet) {
-                sum += near.acceleration(
-                    snapshot.tdb_s,
-                    from_planet,
-                    self.relative_velocity(attractor, snapshot, v_km_s)?,
-                );
+                let v_km_s = self.relative(attractor.planet, snapshot.tdb_s, v_km_s)?;
+                sum += near.acceleration(snapshot.tdb_s, from_planet, v_km_s);
             }
         }
         Ok(sum + forces::point_mass(SUN_MU_KM3_S2, from_sun))
@@ -268,11 +267,8 @@ impl<'a> ForceModel<'a> {
         for (attractor, from_planet) in self.seen_from_planets(snapshot, r_km) {
             by_position += attractor.gradient(from_planet);
             if let Some(near) = self.near_body(attractor, snapshot, from_planet) {
-                let partials = near.partials(
-                    snapshot.tdb_s,
-                    from_planet,
-                    self.relative_velocity(attractor, snapshot, v_km_s)?,
-                );
+                let v_km_s = self.relative(attractor.planet, snapshot.tdb_s, v_km_s)?;
+                let partials = near.partials(snapshot.tdb_s, from_planet, v_km_s);
                 by_position += partials.0;
                 by_velocity += partials.1;
             }
@@ -314,27 +310,20 @@ impl<'a> ForceModel<'a> {
                 forces::radiation(self.perturbations.radiation_m2_kg, r_km),
             ),
         ];
-        parts.extend(
-            self.perturbations
-                .j2
-                .then(|| (Force::SunJ2, forces::j2(SUN_MU_KM3_S2, &self.sun, r_km))),
-        );
-        parts.extend(
-            self.perturbations
-                .relativity
-                .then(|| (Force::Relativity, forces::relativity(r_km, v_km_s))),
-        );
+        if self.perturbations.j2 {
+            parts.push((Force::SunJ2, forces::j2(SUN_MU_KM3_S2, &self.sun, r_km)));
+        }
+        if self.perturbations.relativity {
+            parts.push((Force::Relativity, forces::relativity(r_km, v_km_s)));
+        }
         for (attractor, from_planet) in self.seen_from_planets(&snapshot, r_km) {
             let mu = attractor.mu_km3_s2;
             let pull =
                 forces::point_mass(mu, from_planet) + forces::point_mass(mu, r_km - from_planet);
             parts.push((Force::Planet(attractor.planet), pull));
             if let Some(near) = self.near_body(attractor, &snapshot, from_planet) {
-                let near = near.forces(
-                    tdb_s,
-                    from_planet,
-                    self.relative_velocity(attractor, &snapshot, v_km_s)?,
-                );
+                let v_km_s = self.relative(attractor.planet, tdb_s, v_km_s)?;
+                let near = near.forces(tdb_s, from_planet, v_km_s);
                 parts.extend([
                     (Force::PlanetJ2, near.j2),
                     (Force::Drag, near.drag),
@@ -374,18 +363,5 @@ impl<'a> ForceModel<'a> {
                 attractor.sphere_km,
             )
         })
-    }
-
-    fn relative_velocity(
-        &self,
-        attractor: &Attractor,
-        snapshot: &Snapshot,
-        v_km_s: Vec3,
-    ) -> Result<Vec3, FlightError> {
-        Ok(v_km_s
-            - self
-                .ephemeris
-                .planet_state(attractor.planet, snapshot.tdb_s)?
-                .v())
     }
 }

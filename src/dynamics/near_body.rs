@@ -40,6 +40,7 @@ pub(crate) struct NearBody {
 }
 
 /// The three accelerations, in km/s².
+#[derive(Default)]
 pub(super) struct NearForces {
     pub j2: Vec3,
     pub drag: Vec3,
@@ -47,6 +48,7 @@ pub(super) struct NearForces {
 }
 
 /// Where the planet and its moons are, about their barycentre.
+#[derive(Default)]
 struct Layout {
     core_km: Vec3,
     moons_km: [Vec3; MAX_MOONS],
@@ -112,11 +114,7 @@ impl NearBody {
         let distance_km = r_km.norm();
         let layout = self.layout(tdb_s, distance_km);
         let from_core = r_km - layout.core_km;
-        let mut near = NearForces {
-            j2: Vec3::zeros(),
-            drag: Vec3::zeros(),
-            moons: Vec3::zeros(),
-        };
+        let mut near = NearForces::default();
         if self.perturbations.j2 {
             near.j2 = forces::j2(self.core_mu_km3_s2, &self.shape, from_core)
                 * fade(distance_km / self.sphere_km);
@@ -186,10 +184,7 @@ impl NearBody {
 
     /// As the spacecraft recedes, each moon slides smoothly into the planet.
     fn layout(&self, tdb_s: f64, distance_km: f64) -> Layout {
-        let mut layout = Layout {
-            core_km: Vec3::zeros(),
-            moons_km: [Vec3::zeros(); MAX_MOONS],
-        };
+        let mut layout = Layout::default();
         for (moon, position_km) in self.moons.iter().zip(&mut layout.moons_km) {
             let share = fade(distance_km / (MOON_RANGE * moon.semi_major_axis_km));
             if share > 0.0 {

@@ -12,12 +12,12 @@ use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{InstructionSet, LaneState, Mask, Real, Vector};
 use crate::astro::{DAY_S, Direction, State, StateTable};
 use crate::cost::charges::capture_dv_km_s;
+use crate::mission::STANDARD_GRAVITY_KM_S2;
 use crate::search::{Objective, Score};
 use crate::trajectory::conic::batch::{self, DecisionVector, LaneModel, SearchSpace, Variable};
 use crate::trajectory::conic::legs::{Locate, launch_direction};
 
 const TABLE_TOLERANCE_KM: f64 = 2e-5;
-const STANDARD_GRAVITY_KM_S2: f64 = 0.009_806_65;
 
 /// One problem, ready for a search.
 #[derive(Clone)]
@@ -89,17 +89,9 @@ impl Objective for GtopModel {
 impl LaneModel for GtopModel {
     #[inline(always)]
     fn score<R: Real>(&self, vector: DecisionVector<'_, R>) -> (R, R) {
-        (
-            value(
-                self.problem,
-                Inputs {
-                    variables: &self.variables,
-                    vector,
-                },
-                &self.tables,
-            ),
-            vector.zero,
-        )
+        let variables = &self.variables;
+        let cost = value(self.problem, Inputs { variables, vector }, &self.tables);
+        (cost, vector.zero)
     }
 }
 
@@ -115,16 +107,9 @@ pub(super) fn exact_value(problem: Gtop, x: &[f64]) -> f64 {
         .iter()
         .map(|&value| Variable::new(&mut SearchSpace::default(), value, value))
         .collect();
-    let value = (x.len() == problem.dimension()).then(|| {
-        value(
-            problem,
-            Inputs {
-                variables: &variables,
-                vector: DecisionVector::single(&[]),
-            },
-            &problem,
-        )
-    });
+    let (variables, vector) = (&variables, DecisionVector::single(&[]));
+    let fits = x.len() == problem.dimension();
+    let value = fits.then(|| value(problem, Inputs { variables, vector }, &problem));
     value.filter(|value| value.is_finite()).unwrap_or(1e10)
 }
 
@@ -286,13 +271,7 @@ fn with_burns<R: Real>(problem: Gtop, x: Inputs<'_, R>, ephemeris: &impl Locate<
             0 => flight.launch_vinf,
             _ => flight.after_flyby(body, x.at(3 + 2 * legs + leg), x.at(2 + 3 * legs + leg)),
         };
-        let (start, days) = (
-            LaneState {
-                r: flight.target.r,
-                v: flight.target.v + vinf_out,
-            },
-            x.at(4 + leg),
-        );
+        let (start, days) = (flight.target.boosted(vinf_out), x.at(4 + leg));
         let (leg_s, share) = (days * DAY_S, x.at(4 + legs + leg));
         time_s = time_s + leg_s;
         flight.target = ephemeris.state(leg + 1, time_s);

@@ -85,18 +85,7 @@ impl SimdKernel for LambertBatch<'_> {
                 *value = zero.load(&column[first..]);
             }
             let [x1, y1, z1, x2, y2, z2, time] = case;
-            let (r1, r2) = (
-                Vector {
-                    x: x1,
-                    y: y1,
-                    z: z1,
-                },
-                Vector {
-                    x: x2,
-                    y: y2,
-                    z: z2,
-                },
-            );
+            let (r1, r2) = (Vector::new(x1, y1, z1), Vector::new(x2, y2, z2));
             black_box(solve_lanes(
                 r1,
                 r2,

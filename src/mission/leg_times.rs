@@ -117,7 +117,7 @@ impl Mission {
         };
         let elements = small.record.elements();
         let near_km = elements.map_or(typical_km, |elements| elements.perihelion_au() * AU_KM);
-        let (first_s, last_s) = (self.launch.earliest.tdb_s(), self.launch.latest.tdb_s());
+        let (first_s, last_s) = self.launch.window_tdb_s();
         let distances_km = [first_s, last_s, last_s + CHASE_S]
             .into_iter()
             .filter_map(|tdb_s| Some(small.orbit.state_at(tdb_s).ok()?.r().norm()));

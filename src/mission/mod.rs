@@ -26,7 +26,7 @@ pub(crate) use low_thrust::{Engine, LowThrust, ThrustModel};
 pub(crate) use pareto::{Criterion, Pareto};
 pub(crate) use route::{Arrival, FlybyModel, Launch, Leg, Limits, synodic_days};
 pub(crate) use sequences::SequenceSearch;
-pub(crate) use spacecraft::Spacecraft;
+pub(crate) use spacecraft::{STANDARD_GRAVITY_KM_S2, Spacecraft};
 pub(crate) use stay::Stay;
 pub use validate::InvalidMission;
 pub(crate) use validate::{Fault, MAX_LEGS, MAX_REVS};
@@ -204,6 +204,13 @@ impl Mission {
     /// Every body from launch to arrival.
     pub(crate) fn bodies(&self) -> impl Iterator<Item = &Body> {
         (0..=self.legs.len()).map(|encounter| self.body(encounter))
+    }
+
+    /// The greatest launch C3 that both the stated limit and the launcher allow.
+    pub(crate) fn most_c3(&self) -> Option<f64> {
+        let launcher_c3 = self.spacecraft.launcher.last().map(|last| last.0);
+        let stated = [self.launch.max_c3, launcher_c3];
+        stated.into_iter().flatten().reduce(f64::min)
     }
 
     /// Whether a leg leaves a planet and comes back to it with no electric engine.

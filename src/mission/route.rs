@@ -51,6 +51,11 @@ impl Launch {
         })
     }
 
+    /// The earliest and the latest launch.
+    pub(crate) fn window_tdb_s(&self) -> (f64, f64) {
+        (self.earliest.tdb_s(), self.latest.tdb_s())
+    }
+
     pub(crate) fn new(body: Body, earliest: Epoch, latest: Epoch) -> Self {
         Self {
             body,

@@ -68,11 +68,6 @@ impl Mission {
             let field = format!("legs[{index}].{field}");
             Some(Fault { field, complaint })
         };
-        let faults: Vec<_> = self.legs.iter().enumerate().filter_map(fault).collect();
-        if faults.is_empty() {
-            Ok(())
-        } else {
-            Err(InvalidMission { faults })
-        }
+        InvalidMission::unless_empty(self.legs.iter().enumerate().filter_map(fault).collect())
     }
 }

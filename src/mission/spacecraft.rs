@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::is_default;
 
 /// Standard gravity, which turns a specific impulse into an exhaust speed.
-pub(super) const STANDARD_GRAVITY_KM_S2: f64 = 0.009_806_65;
+pub(crate) const STANDARD_GRAVITY_KM_S2: f64 = 0.009_806_65;
 
 /// What the forces and the rocket equation need to know.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

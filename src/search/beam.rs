@@ -228,10 +228,7 @@ fn descend(
     /// Generations between two chances to stop.
     const SLICE: u64 = 20;
     let begin = |point: Vec<f64>| {
-        let start = Member {
-            score: objective.score(&point),
-            point,
-        };
+        let start = Member::scored(point, objective);
         Descent::new(start, DESCENT_SPREAD, MEMBERS, seed, u64::MAX)
     };
     let mut descents: Vec<_> = starts.into_iter().map(begin).collect();

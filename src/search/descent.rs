@@ -23,7 +23,7 @@ impl Descent {
         seed: u64,
         allowance: u64,
     ) -> Self {
-        let cma = Cma::new(&start.point, &vec![spread; start.point.len()], members);
+        let cma = Cma::isotropic(&start.point, spread, members);
         Self {
             cma,
             rng: stream(seed, u64::MAX),

@@ -41,11 +41,11 @@ pub(crate) struct Search {
 impl Search {
     /// The objective must have at least one dimension.
     pub(crate) fn new(archipelago: &Archipelago, dimension: usize, seed: u64) -> Self {
-        let island = |(island, index): (&super::Island, u64)| {
-            IslandState::new(island.clone(), dimension, stream(seed, index))
+        let start = |(settings, index): (&super::Island, u64)| {
+            IslandState::new(settings.clone(), dimension, stream(seed, index))
         };
         Self {
-            islands: archipelago.islands.iter().zip(1..).map(island).collect(),
+            islands: archipelago.islands.iter().zip(1..).map(start).collect(),
             edges: archipelago.topology.edges(archipelago.islands.len()),
             exchange: archipelago.exchange,
             rng: stream(seed, 0),
@@ -59,10 +59,7 @@ impl Search {
 
     /// Has every other island begin its next run around this point.
     pub(crate) fn hint(&mut self, point: Vec<f64>, objective: &dyn Objective) {
-        let member = Member {
-            score: objective.score(&point),
-            point,
-        };
+        let member = Member::scored(point, objective);
         self.offer(&member);
         self.archive.file(member.clone(), Start::Guided);
         for island in self.islands.iter_mut().step_by(2) {
@@ -79,10 +76,7 @@ impl Search {
     ) {
         let dimension = objective.dimension();
         let carried = |member: &Member| match carry(&member.point) {
-            Some(point) if !member.score.is_failure() => Member {
-                score: objective.score(&point),
-                point,
-            },
+            Some(point) if !member.score.is_failure() => Member::scored(point, objective),
             _ => Member::none(dimension),
         };
         let mut found = self.basins();

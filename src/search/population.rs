@@ -3,6 +3,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::objective::Objective;
 use super::random::Stream;
 use super::score::Score;
 
@@ -14,6 +15,11 @@ pub(crate) struct Member {
 }
 
 impl Member {
+    pub(crate) fn scored(point: Vec<f64>, objective: &dyn Objective) -> Self {
+        let score = objective.score(&point);
+        Self { point, score }
+    }
+
     /// A placeholder that anything beats.
     pub(super) fn none(dimension: usize) -> Self {
         Self {

@@ -6,21 +6,15 @@ use super::random::Stream;
 use super::score::Score;
 
 /// Odds for members that are ranked best first.
-pub(super) struct Roulette {
-    weights: Vec<f64>,
-}
+pub(super) struct Roulette(pub(super) Vec<f64>);
 
 impl Roulette {
     pub(super) fn even(members: usize) -> Self {
-        Self {
-            weights: vec![1.0; members],
-        }
+        Self(vec![1.0; members])
     }
 
     pub(super) fn by_rank(members: usize) -> Self {
-        Self {
-            weights: (0..members).map(|rank| (members - rank) as f64).collect(),
-        }
+        Self((0..members).map(|rank| (members - rank) as f64).collect())
     }
 
     /// The cheaper, the likelier: the median member has half the odds of the best.
@@ -33,41 +27,29 @@ impl Roulette {
             .get(ranked.len() / 2)
             .map_or(1.0, |median| median.merit() - best)
             .clamp(1e-12, 1e12);
-        Self {
-            weights: ranked
-                .iter()
-                .map(|score| (scale / (scale + score.merit() - best)).max(1e-12))
-                .collect(),
-        }
-    }
-
-    pub(super) fn from_weights(weights: Vec<f64>) -> Self {
-        Self { weights }
+        let weight = |score: &Score| (scale / (scale + score.merit() - best)).max(1e-12);
+        Self(ranked.iter().map(weight).collect())
     }
 
     /// A function that picks a rank, again and again.
     pub(super) fn wheel(mut self) -> impl Fn(&mut Stream) -> usize {
         let mut total = 0.0;
-        for weight in &mut self.weights {
+        for weight in &mut self.0 {
             total += *weight;
             *weight = total;
         }
         move |rng| {
             let mark = rng.random::<f64>() * total;
-            self.weights
+            self.0
                 .partition_point(|&sum| sum <= mark)
-                .min(self.weights.len() - 1)
+                .min(self.0.len() - 1)
         }
     }
 
     /// Up to `count` different ranks (Efraimidis and Spirakis 2006).
     pub(super) fn distinct(self, count: usize, rng: &mut Stream) -> Vec<usize> {
-        let mut keys: Vec<_> = self
-            .weights
-            .iter()
-            .map(|weight| -rng.random::<f64>().ln() / weight)
-            .zip(0..)
-            .collect();
+        let key = |weight: &f64| -rng.random::<f64>().ln() / weight;
+        let mut keys: Vec<_> = self.0.iter().map(key).zip(0..).collect();
         keys.sort_by(|a, b| a.0.total_cmp(&b.0));
         keys.into_iter().take(count).map(|(_, rank)| rank).collect()
     }

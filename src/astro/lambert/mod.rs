@@ -12,6 +12,7 @@ mod universal;
 
 use serde::{Deserialize, Serialize};
 
+use super::Vec3;
 use super::lanes::Vector;
 use geometry::Geometry;
 pub(crate) use izzo::{Branch, solve as solve_lanes};
@@ -24,6 +25,17 @@ pub enum Direction {
     Prograde,
     /// Clockwise.
     Retrograde,
+}
+
+impl Direction {
+    /// That in which `from` turns towards `to` by less than half a turn.
+    pub(crate) fn short_way(from: Vec3, to: Vec3) -> Self {
+        if from.cross(&to).z < 0.0 {
+            Self::Retrograde
+        } else {
+            Self::Prograde
+        }
+    }
 }
 
 /// How many whole revolutions an arc makes. With one or more, two orbits take the same time.
@@ -39,16 +51,17 @@ pub enum Revolutions {
 }
 
 impl Revolutions {
+    /// Both orbits of each number of whole revolutions from 1 to `most`.
+    pub(crate) fn whole(most: u32) -> impl Iterator<Item = Self> {
+        (1..=most).flat_map(|count| [Self::SmallerOrbit(count), Self::LargerOrbit(count)])
+    }
+
     fn branch(self) -> Branch<f64> {
         match self {
             Self::Zero => Branch::direct(0.0),
-            Self::SmallerOrbit(count) => Branch {
+            Self::SmallerOrbit(count) | Self::LargerOrbit(count) => Branch {
                 revolutions: count.into(),
-                larger_orbit: false,
-            },
-            Self::LargerOrbit(count) => Branch {
-                revolutions: count.into(),
-                larger_orbit: true,
+                larger_orbit: self == Self::LargerOrbit(count),
             },
         }
     }

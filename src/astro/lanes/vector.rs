@@ -14,6 +14,11 @@ pub(crate) struct Vector<R> {
 
 impl<R: Real> Vector<R> {
     #[inline(always)]
+    pub(crate) fn new(x: R, y: R, z: R) -> Self {
+        Self { x, y, z }
+    }
+
+    #[inline(always)]
     pub(crate) fn dot(self, other: Self) -> R {
         self.x
             .mul_add(other.x, self.y.mul_add(other.y, self.z * other.z))
@@ -21,11 +26,11 @@ impl<R: Real> Vector<R> {
 
     #[inline(always)]
     pub(crate) fn cross(self, other: Self) -> Self {
-        Self {
-            x: self.y * other.z - self.z * other.y,
-            y: self.z * other.x - self.x * other.z,
-            z: self.x * other.y - self.y * other.x,
-        }
+        Self::new(
+            self.y * other.z - self.z * other.y,
+            self.z * other.x - self.x * other.z,
+            self.x * other.y - self.y * other.x,
+        )
     }
 
     #[inline(always)]
@@ -46,20 +51,20 @@ impl<R: Real> Vector<R> {
     /// `self * factor + term`.
     #[inline(always)]
     pub(crate) fn mul_add(self, factor: R, term: Self) -> Self {
-        Self {
-            x: self.x.mul_add(factor, term.x),
-            y: self.y.mul_add(factor, term.y),
-            z: self.z.mul_add(factor, term.z),
-        }
+        Self::new(
+            self.x.mul_add(factor, term.x),
+            self.y.mul_add(factor, term.y),
+            self.z.mul_add(factor, term.z),
+        )
     }
 
     #[inline(always)]
     pub(crate) fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
-        Self {
-            x: R::select(mask, yes.x, no.x),
-            y: R::select(mask, yes.y, no.y),
-            z: R::select(mask, yes.z, no.z),
-        }
+        Self::new(
+            R::select(mask, yes.x, no.x),
+            R::select(mask, yes.y, no.y),
+            R::select(mask, yes.z, no.z),
+        )
     }
 }
 
@@ -68,11 +73,7 @@ impl<R: Real> Add for Vector<R> {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self {
-            x: self.x + other.x,
-            y: self.y + other.y,
-            z: self.z + other.z,
-        }
+        Self::new(self.x + other.x, self.y + other.y, self.z + other.z)
     }
 }
 
@@ -81,11 +82,7 @@ impl<R: Real> Sub for Vector<R> {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self {
-            x: self.x - other.x,
-            y: self.y - other.y,
-            z: self.z - other.z,
-        }
+        Self::new(self.x - other.x, self.y - other.y, self.z - other.z)
     }
 }
 
@@ -94,11 +91,7 @@ impl<R: Real> Mul<R> for Vector<R> {
 
     #[inline(always)]
     fn mul(self, factor: R) -> Self {
-        Self {
-            x: self.x * factor,
-            y: self.y * factor,
-            z: self.z * factor,
-        }
+        Self::new(self.x * factor, self.y * factor, self.z * factor)
     }
 }
 
@@ -122,6 +115,18 @@ pub(crate) struct LaneState<R> {
 }
 
 impl<R: Real> LaneState<R> {
+    /// The same position with another velocity.
+    #[inline(always)]
+    pub(crate) fn with_velocity(self, v: Vector<R>) -> Self {
+        Self { v, ..self }
+    }
+
+    /// The same position, with a change of velocity.
+    #[inline(always)]
+    pub(crate) fn boosted(self, dv: Vector<R>) -> Self {
+        self.with_velocity(self.v + dv)
+    }
+
     #[inline(always)]
     pub(crate) fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
         Self {

@@ -56,29 +56,15 @@ impl Check<'_> {
     /// asks for nothing: the search stops where the ephemeris does.
     pub(super) fn ephemeris_span(&mut self, ephemeris: &Ephemeris) {
         let mission = self.mission;
-        let (mut first_s, mut last_s) = (
-            mission.launch.earliest.tdb_s(),
-            mission.launch.latest.tdb_s(),
-        );
+        let (mut first_s, mut last_s) = mission.launch.window_tdb_s();
         let ends_s = [
             (mission.limits.max_days).map(|days| last_s + days * DAY_S),
             mission.limits.latest_arrival.map(Epoch::tdb_s),
         ];
         let allowed_s = ends_s.into_iter().flatten().fold(f64::MAX, f64::min);
-        self.covered(
-            "launch.earliest",
-            "is",
-            &mission.launch.body,
-            first_s,
-            ephemeris,
-        );
-        self.covered(
-            "launch.latest",
-            "is",
-            &mission.launch.body,
-            last_s,
-            ephemeris,
-        );
+        for (field, tdb_s) in [("launch.earliest", first_s), ("launch.latest", last_s)] {
+            self.covered(field, "is", &mission.launch.body, tdb_s, ephemeris);
+        }
         for (index, leg) in mission.legs.iter().enumerate() {
             let (shortest, longest) = mission.leg_days(index);
             first_s += shortest * DAY_S;

@@ -17,6 +17,7 @@ use crate::search::Setting;
 
 pub(crate) const MAX_LEGS: usize = 24;
 pub(crate) const MAX_REVS: u32 = 20;
+const REVS: RangeInclusive<f64> = 0.0..=MAX_REVS as f64;
 const DAYS: RangeInclusive<f64> = 0.01..=110_000.0;
 const ALTITUDE_KM: RangeInclusive<f64> = 0.0..=1e8;
 const SPEED_KM_S: RangeInclusive<f64> = 0.0..=1000.0;
@@ -47,6 +48,13 @@ pub struct InvalidMission {
 }
 
 impl InvalidMission {
+    pub(super) fn unless_empty(faults: Vec<Fault>) -> Result<(), Self> {
+        if faults.is_empty() {
+            return Ok(());
+        }
+        Err(Self { faults })
+    }
+
     pub(crate) fn because(field: impl Into<String>, complaint: impl Into<String>) -> Self {
         Self {
             faults: vec![Fault {
@@ -90,12 +98,7 @@ impl Mission {
     }
 
     pub(crate) fn validate(&self, ephemeris: &Ephemeris) -> Result<(), InvalidMission> {
-        let faults = self.faults(ephemeris);
-        if faults.is_empty() {
-            Ok(())
-        } else {
-            Err(InvalidMission { faults })
-        }
+        InvalidMission::unless_empty(self.faults(ephemeris))
     }
 }
 
@@ -105,6 +108,11 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
+    fn refuse(&mut self, field: impl fmt::Display, complaint: String) {
+        let field = field.to_string();
+        self.faults.push(Fault { field, complaint });
+    }
+
     fn require(
         &mut self,
         field: impl fmt::Display,
@@ -112,10 +120,7 @@ impl Check<'_> {
         complaint: impl FnOnce() -> String,
     ) {
         if !holds {
-            self.faults.push(Fault {
-                field: field.to_string(),
-                complaint: complaint(),
-            });
+            self.refuse(field, complaint());
         }
     }
 
@@ -125,23 +130,18 @@ impl Check<'_> {
         value: impl Into<Option<f64>>,
         range: RangeInclusive<f64>,
     ) {
-        let Some(value) = value.into() else { return };
-        self.require(field, range.contains(&value), || {
-            format!(
-                "is {value}; it must be from {} to {}",
-                range.start(),
-                range.end()
-            )
-        });
+        if let Some(value) = value.into().filter(|value| !range.contains(value)) {
+            self.refuse(field, format!("is {value}; it must be {}", from_to(&range)));
+        }
+    }
+
+    fn at_most(&mut self, field: impl fmt::Display, number: usize, most: usize) {
+        self.within(field, number as f64, 0.0..=most as f64);
     }
 
     fn count(&mut self, field: impl fmt::Display, count: usize, range: RangeInclusive<usize>) {
         self.require(field, range.contains(&count), || {
-            format!(
-                "has {count} entries; it must have from {} to {}",
-                range.start(),
-                range.end()
-            )
+            format!("has {count} entries; it must have {}", from_to(&range))
         });
     }
 
@@ -154,11 +154,7 @@ impl Check<'_> {
         let Some((low, high)) = bounds else { return };
         let inside = range.contains(&low) && range.contains(&high);
         self.require(&field, inside, || {
-            format!(
-                "is ({low}, {high}); both must be from {} to {}",
-                range.start(),
-                range.end()
-            )
+            format!("is ({low}, {high}); both must be {}", from_to(&range))
         });
         self.require(&field, !inside || low <= high, || {
             format!("is ({low}, {high}), which is reversed; the least comes first")
@@ -168,10 +164,12 @@ impl Check<'_> {
     fn settings(&mut self, parent: &str, settings: &[Setting<'_>]) {
         for setting in settings {
             if let Some(complaint) = setting.complaint() {
-                self.require(format_args!("{parent}.{}", setting.field), false, || {
-                    complaint
-                });
+                self.refuse(format_args!("{parent}.{}", setting.field), complaint);
             }
         }
     }
+}
+
+fn from_to(range: &RangeInclusive<impl fmt::Display>) -> String {
+    format!("from {} to {}", range.start(), range.end())
 }

@@ -1,6 +1,6 @@
 //! The checks of the launch, the legs and the arrival.
 
-use super::{ALTITUDE_KM, C3, Check, DAYS, MAX_LEGS, MAX_REVS, SPEED_KM_S, WEIGHT};
+use super::{ALTITUDE_KM, C3, Check, DAYS, MAX_LEGS, REVS, SPEED_KM_S, WEIGHT};
 use crate::bodies::Planet;
 use crate::bodies::place::Place;
 use crate::mission::cost::Term;
@@ -35,17 +35,10 @@ impl Check<'_> {
     pub(super) fn legs(&mut self) {
         self.count("legs", self.mission.legs.len(), 1..=MAX_LEGS);
         for (index, leg) in self.mission.legs.iter().enumerate().take(MAX_LEGS) {
-            self.bounds(format_args!("legs[{index}].days"), leg.days, DAYS);
-            self.within(
-                format_args!("legs[{index}].min_altitude_km"),
-                leg.min_altitude_km,
-                ALTITUDE_KM,
-            );
-            self.within(
-                format_args!("legs[{index}].max_revs"),
-                f64::from(leg.max_revs),
-                0.0..=f64::from(MAX_REVS),
-            );
+            let field = |name: &str| format!("legs[{index}].{name}");
+            self.bounds(field("days"), leg.days, DAYS);
+            self.within(field("min_altitude_km"), leg.min_altitude_km, ALTITUDE_KM);
+            self.within(field("max_revs"), f64::from(leg.max_revs), REVS);
             let mut weights = leg.cost.clone();
             for term in Term::WEIGHTED {
                 let weight = weights.stated_mut(term).and_then(|weight| *weight);

@@ -1,6 +1,6 @@
 //! The checks of the archipelago and of a sequence search.
 
-use super::{Check, DAYS, MAX_REVS};
+use super::{Check, DAYS, REVS};
 use crate::search::{MAX_ISLANDS, MAX_MIGRATIONS, Topology};
 
 /// The number of sequences multiplies with each flyby.
@@ -11,11 +11,8 @@ impl Check<'_> {
         let search = &self.mission.search;
         let islands = search.islands.len();
         self.count("search.islands", islands, 1..=MAX_ISLANDS);
-        self.within(
-            "search.migrations",
-            search.migrations.map(|count| count as f64),
-            0.0..=MAX_MIGRATIONS as f64,
-        );
+        let migrations = search.migrations.unwrap_or(0);
+        self.at_most("search.migrations", migrations, MAX_MIGRATIONS);
         for (index, island) in search.islands.iter().enumerate().take(MAX_ISLANDS) {
             let (mut island, path) = (island.clone(), format!("search.islands[{index}]"));
             self.settings(&path, &island.population_settings());
@@ -31,9 +28,10 @@ impl Check<'_> {
                 .iter()
                 .find(|(from, to)| !numbers.contains(from) || !numbers.contains(to))
             {
-                self.require("search.topology", false, || {
-                    format!("links ({from}, {to}); the islands are numbered from 1 to {islands}")
-                });
+                self.refuse(
+                    "search.topology",
+                    format!("links ({from}, {to}); the islands are numbered from 1 to {islands}"),
+                );
             }
         }
     }
@@ -41,22 +39,12 @@ impl Check<'_> {
     pub(super) fn sequences(&mut self) {
         let sequences = &self.mission.sequences;
         self.count("sequences.via", sequences.via.len(), 0..=10);
-        self.within(
-            "sequences.max_flybys",
-            sequences.max_flybys as f64,
-            0.0..=MAX_SEQUENCE_FLYBYS as f64,
-        );
+        let flybys = sequences.max_flybys;
+        self.at_most("sequences.max_flybys", flybys, MAX_SEQUENCE_FLYBYS);
         self.bounds("sequences.leg_days", sequences.leg_days, DAYS);
-        self.within(
-            "sequences.max_revs",
-            f64::from(sequences.max_revs),
-            0.0..=f64::from(MAX_REVS),
-        );
-        self.within(
-            "sequences.inner_revs",
-            f64::from(sequences.inner_revs),
-            0.0..=f64::from(MAX_REVS),
-        );
-        self.within("sequences.refine", sequences.refine as f64, 0.0..=100.0);
+        self.within("sequences.max_revs", f64::from(sequences.max_revs), REVS);
+        let inner_revs = f64::from(sequences.inner_revs);
+        self.within("sequences.inner_revs", inner_revs, REVS);
+        self.at_most("sequences.refine", sequences.refine, 100);
     }
 }

@@ -114,9 +114,7 @@ impl Check<'_> {
             .into_iter()
             .filter(|fault| is_launch_sound && is_own(&fault.field))
         {
-            self.require(format_args!("companion.{}", fault.field), false, || {
-                fault.complaint
-            });
+            self.refuse(format_args!("companion.{}", fault.field), fault.complaint);
         }
         let legs = mission.legs.len() + companion.legs.len();
         self.require("companion.legs", legs <= MAX_LEGS, || {

@@ -115,7 +115,7 @@ impl Method for Ants {
             ..
         } = self.options;
         for (axis, layer) in self.layers.iter().enumerate() {
-            let follow = Roulette::from_weights(
+            let follow = Roulette(
                 layer
                     .pheromone
                     .iter()

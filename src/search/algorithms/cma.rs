@@ -151,8 +151,13 @@ pub(in crate::search) struct Cma {
 }
 
 impl Cma {
+    /// A round cloud about `centre`.
+    pub(in crate::search) fn isotropic(centre: &[f64], spread: f64, members: usize) -> Self {
+        Self::new(centre, &vec![spread; centre.len()], members)
+    }
+
     /// A cloud about `centre` with a standard deviation for each variable.
-    pub(in crate::search) fn new(centre: &[f64], spreads: &[f64], members: usize) -> Self {
+    pub(super) fn new(centre: &[f64], spreads: &[f64], members: usize) -> Self {
         let dimension = centre.len();
         let mut factor = vec![0.0; dimension * dimension];
         for (axis, (&x, &spread)) in centre.iter().zip(spreads).enumerate() {
@@ -244,13 +249,12 @@ impl Cma {
         self.leading_merit = merits[ranked[0]];
         self.merit_spread = merits[ranked[ranked.len() / 2]] - self.leading_merit;
         let feasible = self.samples.scores[ranked[0]].is_feasible();
-        self.penalty = (self.penalty
-            * if feasible {
-                PENALTY_GROWTH.recip()
-            } else {
-                PENALTY_GROWTH
-            })
-        .clamp(LEAST_PENALTY, MOST_PENALTY);
+        let growth = if feasible {
+            PENALTY_GROWTH.recip()
+        } else {
+            PENALTY_GROWTH
+        };
+        self.penalty = (self.penalty * growth).clamp(LEAST_PENALTY, MOST_PENALTY);
         let mut weights = vec![0.0; self.stride()];
         for (&member, &weight) in ranked.iter().zip(&self.rates.weights) {
             weights[member] = weight;
@@ -398,11 +402,7 @@ impl Method for Cma {
             .score
             .beats(self.samples.scores[self.samples.best()]);
         if better {
-            *self = Self::new(
-                &migrant.point,
-                &vec![0.01; migrant.point.len()],
-                self.samples.len(),
-            );
+            *self = Self::isotropic(&migrant.point, 0.01, self.samples.len());
             self.samples.set(0, &migrant.point, migrant.score);
         }
         better

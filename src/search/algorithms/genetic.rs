@@ -49,7 +49,7 @@ impl Genetic {
                 let at_least = |rank: usize| {
                     (1.0 - rank as f64 / members as f64).powi(options.tournament_size as i32)
                 };
-                Roulette::from_weights(
+                Roulette(
                     (0..members)
                         .map(|rank| at_least(rank) - at_least(rank + 1))
                         .collect(),

@@ -25,11 +25,7 @@ pub(in crate::search) struct Hopping {
 impl Hopping {
     pub(super) fn new(options: HoppingOptions, first: &Population) -> Self {
         let home = first.member(first.best());
-        let descent = Cma::new(
-            &home.point,
-            &vec![options.hop * DESCENT_SHARE; first.dimension],
-            first.len(),
-        );
+        let descent = Cma::isotropic(&home.point, options.hop * DESCENT_SHARE, first.len());
         Self {
             options,
             home,
@@ -55,11 +51,7 @@ impl Method for Hopping {
                 .iter()
                 .map(|x| reflected(x + hop * context.rng.random_range(-1.0_f64..1.0).powi(3)))
                 .collect();
-            self.descent = Cma::new(
-                &landing,
-                &vec![hop * DESCENT_SHARE; landing.len()],
-                self.population().len(),
-            );
+            self.descent = Cma::isotropic(&landing, hop * DESCENT_SHARE, self.population().len());
         }
         self.descent.step(context);
     }

@@ -89,8 +89,8 @@ impl Running {
                 Self::SelfAdaptive(self_adaptive::SelfAdaptive::new(options, first).into())
             }
             Algorithm::CmaEs(options) => {
-                let spreads = vec![options.initial_spread; first.dimension];
-                Self::Cma(Cma::new(first.row(first.best()), &spreads, first.len()).into())
+                let centre = first.row(first.best());
+                Self::Cma(Cma::isotropic(centre, options.initial_spread, first.len()).into())
             }
             Algorithm::Annealing(options) => {
                 Self::Annealing(annealing::Annealing::new(options, first).into())

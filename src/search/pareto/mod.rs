@@ -87,7 +87,7 @@ pub(crate) struct FrontSearch {
 impl FrontSearch {
     /// The front will have at most `points`.
     pub(crate) fn new(archipelago: &Archipelago, points: usize, seed: u64) -> Self {
-        let island = |(island, index): (&super::Island, u64)| FrontIsland {
+        let start = |(island, index): (&super::Island, u64)| FrontIsland {
             members: Vec::new(),
             size: island.members,
             generations: island.generations.min(MOST_GENERATIONS),
@@ -97,7 +97,7 @@ impl FrontSearch {
         };
         Self {
             islands: (archipelago.islands.iter().zip(FIRST_STREAM..))
-                .map(island)
+                .map(start)
                 .collect(),
             edges: archipelago.topology.edges(archipelago.islands.len()),
             archive: Vec::new(),

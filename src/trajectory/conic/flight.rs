@@ -21,6 +21,39 @@ pub(crate) struct LaneEncounter<R> {
     pub(crate) dv_km_s: R,
 }
 
+impl<R: Real> LaneEncounter<R> {
+    #[inline(always)]
+    pub(crate) fn launch(mission: &Mission, tdb_s: R, body: LaneState<R>, vinf: Vector<R>) -> Self {
+        let zero = tdb_s.splat(0.0);
+        Self {
+            tdb_s,
+            body,
+            vinf_in: Vector::new(zero, zero, zero),
+            vinf_out: vinf,
+            periapsis_km: zero,
+            dv_km_s: launch_dv_km_s(&mission.launch, vinf.norm()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn arrival(
+        mission: &Mission,
+        tdb_s: R,
+        body: LaneState<R>,
+        vinf: Vector<R>,
+    ) -> Self {
+        let zero = tdb_s.splat(0.0);
+        Self {
+            tdb_s,
+            body,
+            vinf_in: vinf,
+            vinf_out: Vector::new(zero, zero, zero),
+            periapsis_km: zero,
+            dv_km_s: arrival_dv_km_s(mission, vinf.norm()),
+        }
+    }
+}
+
 /// Hears of a flight in time order.
 pub(crate) trait Observer<R: Real> {
     fn launched(&mut self, encounter: &LaneEncounter<R>);
@@ -113,12 +146,7 @@ impl FlightPlan {
         bodies: &impl Locate<R>,
         observer: &mut impl Observer<R>,
     ) -> R::Mask {
-        let zero = x.zero;
-        let nothing = Vector {
-            x: zero,
-            y: zero,
-            z: zero,
-        };
+        let (zero, mission) = (x.zero, &cost_model.mission);
         let tdb_s = x.read(self.launch_tdb_s);
         let mut start = LegStart {
             tdb_s,
@@ -159,15 +187,7 @@ impl FlightPlan {
                     },
                 );
             } else {
-                let dv_km_s = launch_dv_km_s(&cost_model.mission.launch, vinf_out.norm());
-                observer.launched(&LaneEncounter {
-                    tdb_s,
-                    body,
-                    vinf_in: nothing,
-                    vinf_out,
-                    periapsis_km: zero,
-                    dv_km_s,
-                });
+                observer.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out));
             }
             observer.flew(leg, &flown);
             solved = solved & flown.solved & self.is_covered(leg, flown.end_tdb_s);
@@ -177,16 +197,9 @@ impl FlightPlan {
                 vinf_in: Some(flown.arrival.v - flown.target.v),
             };
         }
-        let vinf_in = start.vinf_in.unwrap_or(nothing);
-        let dv_km_s = arrival_dv_km_s(&cost_model.mission, vinf_in.norm());
-        observer.arrived(&LaneEncounter {
-            tdb_s: start.tdb_s,
-            body: start.body,
-            vinf_in,
-            vinf_out: nothing,
-            periapsis_km: zero,
-            dv_km_s,
-        });
+        let vinf = start.vinf_in.unwrap_or(Vector::new(zero, zero, zero));
+        let arrival = LaneEncounter::arrival(mission, start.tdb_s, start.body, vinf);
+        observer.arrived(&arrival);
         solved
     }
 }

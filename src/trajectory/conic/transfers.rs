@@ -163,44 +163,12 @@ impl Transfers {
         let (origin, target) = (state(0, start_tdb_s)?, state(1, end_tdb_s)?);
         let ([vinf_out, vinf_in], solved) =
             self.excess_velocities([origin, target], end_tdb_s - start_tdb_s, transfer.arc);
-        let encounter = |tdb_s, body, dv_km_s| LaneEncounter {
-            tdb_s,
-            body,
-            vinf_in,
-            vinf_out,
-            periapsis_km: 0.0,
-            dv_km_s,
-        };
+        let from = (start_tdb_s, origin.boosted(vinf_out));
+        let to = (end_tdb_s, target.boosted(vinf_in));
         let mut builder = ItineraryBuilder::new(mission);
-        builder.launched(&encounter(
-            start_tdb_s,
-            origin,
-            launch_dv_km_s(&mission.launch, vinf_out.norm()),
-        ));
-        builder.flew(
-            0,
-            &FlownLeg {
-                start_tdb_s,
-                departure: LaneState {
-                    v: origin.v + vinf_out,
-                    ..origin
-                },
-                unpowered_periapsis_km: None,
-                burn: None,
-                end_tdb_s,
-                arrival: LaneState {
-                    v: target.v + vinf_in,
-                    ..target
-                },
-                target,
-                solved,
-            },
-        );
-        builder.arrived(&encounter(
-            end_tdb_s,
-            target,
-            arrival_dv_km_s(mission, vinf_in.norm()),
-        ));
+        builder.launched(&LaneEncounter::launch(mission, from.0, origin, vinf_out));
+        builder.flew(0, &FlownLeg::ballistic(from, to, target, solved));
+        builder.arrived(&LaneEncounter::arrival(mission, to.0, target, vinf_in));
         price(mission, &mut builder.itinerary);
         Ok(builder.itinerary)
     }
@@ -279,11 +247,7 @@ impl SimdKernel for Row<'_> {
             let [launch_s, x, y, z, vx, vy, vz] = loaded;
             let origin = LaneState {
                 r: Vector { x, y, z },
-                v: Vector {
-                    x: vx,
-                    y: vy,
-                    z: vz,
-                },
+                v: Vector::new(vx, vy, vz),
             };
             let mut time_s = -launch_s + row_s;
             if let Arriving::AfterS(_) = self.arriving {

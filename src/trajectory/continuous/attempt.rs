@@ -8,9 +8,8 @@ use super::optimise::{self, Best};
 use super::seed::{self, Plan, Times};
 use super::slow_ends::{Hasten, hastened};
 use super::{News, Solution, Unclosed, Watch, corrections};
-use crate::astro::DAY_S;
 use crate::bodies::Body;
-use crate::cost::price;
+use crate::cost::{bounded_days, price};
 use crate::dynamics::ForceModel;
 use crate::dynamics::shooting::{Chain, FlownChain, ShootingError, close};
 use crate::itinerary::Itinerary;
@@ -190,27 +189,9 @@ impl Solver<'_> {
     /// The first leg that starts outside the launch window or takes a time outside its bounds, and
     /// by how many days. Times that are held are the user's own, and have no bounds.
     fn date_out_of_bounds(&self, itinerary: &Itinerary) -> Option<(usize, f64)> {
-        let beyond = |days: f64, (least, most): (f64, f64)| (least - days).max(days - most);
-        let launch = &self.mission.launch;
-        let window = (
-            launch.earliest.tdb_s() / DAY_S,
-            launch.latest.tdb_s() / DAY_S,
-        );
-        let legs = itinerary
-            .encounters
-            .windows(2)
-            .enumerate()
-            .map(|(leg, ends)| {
-                (
-                    leg,
-                    beyond(
-                        (ends[1].tdb_s - ends[0].tdb_s) / DAY_S,
-                        self.mission.widest_leg_days(leg),
-                    ),
-                )
-            });
-        std::iter::once((0, beyond(itinerary.launch_tdb_s() / DAY_S, window)))
-            .chain(legs)
+        let beyond = |(days, (least, most)): (f64, (f64, f64))| (least - days).max(days - most);
+        let legs = std::iter::once(0).chain(0..);
+        legs.zip(bounded_days(self.mission, itinerary).map(beyond))
             .find(|&(_, days)| self.plan.times == Times::Free && days > DATE_WITHIN_DAYS)
     }
 }

@@ -22,9 +22,9 @@ const LONGEST_STEP: f64 = 0.5;
 const FLIGHTS_PER_STEP: usize = 7;
 const MAX_STEPS: usize = 120;
 /// The descent also ends when this many steps in a row gain next to nothing.
-const CRAWL_STEPS: usize = 12;
+const STALL_STEPS: usize = 12;
 /// That is this share of the merit, or of 1 km/s if that is more.
-const CRAWL_GAIN: f64 = 2e-4;
+const STALL_GAIN: f64 = 2e-4;
 /// Most limits are regained in one step.
 const MAX_RESTORING_STEPS: usize = 12;
 
@@ -58,11 +58,11 @@ pub(super) fn minimise(
     let mut merits = Vec::new();
     for _ in 0..MAX_STEPS {
         merits.push(merit(&sqp.model.values));
-        let is_crawling = merits.windows(CRAWL_STEPS).last().is_some_and(|recent| {
-            recent[0] - recent[CRAWL_STEPS - 1] < CRAWL_GAIN * recent[0].abs().max(1.0)
+        let is_stalled = merits.windows(STALL_STEPS).last().is_some_and(|recent| {
+            recent[0] - recent[STALL_STEPS - 1] < STALL_GAIN * recent[0].abs().max(1.0)
         });
         if watch(News::Closed(&sqp.best.flown.joins, &sqp.best.itinerary)).is_break()
-            || is_crawling
+            || is_stalled
             || sqp.step(watch).is_break()
         {
             break;

@@ -177,12 +177,7 @@ impl Ride<'_> {
 
     /// Lambert's arcs between the burn and the far end: each one's score in km/s, and its velocities there.
     fn rests(&self, tdb_s: f64, burn: State) -> impl Iterator<Item = (f64, [Vec3; 2])> {
-        let turns = (1..=self.leg.max_revs).flat_map(|count| {
-            [
-                Revolutions::SmallerOrbit(count),
-                Revolutions::LargerOrbit(count),
-            ]
-        });
+        let turns = Revolutions::whole(self.leg.max_revs);
         turns.chain([Revolutions::Zero]).filter_map(move |turns| {
             let (far, time_s) = (self.far.body_state, (self.far.tdb_s - tdb_s).abs());
             let solve = |from: State, to: State| {

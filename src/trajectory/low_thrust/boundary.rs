@@ -166,10 +166,8 @@ pub(super) fn keep_limits(model: &mut ConvexModel<'_>) {
     let [arrival, _] = excess_velocities(model, itinerary.burns.len() - 1);
     keep_end_limits(model, [&launch, &arrival]);
     // A tangent plane would let a speed escape sideways.
-    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
-    let most_c3 = [mission.launch.max_c3, launcher_c3].into_iter().flatten();
     let most_speeds = [
-        most_c3.reduce(f64::min).map(f64::sqrt),
+        mission.most_c3().map(f64::sqrt),
         mission.limits.arrival_speed_km_s.map(|speeds| speeds.1),
     ];
     for (vinf, most) in [launch, arrival].iter().zip(most_speeds) {

@@ -133,9 +133,7 @@ impl Estimate {
             let share_km_s = dv_km_s / payers.clone().count() as f64;
             payers.for_each(|payer| demands[payer].electric_km_s += share_km_s);
         };
-        let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
-        let most_c3 = [mission.launch.max_c3, launcher_c3].into_iter().flatten();
-        let given_km_s = most_c3.map(f64::sqrt).fold(launch_km_s, f64::min);
+        let given_km_s = launch_km_s.min(mission.most_c3().unwrap_or(f64::INFINITY).sqrt());
         charge(
             BurnKind::Launch,
             0,

@@ -82,7 +82,7 @@ impl<'a> Scvx<'a> {
     /// kept in reserve.
     pub(crate) fn refined(&self, reserve: f64) -> Option<Self> {
         let segments = self.craft.mission().low_thrust.segments;
-        let design = self.iterate.recut(self.craft, |_| segments)?;
+        let design = self.iterate.recut(self.craft, segments)?;
         let iterate = design.fly(self.craft, self.ephemeris, ThrustModel::Segments)?;
         let mut refined = Self::new(self.craft, self.ephemeris, iterate);
         refined.region.step_bounds_s =

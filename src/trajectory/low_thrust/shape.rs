@@ -60,21 +60,10 @@ impl ShapeVariables {
     ) -> Option<ShapedLeg> {
         let (turns, winding) = (x.read(self.turns).floor(), x.read(self.winding));
         let (from_km, to_km) = (State::from(start.body).r(), State::from(target).r());
-        let leg = |[leaving, arriving]: [[f64; 3]; 2]| FlownLeg {
-            start_tdb_s: start.tdb_s,
-            departure: LaneState {
-                v: leaving.into(),
-                ..start.body
-            },
-            unpowered_periapsis_km: None,
-            burn: None,
-            end_tdb_s: start.tdb_s + time_s,
-            arrival: LaneState {
-                v: arriving.into(),
-                ..target
-            },
-            target,
-            solved: true,
+        let leg = |[leaving, arriving]: [[f64; 3]; 2]| {
+            let from = (start.tdb_s, start.body.with_velocity(leaving.into()));
+            let to = (start.tdb_s + time_s, target.with_velocity(arriving.into()));
+            FlownLeg::ballistic(from, to, target, true)
         };
         if winding < WINDINGS.0 {
             let revolutions = match turns as u32 {
@@ -181,31 +170,19 @@ fn branch(
     to: (f64, LaneState<f64>),
 ) -> Option<(Direction, Revolutions)> {
     let (start, end) = (State::from(from.1), State::from(to.1));
-    let direction = if start.r().cross(&start.v()).z < 0.0 {
-        Direction::Retrograde
-    } else {
-        Direction::Prograde
-    };
-    let whole = (1..=MAX_REVS).flat_map(|turns| {
-        [
-            Revolutions::SmallerOrbit(turns),
-            Revolutions::LargerOrbit(turns),
-        ]
+    let direction = Direction::short_way(start.r(), start.v());
+    let all = std::iter::once(Revolutions::Zero).chain(Revolutions::whole(MAX_REVS));
+    let misses = all.map_while(|revolutions| {
+        let arc = lambert(
+            start.r_km,
+            end.r_km,
+            to.0 - from.0,
+            SUN_MU_KM3_S2,
+            direction,
+            revolutions,
+        )
+        .ok()?;
+        Some(((Vec3::from(arc.v1_km_s) - start.v()).norm(), revolutions))
     });
-    let misses = [Revolutions::Zero]
-        .into_iter()
-        .chain(whole)
-        .map_while(|revolutions| {
-            let arc = lambert(
-                start.r_km,
-                end.r_km,
-                to.0 - from.0,
-                SUN_MU_KM3_S2,
-                direction,
-                revolutions,
-            )
-            .ok()?;
-            Some(((Vec3::from(arc.v1_km_s) - start.v()).norm(), revolutions))
-        });
     Some((direction, misses.min_by(|a, b| a.0.total_cmp(&b.0))?.1))
 }

@@ -187,10 +187,7 @@ impl ConvexModel<'_> {
 /// The bounds on the time to an encounter from the one before, or for the launch from J2000.
 fn interval_s(craft: &Craft, encounter: usize) -> (f64, f64) {
     let mission = craft.mission();
-    let launch = (
-        mission.launch.earliest.tdb_s(),
-        mission.launch.latest.tdb_s(),
-    );
+    let launch = mission.launch.window_tdb_s();
     encounter.checked_sub(1).map_or(launch, |leg| {
         let (least, most) = mission.widest_leg_days(leg);
         (least * DAY_S, most * DAY_S)

@@ -9,7 +9,6 @@ use crate::astro::lanes::LaneState;
 use crate::astro::time::Epoch;
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::bodies::Ephemeris;
-use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
 use crate::cost::low_thrust::{Standing, price_thrust};
 use crate::cost::propulsion::Craft;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Itinerary, ThrustArc, ThrustHistory};
@@ -100,11 +99,7 @@ impl LegNodes {
         let mut start = from;
         let arc = |(index, end): (usize, (f64, Vec3))| {
             let start = std::mem::replace(&mut start, end);
-            let short_way = if start.1.cross(&end.1).z < 0.0 {
-                Direction::Retrograde
-            } else {
-                Direction::Prograde
-            };
+            let short_way = Direction::short_way(start.1, end.1);
             let branch = self.branches.get(index).copied();
             let (direction, revolutions) = branch.unwrap_or((short_way, Revolutions::Zero));
             let (r1, r2, time_s) = (start.1.into(), end.1.into(), end.0 - start.0);
@@ -168,12 +163,8 @@ impl Transcription {
 }
 
 impl Iterate {
-    /// The same path, cut into as many segments a leg as `count` makes of the present number.
-    pub(super) fn recut(
-        &self,
-        craft: &Craft,
-        count: impl Fn(usize) -> usize,
-    ) -> Option<Transcription> {
+    /// The same path, cut into so many segments a leg.
+    pub(super) fn recut(&self, craft: &Craft, segments: usize) -> Option<Transcription> {
         let mut design = self.design.clone();
         for (leg, leg_nodes) in design.legs.iter_mut().enumerate() {
             if craft.mission().legs[leg].low_thrust {
@@ -181,7 +172,7 @@ impl Iterate {
                 let place = |share: f64| {
                     Some(state_at(&self.itinerary.arcs, start_s + share * (end_s - start_s))?.r())
                 };
-                let places = middles(count(leg_nodes.nodes.len())).map(place);
+                let places = middles(segments).map(place);
                 *leg_nodes = LegNodes::of_segments(places.collect::<Option<_>>()?);
             }
         }
@@ -205,28 +196,23 @@ fn add_encounter(
     leaving_km_s: Option<Vec3>,
 ) {
     let excess = |v: Option<Vec3>| <[f64; 3]>::from(v.map_or(Vec3::zeros(), |v| v - body.v()));
-    let mut encounter = LaneEncounter {
-        tdb_s,
-        body: body.into(),
-        vinf_in: excess(arriving_km_s).into(),
-        vinf_out: excess(leaving_km_s).into(),
-        periapsis_km: 0.0,
-        dv_km_s: 0.0,
-    };
+    let [vinf_in, vinf_out] = [arriving_km_s, leaving_km_s].map(|v| excess(v).into());
+    let (mission, body) = (craft.mission(), body.into());
     match builder.itinerary.encounters.len().checked_sub(1) {
-        None => {
-            encounter.dv_km_s = launch_dv_km_s(&craft.mission().launch, encounter.vinf_out.norm());
-            builder.launched(&encounter);
-        }
+        None => builder.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out)),
         Some(leg) if leaving_km_s.is_some() => {
-            (encounter.periapsis_km, encounter.dv_km_s) =
-                craft.cost_model.flybys[leg].pass(encounter.vinf_in, encounter.vinf_out);
-            builder.passed(leg, &encounter);
+            let (periapsis_km, dv_km_s) = craft.cost_model.flybys[leg].pass(vinf_in, vinf_out);
+            let flyby = LaneEncounter {
+                tdb_s,
+                body,
+                vinf_in,
+                vinf_out,
+                periapsis_km,
+                dv_km_s,
+            };
+            builder.passed(leg, &flyby);
         }
-        Some(_) => {
-            encounter.dv_km_s = arrival_dv_km_s(craft.mission(), encounter.vinf_in.norm());
-            builder.arrived(&encounter);
-        }
+        Some(_) => builder.arrived(&LaneEncounter::arrival(mission, tdb_s, body, vinf_in)),
     }
 }
 

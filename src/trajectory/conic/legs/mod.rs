@@ -71,17 +71,23 @@ pub(crate) struct FlownLeg<R: Real> {
 }
 
 impl<R: Real> FlownLeg<R> {
+    /// A leg with no burn, from its time and state at each end.
     #[inline(always)]
-    fn staying(start: LegStart<R>, end_tdb_s: R, target: LaneState<R>) -> Self {
+    pub(crate) fn ballistic(
+        (start_tdb_s, departure): (R, LaneState<R>),
+        (end_tdb_s, arrival): (R, LaneState<R>),
+        target: LaneState<R>,
+        solved: R::Mask,
+    ) -> Self {
         Self {
-            start_tdb_s: start.tdb_s,
-            departure: start.body,
+            start_tdb_s,
+            departure,
             unpowered_periapsis_km: None,
             burn: None,
             end_tdb_s,
-            arrival: target,
+            arrival,
             target,
-            solved: start.tdb_s.le(end_tdb_s),
+            solved,
         }
     }
 }
@@ -196,7 +202,10 @@ impl LegPlan {
             _ => bodies.state(self.leg + 1, end_tdb_s),
         };
         let first_coast = match (&self.kind, resonant) {
-            (Kind::Stay, _) => return FlownLeg::staying(start, end_tdb_s, target),
+            (Kind::Stay, _) => {
+                let (from, solved) = ((start.tdb_s, start.body), start.tdb_s.le(end_tdb_s));
+                return FlownLeg::ballistic(from, (end_tdb_s, target), target, solved);
+            }
             (Kind::DeepSpace(deep_space), _) => Some(deep_space.first_coast(x, start, time_s)),
             (_, Some(resonant)) => Some(resonant.first_coast(x, start, time_s, target, resonance)),
             _ => None,
@@ -205,14 +214,8 @@ impl LegPlan {
         let (mut turning_point, mut coast_s, mut solved) = (start.body, x.zero, x.zero.below(1.0));
         if let Some(first_coast) = first_coast {
             coast_s = first_coast.time_s.only(first_coast.wanted);
-            let (reached, converged) = coast(
-                LaneState {
-                    r: start.body.r,
-                    v: start.body.v + first_coast.vinf_out,
-                },
-                coast_s,
-                SUN_MU_KM3_S2,
-            );
+            let leaving = start.body.boosted(first_coast.vinf_out);
+            let (reached, converged) = coast(leaving, coast_s, SUN_MU_KM3_S2);
             turning_point = LaneState::select(first_coast.wanted, reached, start.body);
             solved = converged | !first_coast.wanted;
         }
@@ -224,10 +227,7 @@ impl LegPlan {
             self.direction,
             branch,
         );
-        let after = LaneState {
-            r: turning_point.r,
-            v: arc.v1,
-        };
+        let after = turning_point.with_velocity(arc.v1);
         let (mut departure, mut burn, mut unpowered_periapsis_km) = (after, None, None);
         if let Some(FirstCoast {
             wanted: made,
@@ -237,10 +237,8 @@ impl LegPlan {
             ..
         }) = first_coast
         {
-            departure = LaneState {
-                r: start.body.r,
-                v: Vector::select(made, start.body.v + vinf_out, arc.v1),
-            };
+            let v = Vector::select(made, start.body.v + vinf_out, arc.v1);
+            departure = start.body.with_velocity(v);
             let before = LaneState::select(made, turning_point, after);
             burn = Some(MidCourse {
                 made,
@@ -251,10 +249,7 @@ impl LegPlan {
             });
             unpowered_periapsis_km = periapsis_km;
         }
-        let arrival = LaneState {
-            r: target.r,
-            v: arc.v2,
-        };
+        let arrival = target.with_velocity(arc.v2);
         FlownLeg {
             start_tdb_s: start.tdb_s,
             departure,
@@ -287,11 +282,7 @@ impl LegPlan {
         match &self.kind {
             Kind::Ballistic | Kind::Stay | Kind::Climb(_) => {}
             Kind::Dive(dive) => {
-                let body = leg_start.body;
-                let leaving = LaneState {
-                    v: body.v + vinf_out,
-                    ..body
-                };
+                let leaving = leg_start.body.boosted(vinf_out);
                 dive.encode(leaving, end.body_state.r().norm(), point);
             }
             Kind::DeepSpace(deep_space) => {
@@ -334,12 +325,7 @@ fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64
     };
     let free_km_s = mission.launch.free_c3.unwrap_or(0.0).sqrt();
     let ample_km_s = (1.5 * hohmann_km_s + 7.0).max(loop_km_s).max(free_km_s);
-    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
-    let most_c3 = [mission.launch.max_c3, launcher_c3]
-        .into_iter()
-        .flatten()
-        .reduce(f64::min)
-        .filter(|_| leg == 0);
+    let most_c3 = mission.most_c3().filter(|_| leg == 0);
     most_c3.map_or(ample_km_s, |c3| c3.sqrt().min(2.0 * ample_km_s))
 }
 

@@ -151,19 +151,9 @@ fn coasting<R: Real>(
     time_s: R,
     end: LaneState<R>,
 ) -> FlownLeg<R> {
-    FlownLeg {
-        start_tdb_s: start.tdb_s,
-        departure: LaneState {
-            r: start.body.r,
-            v: leaving,
-        },
-        unpowered_periapsis_km: None,
-        burn: None,
-        end_tdb_s: start.tdb_s + time_s,
-        arrival: end,
-        target: at_rest(end.r),
-        solved: end.v.norm_squared().below(f64::MAX),
-    }
+    let from = (start.tdb_s, start.body.with_velocity(leaving));
+    let solved = end.v.norm_squared().below(f64::MAX);
+    FlownLeg::ballistic(from, (start.tdb_s + time_s, end), at_rest(end.r), solved)
 }
 
 #[inline(always)]
@@ -171,19 +161,11 @@ pub(super) fn at_rest<R: Real>(r: Vector<R>) -> LaneState<R> {
     let zero = r.x.splat(0.0);
     LaneState {
         r,
-        v: Vector {
-            x: zero,
-            y: zero,
-            z: zero,
-        },
+        v: Vector::new(zero, zero, zero),
     }
 }
 
 #[inline(always)]
 fn north<R: Real>(zero: R) -> Vector<R> {
-    Vector {
-        x: zero,
-        y: zero,
-        z: zero + 1.0,
-    }
+    Vector::new(zero, zero, zero + 1.0)
 }

@@ -28,11 +28,7 @@ impl Sphere {
     pub(super) fn target<R: Real>(&self, x: DecisionVector<'_, R>) -> LaneState<R> {
         let (sin, cos) = x.read(self.longitude_rad).sin_cos();
         let (height, level) = x.read(self.latitude_rad).sin_cos();
-        at_rest(Vector {
-            x: cos * level * self.radius_km,
-            y: sin * level * self.radius_km,
-            z: height * self.radius_km,
-        })
+        at_rest(Vector::new(cos * level, sin * level, height) * x.zero.splat(self.radius_km))
     }
 
     pub(super) fn encode(&self, r_km: Vec3, point: &mut [f64]) {
