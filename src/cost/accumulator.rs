@@ -149,7 +149,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
     }
 
     /// The electric engine's Δv counts towards the total, but is no burn.
-    pub(crate) fn thrust(&mut self, dv_km_s: R) {
+    pub(super) fn thrust(&mut self, dv_km_s: R) {
         self.onboard_dv_km_s = self.onboard_dv_km_s + dv_km_s;
     }
 

@@ -6,13 +6,13 @@ use crate::itinerary::Encounter;
 
 /// The angle at the body between the Sun and the arriving spacecraft. At zero its whole face is lit.
 #[inline(always)]
-pub(crate) fn phase_angle_deg<R: Real>(body_km: Vector<R>, vinf: Vector<R>) -> R {
+pub(super) fn phase_angle_deg<R: Real>(body_km: Vector<R>, vinf: Vector<R>) -> R {
     angle_deg(body_km, vinf)
 }
 
 /// The angle at Earth between the Sun and the body. Near zero, no signal gets through.
 #[inline(always)]
-pub(crate) fn elongation_deg<R: Real>(body_km: Vector<R>, tdb_s: R) -> R {
+pub(super) fn elongation_deg<R: Real>(body_km: Vector<R>, tdb_s: R) -> R {
     let earth_km = earth_km(tdb_s);
     angle_deg(earth_km, earth_km - body_km)
 }

@@ -60,6 +60,12 @@ pub(crate) fn excesses(cost_model: &CostModel, itinerary: &Itinerary) -> Vec<f64
     breakdown(cost_model, itinerary).excesses_km_s
 }
 
+/// The sum over the limits that are broken.
+pub(super) fn total_excess_km_s(cost_model: &CostModel, itinerary: &Itinerary) -> f64 {
+    let beyond = excesses(cost_model, itinerary).into_iter();
+    beyond.map(|excess| excess.max(0.0)).sum()
+}
+
 /// How far the itinerary is beyond each limit and bound, in about km/s; negative where there is room.
 /// Itineraries with the same arcs and burns list them in the same order.
 pub(crate) fn margins(mission: &Mission, itinerary: &Itinerary) -> Vec<f64> {
@@ -85,11 +91,7 @@ pub(crate) fn bounded_days(
 /// The itinerary's rank as a search would give it, by the same slightly stricter limits.
 pub(crate) fn search_score(mission: &Mission, itinerary: &Itinerary) -> Score {
     let cost_model = CostModel::new(mission, itinerary.fidelity).cautious();
-    let excess_km_s: f64 = breakdown(&cost_model, itinerary)
-        .excesses_km_s
-        .iter()
-        .map(|excess| excess.max(0.0))
-        .sum();
+    let excess_km_s = total_excess_km_s(&cost_model, itinerary);
     Score::new(itinerary.cost, excess_km_s * cost_model.cost_per_km_s())
 }
 
@@ -137,13 +139,17 @@ impl Record<f64> for Breakdown {
         const ROUNDING: f64 = 1e-12;
         self.excesses_km_s.push(excess_km_s);
         if excess_km_s > 0.0 && (value - allowed).abs() > ROUNDING * allowed.abs().max(1.0) {
-            self.violations.push(Violation {
-                limit,
-                leg,
-                value,
-                allowed,
-            });
+            self.violations.push(beyond(limit, leg, value, allowed));
         }
+    }
+}
+
+pub(super) fn beyond(limit: Limit, leg: Option<usize>, value: f64, allowed: f64) -> Violation {
+    Violation {
+        limit,
+        leg,
+        value,
+        allowed,
     }
 }
 
@@ -157,17 +163,10 @@ fn breakdown(cost_model: &CostModel, itinerary: &Itinerary) -> Breakdown {
             accumulator.launch(start.tdb_s, vector(start.vinf_out_km_s), start.dv_km_s);
         }
         accumulator.leg_time(leg, end.tdb_s - start.tdb_s);
-        let arcs = itinerary.arcs.iter().filter(|arc| arc.leg == leg);
-        accumulator.coast(
-            leg,
-            arcs.map(|arc| arc.least_sun_distance_km)
-                .fold(f64::MAX, f64::min),
-        );
-        for burn in itinerary
-            .burns
-            .iter()
-            .filter(|burn| burn.leg == leg && burn.kind.is_in_deep_space())
-        {
+        let arcs = itinerary.arcs_on(leg);
+        let distances_km = arcs.map(|arc| arc.least_sun_distance_km);
+        accumulator.coast(leg, distances_km.fold(f64::MAX, f64::min));
+        for burn in itinerary.deep_space_burns_on(leg) {
             match burn.kind {
                 BurnKind::Thrust => accumulator.thrust(burn.dv_km_s),
                 _ => accumulator.deep_space_burn(leg, burn.dv_km_s),

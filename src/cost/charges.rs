@@ -81,16 +81,16 @@ impl EncounterKind {
 #[derive(Clone, Copy)]
 pub(crate) struct FlybyRules {
     pub(crate) kind: EncounterKind,
-    pub(crate) model: FlybyModel,
+    model: FlybyModel,
     pub(crate) mu_km3_s2: f64,
-    pub(crate) radius_km: f64,
+    pub(super) radius_km: f64,
     pub(crate) min_periapsis_km: f64,
     sphere_km: f64,
     surcharge: Surcharge,
 }
 
 impl FlybyRules {
-    pub(crate) fn new(mission: &Mission, leg: usize) -> Self {
+    pub(super) fn new(mission: &Mission, leg: usize) -> Self {
         let kind = EncounterKind::after(mission, leg);
         let surcharge = match kind {
             EncounterKind::GravityAssist => Surcharge::at(mission, leg + 1),
@@ -164,7 +164,7 @@ impl FlybyRules {
     }
 
     /// The burn at periapsis of a flyby of any fidelity, and the surcharge on it, if there is one.
-    pub(crate) fn surcharged_km_s(&self, flyby: &Encounter) -> Option<(f64, f64)> {
+    pub(super) fn surcharged_km_s(&self, flyby: &Encounter) -> Option<(f64, f64)> {
         let speed = |vinf: Option<[f64; 3]>| Some(Vec3::from(vinf?).norm());
         let (before, after) = (speed(flyby.vinf_in_km_s)?, speed(flyby.vinf_out_km_s)?);
         let (periapsis_km, mu) = (flyby.periapsis_km?, self.mu_km3_s2);

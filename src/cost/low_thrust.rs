@@ -1,9 +1,9 @@
 //! Prices a low-thrust itinerary: the accumulator's limits, and then the masses and what the engine can give.
 
-use super::breakdown::{excesses, price_impulses};
+use super::breakdown::{beyond, price_impulses, total_excess_km_s};
 use super::propulsion::{Craft, Source};
 use crate::astro::Vec3;
-use crate::itinerary::{BurnKind, Itinerary, Limit, TermCost, Violation};
+use crate::itinerary::{BurnKind, Itinerary, Limit, TermCost};
 use crate::mission::{Term, ThrustModel};
 
 /// A burn of less than a centimetre a second needs no engine.
@@ -33,8 +33,7 @@ impl Standing {
 /// The cost is minus the final mass, whatever the mission's goal and weights.
 pub(crate) fn price_thrust(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
     price_impulses(craft.mission(), itinerary);
-    let beyond = excesses(&craft.cost_model, itinerary).into_iter();
-    let limits_km_s: f64 = beyond.map(|excess| excess.max(0.0)).sum();
+    let limits_km_s = total_excess_km_s(&craft.cost_model, itinerary);
     let (final_kg, engine_km_s) = burn_propellant(craft, itinerary);
     itinerary.final_mass_kg = Some(final_kg);
     itinerary.cost = -final_kg;
@@ -121,14 +120,5 @@ fn check_ends(craft: &Craft, itinerary: &mut Itinerary, final_kg: f64) {
                 itinerary.violations.push(beyond(limit, None, miss, most));
             }
         }
-    }
-}
-
-fn beyond(limit: Limit, leg: Option<usize>, value: f64, allowed: f64) -> Violation {
-    Violation {
-        limit,
-        leg,
-        value,
-        allowed,
     }
 }

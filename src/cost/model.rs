@@ -18,15 +18,15 @@ pub(crate) struct CostModel {
     pub(crate) mission: Mission,
     pub(crate) flybys: Vec<FlybyRules>,
     /// By leg: see [`Mission::coasts_back`].
-    pub(crate) coasts_back: Vec<bool>,
+    pub(super) coasts_back: Vec<bool>,
     /// Whether the first leg could otherwise wait beside the planet, and so dodge the launch window.
-    pub(crate) launch_must_escape: bool,
+    pub(super) launch_must_escape: bool,
     /// By leg, then by term.
-    pub(crate) weights: Vec<[f64; Term::WEIGHTED.len()]>,
-    pub(crate) altitude_is_a_limit: bool,
-    pub(crate) slack_km_s: f64,
-    pub(crate) synodic_period_days: f64,
-    pub(crate) north: Vec3,
+    pub(super) weights: Vec<[f64; Term::WEIGHTED.len()]>,
+    pub(super) altitude_is_a_limit: bool,
+    pub(super) slack_km_s: f64,
+    pub(super) synodic_period_days: f64,
+    pub(super) north: Vec3,
 }
 
 impl CostModel {

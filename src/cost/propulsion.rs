@@ -26,7 +26,7 @@ pub(crate) struct Craft {
     pub(crate) cost_model: CostModel,
     pub(crate) exhaust_km_s: f64,
     chemical_km_s: Option<f64>,
-    pub(crate) dry_mass_kg: Option<f64>,
+    pub(super) dry_mass_kg: Option<f64>,
 }
 
 impl Craft {

@@ -27,14 +27,14 @@ struct Terminal {
 
 /// The terminals whose work one flyby could take over.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Surcharge {
+pub(super) struct Surcharge {
     departure: Option<Terminal>,
     arrival: Option<Terminal>,
 }
 
 impl Surcharge {
     /// For the gravity assist at an encounter, counted from the launch.
-    pub(crate) fn at(mission: &Mission, encounter: usize) -> Self {
+    pub(super) fn at(mission: &Mission, encounter: usize) -> Self {
         let is_here = |other: &usize| mission.body(*other) == mission.body(encounter);
         let is_terminal = |other: &usize| {
             *other == 0 || *other == mission.legs.len() || mission.stay_at(*other).is_some()
@@ -49,13 +49,13 @@ impl Surcharge {
         Self { departure, arrival }
     }
 
-    pub(crate) fn applies(&self) -> bool {
+    pub(super) fn applies(&self) -> bool {
         self.departure.or(self.arrival).is_some()
     }
 
     /// What is charged on top of the burn at periapsis.
     #[inline(always)]
-    pub(crate) fn km_s<R: Real>(
+    pub(super) fn km_s<R: Real>(
         &self,
         (before_km_s, after_km_s): (R, R),
         periapsis_km: R,

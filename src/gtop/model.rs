@@ -340,10 +340,10 @@ fn sagas_years<R: Real>(flight: &Flight<R>, x: Inputs<'_, R>) -> R {
 
     let (on_board, total) = (flight.burns_km_s, flight.burns_km_s + x.at(1));
     let over_total = total.above(6.782);
-    let stray_days = R::select(over_total, on_board, total + on_board);
+    let quirk_days = R::select(over_total, on_board, total + on_board);
     let days = flight.days
         + (to - from) * (root_mu * DAY_S).recip()
-        + stray_days.only(!stray_days.above(ON_BOARD_KM_S));
+        + quirk_days.only(!quirk_days.above(ON_BOARD_KM_S));
     let years = R::select(
         goal_sigma_squared.below(0.0),
         alpha.splat(100_000.0),

@@ -96,6 +96,15 @@ impl Itinerary {
         vinf.map_or(0.0, |vinf| Vec3::from(vinf).norm_squared())
     }
 
+    pub(crate) fn arcs_on(&self, leg: usize) -> impl Iterator<Item = &CoastArc> {
+        self.arcs.iter().filter(move |arc| arc.leg == leg)
+    }
+
+    pub(crate) fn deep_space_burns_on(&self, leg: usize) -> impl Iterator<Item = &Burn> {
+        let is_on_leg = move |burn: &&Burn| burn.leg == leg && burn.kind.is_in_deep_space();
+        self.burns.iter().filter(is_on_leg)
+    }
+
     /// The time of each leg.
     pub(crate) fn leg_days(&self) -> impl Iterator<Item = f64> {
         (self.encounters.windows(2)).map(|ends| (ends[1].tdb_s - ends[0].tdb_s) / DAY_S)

@@ -164,25 +164,15 @@ impl Search {
     }
 
     fn migrate(&mut self) {
-        let offer = |island: &IslandState| {
-            island
-                .population()
-                .map(|members| emigrants(&island.settings, members, &mut self.rng))
+        let offer = |island: &IslandState| match island.population() {
+            Some(members) => emigrants(&island.settings, members, &mut self.rng),
+            None => Vec::new(),
         };
-        let offers: Vec<_> = self
-            .islands
-            .iter()
-            .map(offer)
-            .map(Option::unwrap_or_default)
-            .collect();
+        let offers: Vec<_> = self.islands.iter().map(offer).collect();
         for (to, island) in self.islands.iter_mut().enumerate() {
-            let senders = self
-                .edges
-                .iter()
-                .filter(|edge| edge.1 == to)
-                .map(|edge| edge.0);
+            let senders = self.edges.iter().filter(|edge| edge.1 == to);
             let pooled = senders
-                .flat_map(|from| offers[from].iter().map(move |member| (from, member)))
+                .flat_map(|&(from, _)| offers[from].iter().map(move |member| (from, member)))
                 .collect();
             for (from, migrant) in immigrants(&island.settings, pooled, &mut self.rng) {
                 if island.admit(migrant, &self.archive) && !self.used_links.contains(&(from, to)) {

@@ -140,6 +140,13 @@ impl Population {
         }
     }
 
+    /// Each member's cost plus `penalty` times its violation.
+    #[inline]
+    pub(super) fn merits(&self, penalty: f64) -> Vec<f64> {
+        let merit = |score: &Score| score.penalised(penalty);
+        self.scores.iter().map(merit).collect()
+    }
+
     /// Indices, best first.
     pub(super) fn ranking(&self) -> Vec<usize> {
         let mut indices: Vec<_> = (0..self.len()).collect();

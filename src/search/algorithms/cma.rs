@@ -239,12 +239,7 @@ impl Cma {
     /// Each member's weight, in the order of the members, padded with zeros.
     #[inline(always)]
     fn weigh(&mut self) -> Vec<f64> {
-        let merits: Vec<_> = self
-            .samples
-            .scores
-            .iter()
-            .map(|score| score.penalised(self.penalty))
-            .collect();
+        let merits = self.samples.merits(self.penalty);
         let ranked = crate::search::algorithms::method::order_of(&merits);
         self.leading_merit = merits[ranked[0]];
         self.merit_spread = merits[ranked[ranked.len() / 2]] - self.leading_merit;

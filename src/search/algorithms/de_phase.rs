@@ -50,15 +50,10 @@ impl Bits {
 
 impl DePhase {
     pub(super) fn new(population: Population) -> Self {
-        let merits = population
-            .scores
-            .iter()
-            .map(|score| score.penalised(LEAST_PENALTY))
-            .collect();
         Self {
             trials: population.clone(),
+            merits: population.merits(LEAST_PENALTY),
             population,
-            merits,
         }
     }
 

@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
-
 pub(crate) const MAX_OBJECTIVES: usize = 3;
 
 /// A candidate's objectives, all to be minimised, and how far it is from meeting its constraints.

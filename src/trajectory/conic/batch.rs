@@ -8,7 +8,7 @@ use crate::search::Score;
 pub(crate) struct Variable {
     /// None if the range is a single value, which then takes no dimension of the search.
     column: Option<usize>,
-    pub(crate) low: f64,
+    pub(super) low: f64,
     span: f64,
 }
 
@@ -90,7 +90,7 @@ pub(crate) trait LaneModel {
 }
 
 /// The most variables that a model has.
-pub(crate) const MAX_DIMENSION: usize = 128;
+const MAX_DIMENSION: usize = 128;
 
 /// Scores the rows of `points`, which lie in the unit cube.
 pub(crate) fn evaluate(

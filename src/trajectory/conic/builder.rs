@@ -26,27 +26,23 @@ impl<'a> ItineraryBuilder<'a> {
         &mut self,
         kind: BurnKind,
         leg: usize,
-        encounter: &LaneEncounter<f64>,
+        at: &LaneEncounter<f64>,
         periapsis_km: Option<f64>,
     ) {
         self.itinerary.encounters.push(Encounter {
             body: self.mission.body(self.itinerary.encounters.len()).clone(),
-            tdb_s: encounter.tdb_s,
-            body_state: encounter.body.into(),
+            tdb_s: at.tdb_s,
+            body_state: at.body.into(),
             vinf_in_km_s: (!matches!(kind, BurnKind::Launch | BurnKind::Departure))
-                .then(|| encounter.vinf_in.into()),
+                .then(|| at.vinf_in.into()),
             vinf_out_km_s: (!matches!(kind, BurnKind::Arrival | BurnKind::Insertion))
-                .then(|| encounter.vinf_out.into()),
+                .then(|| at.vinf_out.into()),
             periapsis_km,
-            dv_km_s: encounter.dv_km_s,
+            dv_km_s: at.dv_km_s,
         });
-        self.itinerary.burns.push(Burn::new(
-            kind,
-            leg,
-            encounter.tdb_s,
-            encounter.body.r.into(),
-            encounter.dv_km_s,
-        ));
+        self.itinerary
+            .burns
+            .push(Burn::new(kind, leg, at.tdb_s, at.body.r.into(), at.dv_km_s));
     }
 
     fn arc(&mut self, leg: usize, start: (f64, LaneState<f64>), end: (f64, LaneState<f64>)) {
@@ -76,12 +72,12 @@ pub(crate) fn conic_arc(
 }
 
 impl Observer<f64> for ItineraryBuilder<'_> {
-    fn launched(&mut self, encounter: &LaneEncounter<f64>) {
+    fn launched(&mut self, at: &LaneEncounter<f64>) {
         let launch = &self.mission.launch;
         let parking_km = launch
             .parking_altitude_km
             .map(|altitude_km| launch.body.radius_km() + altitude_km);
-        self.encounter(BurnKind::Launch, 0, encounter, parking_km);
+        self.encounter(BurnKind::Launch, 0, at, parking_km);
     }
 
     fn flew(&mut self, leg: usize, flown: &FlownLeg<f64>) {
@@ -101,25 +97,20 @@ impl Observer<f64> for ItineraryBuilder<'_> {
         self.arc(leg, start, (flown.end_tdb_s, flown.arrival));
     }
 
-    fn passed(&mut self, leg: usize, encounter: &LaneEncounter<f64>) {
+    fn passed(&mut self, leg: usize, at: &LaneEncounter<f64>) {
         let kind = match (self.mission.legs[leg].stay, self.mission.stay_at(leg + 1)) {
             (Some(_), _) => BurnKind::Departure,
             (None, Some(_)) => BurnKind::Insertion,
             (None, None) => BurnKind::Flyby,
         };
         let periapsis_km = match self.mission.legs[leg].to.place() {
-            Some(Place::Sun) => encounter.body.r.norm(),
-            _ => encounter.periapsis_km,
+            Some(Place::Sun) => at.body.r.norm(),
+            _ => at.periapsis_km,
         };
-        self.encounter(
-            kind,
-            leg,
-            encounter,
-            Some(periapsis_km).filter(|km| *km != 0.0),
-        );
+        self.encounter(kind, leg, at, Some(periapsis_km).filter(|km| *km != 0.0));
     }
 
-    fn arrived(&mut self, encounter: &LaneEncounter<f64>) {
+    fn arrived(&mut self, at: &LaneEncounter<f64>) {
         let periapsis_km = match self.mission.arrival {
             Arrival::Capture { periapsis_km, .. } => Some(periapsis_km),
             _ => None,
@@ -127,7 +118,7 @@ impl Observer<f64> for ItineraryBuilder<'_> {
         self.encounter(
             BurnKind::Arrival,
             self.mission.legs.len() - 1,
-            encounter,
+            at,
             periapsis_km,
         );
     }

@@ -175,17 +175,15 @@ impl FlightPlan {
                     Some(periapsis_km) => (periapsis_km, zero),
                     None => cost_model.flybys[leg - 1].pass(vinf_in, vinf_out),
                 };
-                observer.passed(
-                    leg - 1,
-                    &LaneEncounter {
-                        tdb_s,
-                        body,
-                        vinf_in,
-                        vinf_out,
-                        periapsis_km,
-                        dv_km_s,
-                    },
-                );
+                let flyby = LaneEncounter {
+                    tdb_s,
+                    body,
+                    vinf_in,
+                    vinf_out,
+                    periapsis_km,
+                    dv_km_s,
+                };
+                observer.passed(leg - 1, &flyby);
             } else {
                 observer.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out));
             }
@@ -206,18 +204,15 @@ impl FlightPlan {
 
 impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
     #[inline(always)]
-    fn launched(&mut self, encounter: &LaneEncounter<R>) {
-        self.launch(encounter.tdb_s, encounter.vinf_out, encounter.dv_km_s);
+    fn launched(&mut self, at: &LaneEncounter<R>) {
+        self.launch(at.tdb_s, at.vinf_out, at.dv_km_s);
     }
 
     #[inline(always)]
     fn flew(&mut self, leg: usize, flown: &FlownLeg<R>) {
         self.leg_time(leg, flown.end_tdb_s - flown.start_tdb_s);
-        let (mut last_start, mut last_start_s, mut least_km) = (
-            flown.departure,
-            flown.start_tdb_s,
-            flown.end_tdb_s.splat(f64::MAX),
-        );
+        let (mut last_start, mut last_start_s) = (flown.departure, flown.start_tdb_s);
+        let mut least_km = flown.end_tdb_s.splat(f64::MAX);
         if let Some(burn) = &flown.burn {
             self.deep_space_burn(leg, (burn.after.v - burn.before.v).norm());
             let first_km = least_distance_km(
@@ -226,41 +221,21 @@ impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
                 burn.tdb_s - flown.start_tdb_s,
                 SUN_MU_KM3_S2,
             );
-            (last_start, last_start_s, least_km) = (
-                burn.after,
-                burn.tdb_s,
-                R::select(burn.made, first_km, least_km),
-            );
+            (last_start, last_start_s) = (burn.after, burn.tdb_s);
+            least_km = R::select(burn.made, first_km, least_km);
         }
-        self.coast(
-            leg,
-            least_km.min(least_distance_km(
-                last_start,
-                flown.arrival,
-                flown.end_tdb_s - last_start_s,
-                SUN_MU_KM3_S2,
-            )),
-        );
+        let last_s = flown.end_tdb_s - last_start_s;
+        let last_km = least_distance_km(last_start, flown.arrival, last_s, SUN_MU_KM3_S2);
+        self.coast(leg, least_km.min(last_km));
     }
 
     #[inline(always)]
-    fn passed(&mut self, leg: usize, encounter: &LaneEncounter<R>) {
-        self.flyby(
-            leg,
-            encounter.vinf_in,
-            encounter.vinf_out,
-            encounter.periapsis_km,
-            encounter.dv_km_s,
-        );
+    fn passed(&mut self, leg: usize, at: &LaneEncounter<R>) {
+        self.flyby(leg, at.vinf_in, at.vinf_out, at.periapsis_km, at.dv_km_s);
     }
 
     #[inline(always)]
-    fn arrived(&mut self, encounter: &LaneEncounter<R>) {
-        self.arrival(
-            encounter.tdb_s,
-            encounter.body,
-            encounter.vinf_in,
-            encounter.dv_km_s,
-        );
+    fn arrived(&mut self, at: &LaneEncounter<R>) {
+        self.arrival(at.tdb_s, at.body, at.vinf_in, at.dv_km_s);
     }
 }

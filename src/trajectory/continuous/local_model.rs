@@ -136,8 +136,8 @@ impl LocalModel {
     /// What makes each row's steepest slope 1; zero for a row that nothing moves.
     pub(super) fn natural_scales(&self) -> DVector<f64> {
         DVector::from_fn(self.values.len(), |row, _| {
-            let jacobian = self.jacobian.row(row);
-            let steepest = jacobian
+            let gradient = self.jacobian.row(row);
+            let steepest = gradient
                 .iter()
                 .chain(self.corner_jacobian.row(row).iter())
                 .fold(0.0, |most, slope| slope.abs().max(most));

@@ -98,7 +98,7 @@ pub(super) fn explain(
         }
         _ => {}
     }
-    let design = Design {
+    let diagnosis = Diagnosis {
         mission,
         forces,
         start,
@@ -107,7 +107,7 @@ pub(super) fn explain(
     let displaced = |(index, encounter): (usize, _)| {
         Some(blocked(
             index.saturating_sub(1),
-            design.displacement(encounter)?,
+            diagnosis.displacement(encounter)?,
         ))
     };
     if let Some(found) = start.encounters.iter().enumerate().find_map(displaced) {
@@ -115,10 +115,10 @@ pub(super) fn explain(
     }
     let flights = (0..mission.legs.len()).filter(|&leg| mission.legs[leg].stay.is_none());
     let mut legs = std::iter::once(failed).chain(flights);
-    if let Some(found) = legs.find_map(|leg| Some(blocked(leg, design.fault(leg)?))) {
+    if let Some(found) = legs.find_map(|leg| Some(blocked(leg, diagnosis.fault(leg)?))) {
         return found;
     }
-    let obstacle = match (flight, design.strongest_pull(failed)) {
+    let obstacle = match (flight, diagnosis.strongest_pull(failed)) {
         (
             Some(
                 cause @ (FlightError::HitsPlanet(_)
@@ -127,7 +127,7 @@ pub(super) fn explain(
             ),
             _,
         ) => Obstacle::Flight(cause),
-        _ if design.is_in_line(failed) => Obstacle::InLine,
+        _ if diagnosis.is_in_line(failed) => Obstacle::InLine,
         (_, Some(pull)) => Obstacle::Pulled {
             planet: pull.planet,
             distance_au: pull.distance_km / AU_KM,
@@ -138,7 +138,7 @@ pub(super) fn explain(
     blocked(failed, obstacle)
 }
 
-struct Design<'a> {
+struct Diagnosis<'a> {
     mission: &'a Mission,
     forces: &'a ForceModel<'a>,
     start: &'a Itinerary,
@@ -161,7 +161,7 @@ impl Approach {
     }
 }
 
-impl Design<'_> {
+impl Diagnosis<'_> {
     fn fault(&self, leg: usize) -> Option<Obstacle> {
         let intruder = || {
             let pull = self
@@ -210,11 +210,8 @@ impl Design<'_> {
     }
 
     fn displacement(&self, encounter: &Encounter) -> Option<Obstacle> {
-        let real = self
-            .forces
-            .ephemeris()
-            .state(&encounter.body, encounter.epoch())
-            .ok()?;
+        let ephemeris = self.forces.ephemeris();
+        let real = ephemeris.state(&encounter.body, encounter.epoch()).ok()?;
         let distance_km = (real.r() - encounter.body_state.r()).norm();
         (distance_km > DISPLACED * real.r().norm()).then(|| Obstacle::Displaced {
             body: encounter.body.clone(),
@@ -222,12 +219,9 @@ impl Design<'_> {
         })
     }
 
-    fn arcs(&self, leg: usize) -> impl Iterator<Item = &CoastArc> {
-        self.start.arcs.iter().filter(move |arc| arc.leg == leg)
-    }
-
     fn is_in_line(&self, leg: usize) -> bool {
-        self.arcs(leg)
+        self.start
+            .arcs_on(leg)
             .any(|arc| arc.start.r().angle(&arc.end.r()).sin() < IN_LINE_RAD)
     }
 
@@ -240,7 +234,8 @@ impl Design<'_> {
             .filter(|&planet| planet != Planet::Moon);
         planets
             .flat_map(|planet| {
-                self.arcs(leg)
+                self.start
+                    .arcs_on(leg)
                     .flat_map(move |arc| self.approaches(arc, planet))
             })
             .min_by(|a, b| a.spheres().total_cmp(&b.spheres()))
@@ -248,15 +243,12 @@ impl Design<'_> {
 
     /// Each least distance along an arc, with its ends unless they are at that planet.
     fn approaches(&self, arc: &CoastArc, planet: Planet) -> Vec<Approach> {
+        let ephemeris = self.forces.ephemeris();
         let sample = |step: u32| {
             let since_s = (arc.end_tdb_s - arc.start_tdb_s) * f64::from(step) / f64::from(SAMPLES);
             let tdb_s = arc.start_tdb_s + since_s;
             let r_km = propagate(arc.start, since_s, SUN_MU_KM3_S2).ok()?.r();
-            let planet_km = self
-                .forces
-                .ephemeris()
-                .planet_position(planet, tdb_s)
-                .ok()?;
+            let planet_km = ephemeris.planet_position(planet, tdb_s).ok()?;
             Some((tdb_s, (r_km - planet_km).norm()))
         };
         let samples: Vec<(f64, f64)> = (0..=SAMPLES).filter_map(sample).collect();

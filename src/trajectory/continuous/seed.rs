@@ -63,7 +63,7 @@ pub(super) fn chain(
 ) -> Chain {
     let mut nodes = Vec::new();
     for (index, encounter) in start.encounters.iter().enumerate() {
-        let arcs: Vec<&CoastArc> = start.arcs.iter().filter(|arc| arc.leg == index).collect();
+        let arcs: Vec<&CoastArc> = start.arcs_on(index).collect();
         let here = arcs
             .first()
             .map(|arc| arc.start)

@@ -93,13 +93,8 @@ impl Subproblem<'_> {
             newton_matrix.ger(rounded.limit_curvature(row), &slope, &slope, 1.0);
         }
         let weights = self.model.corner_jacobian.tr_mul(&multipliers);
-        for ((corner, (vector, length)), weight) in self
-            .model
-            .corners
-            .iter()
-            .zip(&rounded.corners)
-            .zip(&weights)
-        {
+        let corners = self.model.corners.iter().zip(&rounded.corners);
+        for ((corner, (vector, length)), weight) in corners.zip(&weights) {
             let rows = self.basis.rows(corner.column, vector.len());
             let across = DMatrix::identity(vector.len(), vector.len())
                 - vector * vector.transpose() / length.powi(2);
@@ -122,15 +117,11 @@ impl Subproblem<'_> {
     fn rounded(&self, change: &DVector<f64>, rounding: f64) -> Rounded {
         let mut values = &self.model.values + &self.model.jacobian * change;
         let mut corners = Vec::with_capacity(self.model.corners.len());
-        for (corner, jacobian) in self
-            .model
-            .corners
-            .iter()
-            .zip(self.model.corner_jacobian.column_iter())
-        {
+        let columns = self.model.corner_jacobian.column_iter();
+        for (corner, column) in self.model.corners.iter().zip(columns) {
             let vector = &corner.offset + change.rows(corner.column, corner.offset.len());
             let length = vector.norm().hypot(rounding);
-            values.axpy(length - corner.offset.norm(), &jacobian, 1.0);
+            values.axpy(length - corner.offset.norm(), &column, 1.0);
             corners.push((vector, length));
         }
         Rounded {

@@ -84,9 +84,7 @@ fn cover(
         let cuts_off_the_present = charge(at) + slope * (now_km_s - at) > charge(now_km_s) + 1e-7;
         if slope > last_slope + 1e-6 && !cuts_off_the_present {
             let tangent = &(speed.clone() - at) * slope + charge(at);
-            model
-                .program
-                .require_non_negative(amount.clone() - &tangent);
+            model.program.require_at_least(amount, &tangent);
             last_slope = slope;
         }
     }
@@ -108,9 +106,7 @@ fn assist(
         );
         size.copysign(vinf_out.norm() - vinf_in.norm())
     });
-    model
-        .program
-        .require_non_negative(dv_km_s.clone() - &signed_burn);
+    model.program.require_at_least(dv_km_s, &signed_burn);
     model
         .program
         .require_non_negative(dv_km_s.clone() + &signed_burn);

@@ -204,6 +204,10 @@ impl Program {
         }
     }
 
+    pub(super) fn require_at_least(&mut self, value: &Affine, least: &Affine) {
+        self.require_non_negative(value.clone() - least);
+    }
+
     pub(super) fn require_within(&mut self, value: &Affine, (least, most): (f64, f64)) {
         self.require_non_negative(value.clone() - least);
         self.require_non_negative(value * -1.0 + most);
@@ -227,7 +231,7 @@ impl Program {
         let slack = self.unknown();
         self.charge(price, &slack);
         for excess in excesses {
-            self.require_non_negative(slack.clone() - &excess);
+            self.require_at_least(&slack, &excess);
         }
         self.require_non_negative(slack);
     }

@@ -130,12 +130,7 @@ impl ConvexModel<'_> {
             .chain(&self.nodes[leg])
             .chain([&self.encounters[leg + 1]])
             .collect();
-        let arcs = self
-            .iterate
-            .itinerary
-            .arcs
-            .iter()
-            .filter(|arc| arc.leg == leg);
+        let arcs = self.iterate.itinerary.arcs_on(leg);
         for (arc, &[from, to]) in arcs.zip(points.array_windows()) {
             let [leaving_km_s, arriving_km_s] = match self.craft.mission().legs[leg].stay {
                 Some(_) => [leg, leg + 1].map(|index| self.bodies_km_s[index].clone()),

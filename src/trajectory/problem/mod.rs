@@ -202,17 +202,17 @@ impl Problem {
     }
 
     /// The point that flies most like an itinerary; none if that visits other bodies.
-    pub(crate) fn encode(&self, model: &Itinerary) -> Option<Vec<f64>> {
+    pub(crate) fn encode(&self, original: &Itinerary) -> Option<Vec<f64>> {
         if !self
             .mission()
             .bodies()
-            .eq(model.encounters.iter().map(|encounter| &encounter.body))
+            .eq(original.encounters.iter().map(|encounter| &encounter.body))
         {
             return None;
         }
         let mut point = vec![0.0; self.plan.space.dimension()];
         point.resize(self.dimension(), 0.5);
-        if let (Some(companion), Some(flight)) = (&self.companion, &model.companion)
+        if let (Some(companion), Some(flight)) = (&self.companion, &original.companion)
             && companion.mission().legs.len() + 1 == flight.encounters.len()
         {
             companion
@@ -223,9 +223,9 @@ impl Problem {
         }
         self.plan
             .launch_tdb_s
-            .write(&mut point, model.launch_tdb_s());
+            .write(&mut point, original.launch_tdb_s());
         for plan in &self.plan.legs {
-            plan.encode(model, &mut point);
+            plan.encode(original, &mut point);
         }
         for (leg, plan) in self.plan.legs.iter().enumerate() {
             let ends = |itinerary: &Itinerary| {
@@ -236,7 +236,7 @@ impl Problem {
             let mismatch = |flown: Itinerary| {
                 ends(&flown)
                     .iter()
-                    .zip(ends(model))
+                    .zip(ends(original))
                     .map(|(ours, theirs)| (ours - theirs).norm())
                     .sum()
             };
@@ -313,14 +313,8 @@ impl LaneModel for Problem {
                 accumulator.record,
             );
         }
-        let Totals {
-            cost,
-            violation_km_s,
-        } = totals;
-        (
-            R::select(solved, cost, zero + f64::INFINITY),
-            violation_km_s * self.cost_per_km_s,
-        )
+        let cost = R::select(solved, totals.cost, zero + f64::INFINITY);
+        (cost, totals.violation_km_s * self.cost_per_km_s)
     }
 }
 

@@ -52,7 +52,7 @@ struct FirstCoast<R: Real> {
 pub(crate) struct MidCourse<R: Real> {
     /// On the other lanes it is a burn of zero at the leg's start.
     pub(crate) made: R::Mask,
-    pub(crate) kind: BurnKind,
+    pub(super) kind: BurnKind,
     pub(crate) tdb_s: R,
     pub(crate) before: LaneState<R>,
     pub(crate) after: LaneState<R>,
@@ -62,7 +62,7 @@ pub(crate) struct MidCourse<R: Real> {
 pub(crate) struct FlownLeg<R: Real> {
     pub(crate) start_tdb_s: R,
     pub(crate) departure: LaneState<R>,
-    pub(crate) unpowered_periapsis_km: Option<R>,
+    pub(super) unpowered_periapsis_km: Option<R>,
     pub(crate) burn: Option<MidCourse<R>>,
     pub(crate) end_tdb_s: R,
     pub(crate) arrival: LaneState<R>,
@@ -286,10 +286,7 @@ impl LegPlan {
                 dive.encode(leaving, end.body_state.r().norm(), point);
             }
             Kind::DeepSpace(deep_space) => {
-                let burn = itinerary
-                    .burns
-                    .iter()
-                    .find(|burn| burn.leg == self.leg && burn.kind.is_in_deep_space());
+                let burn = itinerary.deep_space_burns_on(self.leg).next();
                 // Not half way, where a transfer of a whole turn is in line with the Sun.
                 let share = burn.map_or(0.4, |burn| (burn.tdb_s - start.tdb_s) / time_s);
                 deep_space.encode(leg_start, vinf_out, share, point);
