@@ -93,6 +93,7 @@ impl Elements {
     }
 
     pub(crate) fn check(&self) -> Result<(), BadElement> {
+        /// About three million years.
         const MOST_S_FROM_J2000: f64 = 1e14;
         let angle = |name, deg: f64| {
             BadElement::unless(deg.abs() <= 720.0, name, deg, "it must be from -720 to 720")
@@ -225,7 +226,9 @@ impl Orbit {
     /// Points to draw it by: all round an ellipse, or out to where no mission goes.
     #[cfg(feature = "gui")]
     pub(crate) fn outline_km(&self) -> Vec<Vec3> {
+        /// On each side of the perihelion.
         const HALF_POINTS: i32 = 360;
+        /// An open or very long orbit is drawn out to this distance.
         const REACH_AU: f64 = 1200.0;
         let elements = Elements::osculating(self.state, self.tdb_s);
         let p_au = elements.perihelion_au() * (1.0 + elements.e);

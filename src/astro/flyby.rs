@@ -5,6 +5,7 @@ use super::lanes::{Mask, Real, Vector};
 /// Any slower, and the Sun's tide decides whether the spacecraft leaves the planet at all.
 pub(crate) const LEAST_VINF_KM_S: f64 = 0.6;
 
+/// A cap on Newton's method for the periapsis.
 const MAX_ITERATIONS: usize = 60;
 /// Slower than this, an excess velocity has no direction.
 const LEAST_SPEED_KM_S: f64 = 1e-9;

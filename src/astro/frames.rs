@@ -5,6 +5,7 @@ use super::state::State;
 
 /// The IAU 1976 obliquity at J2000, 84381.448″, which defines the ecliptic of SPICE and Horizons.
 const OBLIQUITY_COS: f64 = 0.917_482_062_069_181_8;
+/// Of the same angle.
 const OBLIQUITY_SIN: f64 = 0.397_777_155_931_913_7;
 
 pub(crate) fn ecliptic_from_icrf(icrf: Vec3) -> Vec3 {

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::lanes::{LaneState, Mask, Real, polynomial, reciprocal_factorials, rough_power};
 use super::state::State;
 
+/// Leaves room for bisection, which takes over where Laguerre's step leaves the bracket.
 const MAX_ITERATIONS: usize = 100;
 /// Laguerre's method triples the digits, so a step this small leaves only rounding.
 const STEP_TOLERANCE: f64 = 2e-5;
@@ -54,6 +55,7 @@ pub fn propagate(state: State, time_s: f64, mu_km3_s2: f64) -> Result<State, Kep
 pub(crate) fn stumpff<R: Real>(z: R) -> [R; 4] {
     // Three quarterings cover a whole turn of an ellipse; only far hyperbolas need more.
     const QUARTERINGS: usize = 3;
+    /// Bounds the loop for an argument that is huge or infinite.
     const MAX_EXTRA_QUARTERINGS: usize = 8;
     let mut small = z * 0.25_f64.powi(QUARTERINGS as i32);
     let (mut extra, mut most_extra) = (z.splat(0.0), 0);

@@ -12,7 +12,9 @@ const GAUSS: [(f64, f64); 4] = [
 ];
 /// Wide enough for a search, and still good to four digits on a gentle shape.
 const PANEL_RAD: f64 = 1.6;
+/// Secant steps on the time, after which there is no such shape.
 const MAX_ITERATIONS: usize = 12;
+/// The relative miss in time at which a shape is accepted.
 const TIME_TOLERANCE: f64 = 1e-6;
 
 /// The shapes of one winding that join two radii. They differ in their first flight-path angle.
@@ -131,6 +133,7 @@ impl Sinusoid {
 
     /// The angles that are reached after these rising shares of the whole time.
     pub(crate) fn angles_at(&self, shares: impl Iterator<Item = f64>) -> Vec<f64> {
+        /// Of the midpoint rule that tabulates the time by the angle.
         const STEPS: u32 = 2000;
         let step_rad = self.sweep_rad() / f64::from(STEPS);
         let mut clock = vec![0.0];

@@ -11,8 +11,11 @@ use super::DAY_S;
 use super::lanes::{LaneState, MAX_LANES, Real, Vector};
 use super::state::State;
 
+/// Of each piece's polynomial.
 const TERMS: usize = 8;
+/// The length of piece that is tried first.
 const LONGEST_PIECE_S: f64 = 128.0 * DAY_S;
+/// Pieces this short are kept whatever their error.
 const SHORTEST_PIECE_S: f64 = 0.5 * DAY_S;
 
 /// Position and velocity, padded to a cache line.

@@ -6,6 +6,7 @@ use crate::astro::{AU_KM, Vec3};
 pub(crate) const SUN_RADIUS_KM: f64 = 695_700.0;
 /// Where a shield of absorptivity over emissivity 0.5376 reaches 450 °C (Oldenhuis 2010, chapter 10).
 pub(crate) const HEAT_SHIELD_AU: f64 = 0.218;
+/// From just above the Sun's surface to the inner Oort cloud.
 pub(crate) const DISTANCES_AU: std::ops::RangeInclusive<f64> = 0.005..=10_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

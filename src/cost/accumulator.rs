@@ -1,4 +1,4 @@
-//! The one account of a trajectory's cost and limits, kept for a batch or for a single itinerary.
+//! Accumulates a trajectory's cost terms and limits, for a batch or for a single itinerary.
 
 use super::approach::{elongation_deg, phase_angle_deg};
 use super::charges::EncounterKind;
@@ -8,21 +8,23 @@ use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};
 use crate::itinerary::{Limit, SUN_RADIUS_AU};
 use crate::mission::{Arrives, Goal, Term};
+/// What an AU beyond a limit on distance counts for: about the Δv that would mend it.
 pub(crate) const KM_S_PER_AU: f64 = 30.0;
+/// What a degree beyond a limit on an angle counts for: about the Δv that turns a v∞ of 3 km/s so far.
 const KM_S_PER_DEGREE: f64 = 0.05;
 /// How closely a whole time that is bounded from below is kept, so that a fixed one can be met.
 const FIXED_TIME_WITHIN_DAYS: f64 = 0.01;
 /// A launch this slow keeps a C3 limit of 0, since an excess velocity needs some length to have a direction.
 const NO_LAUNCH_SPEED_KM_S: f64 = 1e-4;
 
-/// Hears each entry of the account.
+/// Hears each cost term and each limit.
 pub(crate) trait Record<R> {
     fn term(&mut self, term: Term, value: R, weight: f64);
     /// `excess_km_s` is positive if the limit is broken.
     fn limit(&mut self, limit: Limit, leg: Option<usize>, value: R, allowed: f64, excess_km_s: R);
 }
 
-/// The running account of one trajectory on each lane.
+/// The running totals of one trajectory on each lane.
 pub(crate) struct Accumulator<'a, R, Out> {
     cost_model: &'a CostModel,
     pub(crate) record: Out,
@@ -197,7 +199,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         }
     }
 
-    /// Closes the account.
+    /// The last call for a trajectory.
     #[inline(always)]
     pub(crate) fn arrival(&mut self, tdb_s: R, body: LaneState<R>, vinf: Vector<R>, dv_km_s: R) {
         let (mission, last) = (&self.cost_model.mission, self.cost_model.weights.len() - 1);

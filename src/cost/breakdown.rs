@@ -103,7 +103,7 @@ struct Breakdown {
 }
 
 impl Breakdown {
-    /// Adds the account of a companion that has been priced.
+    /// Adds the breakdown of a companion that has been priced.
     fn take_in(&mut self, companion: &Itinerary) {
         companion.terms.iter().for_each(|term| self.enter(*term));
         let broken = companion.violations.len() as f64;

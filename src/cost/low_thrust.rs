@@ -10,8 +10,9 @@ use crate::mission::{Term, ThrustModel};
 const NEGLIGIBLE_KM_S: f64 = 1e-5;
 /// The same, for what a whole leg asks beyond the engine, as where the power is out.
 const NEGLIGIBLE_SHORTFALL_KM_S: f64 = 1e-6;
-/// An integrated leg joins up if it ends this near its target.
+/// An integrated leg must end this near its target's position.
 const JOINS_WITHIN_KM: f64 = 1000.0;
+/// It must also end this near its target's velocity.
 const JOINS_WITHIN_KM_S: f64 = 1e-3;
 /// Keeps logarithms finite for a candidate that would burn everything.
 const LEAST_MASS_KG: f64 = 1e-30;
@@ -19,6 +20,7 @@ const LEAST_MASS_KG: f64 = 1e-30;
 /// How good an itinerary is, in km/s of the electric engine with no cargo.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Standing {
+    /// The final z = c ln(m₀/m), weighted for any cargo.
     pub(crate) log_mass_km_s: f64,
     /// The sum of what it is beyond its limits by.
     pub(crate) excess_km_s: f64,
@@ -30,6 +32,7 @@ impl Standing {
     }
 }
 
+/// The cost is minus the final mass, whatever the mission's goal and weights.
 /// The cost is minus the final mass, whatever the mission's goal and weights.
 pub(crate) fn price_thrust(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
     price_impulses(craft.mission(), itinerary);

@@ -10,6 +10,7 @@ use crate::mission::{Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
 /// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
 /// and with its dates rounded to the second.
 const SEARCH_SLACK_KM_S: f64 = 1e-5;
+/// A search keeps a flyby's periapsis this factor above its limit, for the same reason.
 pub(crate) const SEARCH_PERIAPSIS_FACTOR: f64 = 1.0 + 1e-5;
 
 /// A mission's weights and limits, looked up once.
@@ -126,5 +127,6 @@ fn could_escape_before_a_burn(mission: &Mission) -> bool {
         && mission.most_c3().is_none_or(can_escape)
 }
 
-/// Limits of different kinds are compared by about the Δv that would mend them.
+/// What a day beyond a limit on time counts for. Limits of different kinds are added up in km/s, each
+/// as roughly the Δv that would remove its excess.
 pub(crate) const KM_S_PER_DAY: f64 = 0.01;

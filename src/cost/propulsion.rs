@@ -73,7 +73,8 @@ impl Craft {
         }
     }
 
-    /// The Δv of the electric engine that burns as much as 1 km/s from this source.
+    /// The electric engine's exhaust speed over this source's: the Δv of that engine which burns as much
+    /// as 1 km/s from this source.
     pub(crate) fn exhaust_ratio(&self, source: Source) -> f64 {
         match source {
             Source::Launcher => 0.0,
@@ -111,7 +112,7 @@ impl Craft {
         1.0 + self.cargo_kg(leg) / self.mission().spacecraft.mass_kg
     }
 
-    /// The Δv that burns the wet mass down to this.
+    /// z = c ln(m₀/m): the Δv of the electric engine that burns the wet mass down to this.
     pub(crate) fn log_mass_km_s(&self, mass_kg: f64) -> f64 {
         self.exhaust_km_s * (self.mission().spacecraft.mass_kg / mass_kg).ln()
     }

@@ -1,4 +1,4 @@
-//! Unpowered flight through a field, forwards or backwards, with or without its transition matrix.
+//! Unpowered flight under a force model, forwards or backwards, with or without its transition matrix.
 
 use std::ops::ControlFlow;
 
@@ -109,7 +109,7 @@ pub(crate) fn fly(
 #[derive(Default)]
 pub(super) struct Trail(Vec<Stride<Snapshot>>);
 
-/// As [`fly`], for one of several nearly equal coasts between the same two times in the same field.
+/// As [`fly`], for one of several nearly equal coasts between the same two times under the same forces.
 /// Looking up the planets is most of the work, and all but the first coast are spared it.
 pub(super) fn fly_along(
     forces: &ForceModel,
@@ -160,6 +160,7 @@ pub(super) fn relative_rates(
     forces: &ForceModel,
     start: Start,
 ) -> Result<Vector6<f64>, FlightError> {
+    /// For the central difference that gives the planet's acceleration.
     const STEP_S: f64 = 64.0;
     let snapshot = forces.snapshot(start.centre, start.tdb_s)?;
     let mut a_km_s2 = forces.acceleration(

@@ -11,6 +11,7 @@ use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 
 /// Leaves room for the integrator's own error within the 1 km that is promised.
 const TOLERANCE_KM: f64 = 0.3;
+/// Newton's steps, after which the arc counts as a miss.
 const MAX_STEPS: usize = 10;
 
 /// An arc to be flown from a heliocentric state, whose velocity is a guess, to a position.

@@ -1,4 +1,4 @@
-//! The sum of the forces on a spacecraft anywhere in the solar system.
+//! The force model: the sum of the forces on a spacecraft anywhere in the solar system.
 
 use nalgebra::Matrix3;
 
@@ -68,7 +68,7 @@ impl Attractor {
     }
 }
 
-/// The Sun, a set of planets, and the lesser forces of a model.
+/// The Sun, a set of planets, and the perturbations.
 ///
 /// Velocities and accelerations are always heliocentric. Positions are measured from a centre,
 /// which is a mere change of coordinates: it keeps the digits of a close pass and alters no force.
@@ -82,7 +82,7 @@ pub(crate) struct ForceModel<'a> {
     grade: Grade,
 }
 
-/// What the flights of a chain through a field are for.
+/// What the flights of a chain under a force model are for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Grade {
     /// A trajectory that is delivered.
@@ -164,7 +164,7 @@ impl<'a> ForceModel<'a> {
         self.grade
     }
 
-    /// None unless the field is weakened.
+    /// None unless the forces are weakened.
     pub(super) fn mass_share(&self) -> Option<f64> {
         match self.grade {
             Grade::Weakened { mass_share } => Some(mass_share),

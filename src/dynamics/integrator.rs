@@ -54,7 +54,7 @@ const WEIGHTS: [f64; STAGES] =
 /// Enough for centuries among the inner planets.
 const MAX_ATTEMPTS: usize = 200_000;
 
-/// A step that was taken, with the scenes that it needed.
+/// A step that was taken, with the snapshots that it needed.
 pub(super) struct Stride<Snapshot> {
     reached_s: f64,
     snapshots: [Snapshot; FRACTIONS.len()],
@@ -134,7 +134,7 @@ impl<Snapshot: Copy, const N: usize> Stepper<Snapshot, N> {
         Err(FlightError::Stalled)
     }
 
-    /// Takes a step of an earlier, nearly equal flight again, which spares working out its scenes.
+    /// Takes a step of an earlier, nearly equal flight again, which spares working out its snapshots.
     /// False, with nothing done, if that step is too long for this flight.
     pub(super) fn retrace(
         &mut self,

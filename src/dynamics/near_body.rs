@@ -1,4 +1,4 @@
-//! What a planet adds, close to, to the pull of a point mass: its bulge, its air and its moons.
+//! Near-body perturbations: what a planet's bulge, air and moons add to the pull of a point mass.
 
 use nalgebra::Matrix3;
 
@@ -200,7 +200,7 @@ impl NearBody {
     }
 }
 
-/// One up to half the reach and zero beyond it. A sudden end would make the path a rough function
+/// One up to half the range and zero beyond it. A sudden end would make the path a rough function
 /// of its start, and Newton's method would stall.
 fn fade(share_of_range: f64) -> f64 {
     let x = (2.0 - 2.0 * share_of_range).clamp(0.0, 1.0);

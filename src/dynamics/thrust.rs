@@ -4,6 +4,7 @@ use super::FlightError;
 use super::integrator::{Motion, Stepper, position_and_velocity};
 use crate::astro::{SUN_MU_KM3_S2, Vec3};
 
+/// Of each step's error, relative to the state.
 const TOLERANCE: f64 = 1e-12;
 /// Fehlberg's error estimate is blind to a force that depends on time alone, as thrust over mass does
 /// far from the Sun, so no step may burn more than this share of the mass.
@@ -19,7 +20,7 @@ pub(crate) struct Thrusting<'a> {
     pub(crate) exhaust_km_s: f64,
     /// The share of full thrust, with its direction.
     pub(crate) throttle: Vec3,
-    /// The share of the full flow of propellant: the length of `throttle`, except in taking slopes.
+    /// The share of the full flow of propellant: the length of `throttle`, except in finite differences.
     pub(crate) flow: f64,
 }
 

@@ -17,6 +17,7 @@ use crate::search::{Objective, Score};
 use crate::trajectory::conic::batch::{self, DecisionVector, LaneModel, SearchSpace, Variable};
 use crate::trajectory::conic::legs::{Locate, launch_direction};
 
+/// How closely the search's tables follow GTOP's ephemeris.
 const TABLE_TOLERANCE_KM: f64 = 2e-5;
 
 /// One problem, ready for a search.
@@ -126,7 +127,7 @@ impl<R: Real> Inputs<'_, R> {
     }
 }
 
-/// What the objectives need to know of a tour.
+/// What the objectives need to know of a flight.
 struct Flight<R: Real> {
     launch_vinf: Vector<R>,
     /// Flyby burns with their penalties, or deep-space burns.
@@ -225,6 +226,7 @@ fn with_powered_flybys<R: Real>(
 /// root when a flyby all but reverses the velocity. Only there is that iteration followed.
 #[inline(always)]
 fn defined_periapsis_km<R: Real>(turn: Turn<R>, mu_km3_s2: f64) -> R {
+    /// Below this ρ, in s²/km², the capped iteration may not have reached the root.
     const SUSPECT_RHO: f64 = 3e-7;
     let periapsis_km = turn.powered_periapsis_km(mu_km3_s2);
     if !periapsis_km.below(SUSPECT_RHO * mu_km3_s2).any() {
@@ -324,6 +326,7 @@ impl<R: Real> Flight<R> {
 #[inline(always)]
 fn sagas_years<R: Real>(flight: &Flight<R>, x: Inputs<'_, R>) -> R {
     const GOAL_KM: f64 = 50.0 * AU_KM;
+    /// The problem's limit on the deep-space burns.
     const ON_BOARD_KM_S: f64 = 1.782;
     let LaneState { r, v } = flight.target;
     let v = v + flight.after_flyby(&crate::gtop::system::JUPITER, x.at(9), x.at(10));
@@ -340,6 +343,8 @@ fn sagas_years<R: Real>(flight: &Flight<R>, x: Inputs<'_, R>) -> R {
 
     let (on_board, total) = (flight.burns_km_s, flight.burns_km_s + x.at(1));
     let over_total = total.above(6.782);
+    // fcmaes's version adds a Δv in km/s to the time in days. It is copied so that the values agree
+    // with that benchmark's, and is zero at the optimum.
     let quirk_days = R::select(over_total, on_board, total + on_board);
     let days = flight.days
         + (to - from) * (root_mu * DAY_S).recip()

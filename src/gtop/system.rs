@@ -4,8 +4,9 @@ use nalgebra::{Rotation3, Vector3};
 
 use crate::astro::{DAY_S, KeplerError, State, propagate};
 
-/// Both differ from today's values, and are part of the problems' definition.
+/// It differs from today's value, and is part of the problems' definition.
 pub(super) const SUN_MU_KM3_S2: f64 = 1.327_124_28e11;
+/// GTOP's own, 40 m short of the IAU's.
 pub(super) const AU_KM: f64 = 149_597_870.66;
 
 #[derive(Clone, Copy)]

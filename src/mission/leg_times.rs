@@ -110,6 +110,7 @@ impl Mission {
     /// How near the Sun and how far from it a body may be met. For a comet or an interstellar object
     /// the latter depends on the date, since its orbit's size says nothing.
     fn distances_km(&self, body: &Body) -> (f64, f64) {
+        /// How long after the last launch a receding body may still be met.
         const CHASE_S: f64 = 10.0 * YEAR_S;
         let typical_km = body.semi_major_axis_km();
         let Some(small) = body.small() else {

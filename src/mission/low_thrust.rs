@@ -6,6 +6,7 @@ use super::spacecraft::STANDARD_GRAVITY_KM_S2;
 use super::{Mission, is_default};
 use crate::search::{Setting, Value, choice};
 
+/// On one leg.
 pub(crate) const MAX_SEGMENTS: usize = 200;
 /// Cells lose efficiency in dim, cold light (Oldenhuis 2010, section 3.4.4).
 const DIM_LIGHT_AU2: f64 = 13.67;

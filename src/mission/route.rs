@@ -44,6 +44,7 @@ fn earth() -> Body {
 impl Launch {
     /// The parking orbit that a designer would first try: a low one, at a planet.
     pub(crate) fn customary_parking_km(body: &Body) -> Option<f64> {
+        /// A usual low Earth orbit.
         const AT_EARTH_KM: f64 = 200.0;
         body.planet().map(|planet| match planet {
             Planet::Earth => AT_EARTH_KM,
@@ -166,6 +167,7 @@ impl Arrival {
 
     /// The cheapest capture that is safely bound.
     pub(crate) fn customary_capture(body: &Body) -> Self {
+        /// Even where the sphere of influence has room for a longer orbit.
         const MOST_ECCENTRICITY: f64 = 0.95;
         let periapsis_km = (body.radius_km() + body.safe_altitude_km()).ceil();
         let apoapsis_km = body.sphere_of_influence_km() / 2.0;

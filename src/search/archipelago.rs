@@ -9,8 +9,11 @@ use super::options::{
 use super::setting::{Setting, Value, choice};
 use super::topology::Topology;
 
+/// The most that a mission may ask for.
 pub(crate) const MAX_ISLANDS: usize = 64;
+/// The most that a mission may ask for.
 pub(crate) const MAX_MIGRATIONS: usize = 1_000_000;
+/// Of one island.
 const MAX_MEMBERS: usize = 2000;
 
 /// How hard a search tries before it stops by itself.

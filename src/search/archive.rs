@@ -8,20 +8,24 @@ use super::population::{Member, Region};
 use super::random::Stream;
 use super::score::Score;
 
+/// The basins that are kept; the worst give way.
 const CAPACITY: usize = 100;
 /// Two runs whose costs agree to this share have found the same optimum, whatever their idle variables say.
 const SAME_COST: f64 = 2e-5;
 /// Points are in one basin if their variables differ by less than this, for each variable that there is.
 const BASIN_SIZE: f64 = 0.005;
 
-/// The chances that a new run begins anywhere; if not, that its centre mixes two basins; and that its
-/// box reaches for another basin, which may be a migrant's.
+/// The chance that a new run begins in the whole cube, and not about a basin.
 const ANYWHERE: f64 = 0.12;
+/// The chance that a box's centre takes each variable from either of two basins.
 const MIXED: f64 = 0.25;
+/// The chance that a box stretches from its centre to another basin.
 const SPANNING: f64 = 0.3;
+/// The chance that this other basin is that of the island's last migrant.
 const TO_MIGRANT: f64 = 0.2;
-/// Otherwise up to this share of the variables is set free, and the rest stay within a reach from this range.
+/// In any other box, up to this share of the variables has its whole range.
 const MOST_FREED: f64 = 0.6;
+/// The range of the box's half width in the remaining variables, drawn from log-uniformly.
 const HALF_WIDTHS: (f64, f64) = (0.008, 0.16);
 
 /// The best point known in one basin.

@@ -6,7 +6,7 @@
 //! and Clune, 2015), as dynamic programming would:
 //!
 //! 1. Extend the last stage's elites with random values of the new variables.
-//! 2. Shake the new elites, in all their variables, to wear off the noise of that sampling.
+//! 2. Mutate the new elites, in all their variables, to wear off the noise of that sampling.
 //! 3. After the last stage, descend from its best unlike elites, and go on with the better quarter.
 
 use std::collections::HashMap;
@@ -36,13 +36,13 @@ const BATCH: usize = 4096;
 const ROWS_PER_TASK: usize = 256;
 /// The share of the allowance that is kept for the descents.
 const DESCENT_SHARE: f64 = 0.25;
-/// The share of a stage that extends elites; the rest shakes them.
+/// The share of a stage that extends elites; the rest mutates them.
 const EXTENDING_SHARE: f64 = 0.6;
 /// A stage keeps one elite for so many of its evaluations.
 const EVALUATIONS_PER_ELITE: f64 = 600.0;
 /// Bounds the memory of a thorough search.
 const MOST_ELITES: usize = 50_000;
-/// The least and the greatest size of a shake, as a share of a variable's range.
+/// The least and the greatest size of a mutation, as a share of a variable's range.
 const MUTATIONS: (f64, f64) = (5e-4, 2e-2);
 /// Two elites are alike if each of their stages ends within so many niches in the first two numbers.
 const ALIKE_NICHES: u32 = 4;
@@ -223,7 +223,9 @@ fn descend(
     allowance: u64,
     on_progress: OnProgress<'_>,
 ) -> ControlFlow<(), Vec<Member>> {
+    /// Of each descent: few, so that many can be afforded.
     const MEMBERS: usize = 16;
+    /// A descent ends when its costs agree to this share.
     const TOLERANCE: f64 = 1e-6;
     /// Generations between two chances to stop.
     const SLICE: u64 = 20;

@@ -1,4 +1,4 @@
-//! What an algorithm works with: its random stream and a metered objective.
+//! An algorithm's evaluation context: its objective, its random stream and its count of evaluations.
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

@@ -278,6 +278,7 @@ fn evolve_in_turns(
     objective: &dyn Objective,
     archive: &Archive,
 ) {
+    /// The turns into which an island's round is cut. It changes no result.
     const TURNS: usize = 12;
     let threads = rayon::current_num_threads().min(islands.len());
     let with_work = islands

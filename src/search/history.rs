@@ -83,7 +83,7 @@ impl Series {
     }
 }
 
-/// The course of a search, overall and by island.
+/// The progress of a search, overall and by island.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct History {
     pub(crate) overall: Series,

@@ -1,4 +1,4 @@
-//! One island at work: its algorithm, its random stream and its records.
+//! The state of one island: its algorithm, its random stream and its records.
 
 use serde::{Deserialize, Serialize};
 

@@ -10,7 +10,9 @@ use super::geometry::TimeCurve;
 use super::izzo::Branch;
 use super::{Found, LambertError};
 
+/// Generous, since successive substitution converges more slowly than Newton's method.
 const MAX_ITERATIONS: u32 = 200;
+/// The relative step at which the iteration has converged.
 const TOLERANCE: f64 = 1e-13;
 
 pub(super) fn root(curve: TimeCurve<f64>, time: f64, branch: Branch<f64>) -> Found {

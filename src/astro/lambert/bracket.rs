@@ -4,6 +4,7 @@ use super::geometry::TimeCurve;
 use super::izzo::{Branch, Start, start};
 use super::{Found, LambertError};
 
+/// Enough for bisection alone to reach rounding.
 const MAX_ITERATIONS: u32 = 100;
 
 /// The interval of x that holds the wanted branch's root, with a first guess.

@@ -12,8 +12,9 @@ use crate::astro::lanes::{Mask, Real, Vector, polynomial};
 const COLLINEAR_SINE: f64 = 1e-14;
 /// Within this |1 − x²| of the parabola, the closed form of T(x) cancels and a series takes over.
 const SERIES_RANGE: f64 = 0.02;
-/// Nearer still, the higher derivatives are lost in rounding, and then the first.
+/// Within this, the second and third derivatives are lost in rounding.
 const HIGHER_DERIVATIVE_RANGE: f64 = 1e-3;
+/// Within this the first is lost too, and its limit at the parabola is used.
 const FIRST_DERIVATIVE_RANGE: f64 = 1e-7;
 
 /// The hypergeometric series ₂F₁(3, 1; 5/2; z) of Battin's time equation.

@@ -6,6 +6,7 @@ use super::Direction;
 use super::geometry::{Geometry, TimeCurve};
 use crate::astro::lanes::{Mask, Real, Vector, rough_power};
 
+/// A cap for the rare case that falls back on its bracket; most take two or three.
 const MAX_ITERATIONS: u32 = 80;
 /// Householder's step quadruples the digits, so one from this close leaves only rounding.
 const TOLERANCE: f64 = 2e-4;

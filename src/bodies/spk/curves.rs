@@ -51,6 +51,7 @@ pub(super) fn two_body(
     ))
 }
 
+/// The longest difference table that a kernel may claim.
 pub(super) const MAX_DIFFERENCES: usize = 50;
 
 /// A record of type 1 or 21: a state, and the acceleration as modified divided differences, which

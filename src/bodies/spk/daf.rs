@@ -9,10 +9,12 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::KernelError;
 
 const RECORD_WORDS: usize = 128;
+/// How much of the file is read at a time.
 const PAGE_WORDS: usize = 8192;
 const WORD_BYTES: usize = 8;
 /// Two doubles and six integers.
 const SUMMARY_WORDS: usize = 5;
+/// A longer index is taken for damage.
 const MAX_SUMMARY_RECORDS: usize = 40_000;
 
 pub(crate) trait Source: Read + Seek + Send {}

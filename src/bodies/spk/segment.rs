@@ -5,7 +5,9 @@ use super::{KernelError, curves};
 use crate::astro::frames::Frame;
 use crate::astro::{State, Vec3};
 
+/// The most states that a kernel may ask to interpolate at once.
 const MAX_WINDOW: usize = 32;
+/// The longest Chebyshev record that a kernel may claim.
 const MAX_RECORD_WORDS: usize = 2000;
 const DAMAGED: KernelError = KernelError::Damaged("a segment is shorter than its own counts say");
 

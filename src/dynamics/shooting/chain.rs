@@ -166,6 +166,7 @@ fn half_arc(
         coast::fly_with_transition(forces, start, end_tdb_s, accuracy, pulse)?;
     let rates = coast::relative_rates(forces, start)?;
     let derivative = |&variable: &FreeVariable| {
+        /// For central differences, in scaled variables.
         const STEP: f64 = 1e-5;
         // Starting later is the same as starting on time from further back along the path.
         let equivalent = |amount: f64| -> Result<Vector6<f64>, FlightError> {

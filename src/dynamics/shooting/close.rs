@@ -7,15 +7,16 @@ use nalgebra::{DMatrix, DVector, Dyn, LU};
 use super::chain::{Chain, FlownChain, Join, ShootingError};
 use crate::dynamics::force_model::{ForceModel, Grade};
 
-/// What is promised of a closed arc.
+/// The gap in position that is promised of a closed arc.
 const CLOSED_KM: f64 = 1.0;
+/// The gap in velocity that is promised of a closed arc.
 const CLOSED_KM_S: f64 = 1e-6;
-/// The share of that which is aimed for: 1e-6 km/s alone grows to 100 km over three years.
+/// The share of those gaps that is aimed for: 1e-6 km/s alone grows to 100 km over three years.
 const AIM: f64 = 0.01;
 /// In scaled variables. A draft is closed once Newton's step is this short: its gaps, which long
 /// arcs magnify, are then the integrator's noise.
 const DRAFT_STEP: f64 = 1e-6;
-/// The same in a weakened field, whose solution is only the next guess.
+/// The same under weakened forces, whose solution is only the next guess.
 const STAGE_STEP: f64 = 1e-3;
 /// A step this much shorter than the last shows that Newton's method has begun to converge.
 const CONVERGING: f64 = 0.1;

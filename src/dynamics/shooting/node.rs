@@ -87,7 +87,7 @@ pub(crate) struct Point {
     #[serde(skip)]
     pub duty: Duty,
     /// The position and velocity that the conic model gave the anchor, less its real ones.
-    /// A weakened field keeps a share of this error.
+    /// A weakened force model keeps a share of this error.
     #[serde(skip)]
     pub anchor_error: (Vec3, Vec3),
 }

@@ -11,6 +11,7 @@ use crate::search::population::{Member, Population};
 
 /// A walker's stride grows by this when a step is taken, and shrinks so that about one in four is.
 const STRIDE_GROWTH: f64 = 1.3;
+/// As a share of each variable's range. Walkers begin with it.
 const LONGEST_STRIDE: f64 = 0.3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -16,9 +16,11 @@ use crate::search::random::{Stream, stream};
 
 /// Within this of a bound the map to the cube is a parabola, so that an optimum on the bound is a smooth one.
 const MARGIN: f64 = 0.03;
-/// What a unit of violation counts for at first, and at most.
+/// What a unit of violation counts for at first.
 pub(in crate::search) const LEAST_PENALTY: f64 = 2.0;
+/// At this penalty, feasibility comes before any cost.
 const MOST_PENALTY: f64 = 1e8;
+/// The penalty's factor in a generation whose best is infeasible; otherwise its divisor.
 const PENALTY_GROWTH: f64 = 1.15;
 
 /// Normal deviates for a look-up: ten random bits each, where drawing one would take most of a step's time.

@@ -16,8 +16,9 @@ use crate::search::random::{Stream, stream};
 
 /// The share of the members, best first, from which trials start.
 const LEADING_SHARE: f64 = 0.4;
-/// Each trial draws its scale and its crossover rate from these ranges.
+/// Each trial draws its scale F from this range.
 const SCALES: (f64, f64) = (0.35, 0.85);
+/// Each trial draws from this range the chance that a variable changes.
 const CROSSOVER_RATES: (f64, f64) = (0.55, 0.85);
 
 /// Uniform numbers, of which a random run decides which of a trial's variables change.

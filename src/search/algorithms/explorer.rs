@@ -1,4 +1,31 @@
-//! The default algorithm: a scout picks a basin, and CMA-ES descends it for as long as it promises.
+//! The default algorithm: many short runs, in each of which differential evolution (DE) picks a basin
+//! and CMA-ES descends it for as long as it promises.
+//!
+//! Both rank points by the merit f = cost + penalty × violation. A trial of DE crosses its parent with
+//!
+//! ```text
+//! v = x_leader + F (x_a − x_b),
+//! ```
+//!
+//! where the leader is one of the better members, and a and b are any two. CMA-ES samples N(m, σ²C),
+//! and learns m, σ and C from the ranks. With f* the merit of the best basin known, it gives up once
+//!
+//! ```text
+//! f − OPTIMISM × gain > f* + RIVAL_SHARE × |f*|,
+//! ```
+//!
+//! where the gain is the fall in f since the last review, or the spread of f if that is more.
+//!
+//! 1. Draw a population in a box that the archive chooses: the whole cube, one that spans two good
+//!    basins, or a narrow one about a good basin with some variables set free (`archive`).
+//! 2. Run DE for a random number of generations (`de_phase`).
+//! 3. Start CMA-ES at the best member, narrower than the population's spread about it (`cma`).
+//! 4. Go on until the merits agree or the run gives up.
+//! 5. Go back to 1. The run's best point enters the archive, which all islands share, at the next
+//!    migration (`engine`).
+//!
+//! DE is from R. Storn and K. Price, Journal of Global Optimization 11 (1997); CMA-ES from N. Hansen,
+//! "The CMA Evolution Strategy: A Tutorial" (2016).
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -10,14 +37,15 @@ use crate::astro::lanes::MAX_LANES;
 use crate::search::context::Context;
 use crate::search::population::{Member, Population};
 
-/// Scouting lasts from the first to the second of these many generations for each variable.
+/// The range of the DE phase's generations for each variable, drawn from log-uniformly.
 const DE_GENERATIONS: (f64, f64) = (0.8, 8.0);
-/// The descent begins this much narrower than the scout's population, so that it stays in the leader's basin.
+/// CMA-ES begins this much narrower than the DE population, so that it stays in the leader's basin.
 const NARROWING: f64 = 0.2;
 /// A descent is reviewed every so many generations, plus so many for each variable.
 const REVIEW_INTERVAL: (usize, f64) = (10, 1.7);
-/// It goes on while this many times its latest gain would bring it within a share of the best.
+/// A descent is credited with this many times its latest gain still to come.
 const OPTIMISM: f64 = 15.0;
+/// It goes on while that would bring it within this share of the best merit.
 const RIVAL_SHARE: f64 = 1e-3;
 /// It has arrived when its costs agree to this share.
 const TOLERANCE: f64 = 2e-6;
@@ -66,7 +94,7 @@ impl Explorer {
     }
 }
 
-/// A descent needs fewer members than a scout, but never less than a register of them.
+/// A descent needs fewer members than the DE phase, but never less than a register of them.
 fn descent_from(de: &DePhase) -> Cma {
     let (leader, members) = (de.leader(), de.population.len());
     let spreads: Vec<_> = de

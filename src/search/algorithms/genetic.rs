@@ -132,7 +132,7 @@ impl Method for Genetic {
     }
 
     fn has_converged(&self, stalled: usize) -> bool {
-        // Wagner's rule for the hybrid, whose generations are far dearer.
+        // Wagner's rule for the hybrid, whose generations cost far more.
         stalled
             > if self.options.polish_steps > 0 {
                 25

@@ -23,6 +23,7 @@ pub(in crate::search) trait Method {
 /// which for a small population is several times faster than a sort.
 #[inline(always)]
 pub(super) fn order_of(merits: &[f64]) -> Vec<usize> {
+    /// The largest population that is ranked by counting. A power of two, for the index bits.
     const SMALL: usize = 64;
     let mut order: Vec<_> = (0..merits.len()).collect();
     if merits.len() > SMALL {

@@ -6,8 +6,9 @@ use rand::RngExt;
 use super::ranking::Entry;
 use crate::search::random::Stream;
 
-/// The higher these are, the nearer a child stays to its parents.
+/// The distribution index of the crossover: the higher, the nearer a child stays to its parents.
 const CROSSOVER_INDEX: f64 = 15.0;
+/// The distribution index of the mutation: the higher, the shorter its steps.
 const MUTATION_INDEX: f64 = 20.0;
 
 /// `parents` are sorted best first.

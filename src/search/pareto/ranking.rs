@@ -1,4 +1,4 @@
-//! The order of NSGA-II (Deb and others, 2002): by front, and within a front by crowding.
+//! Rated points, and the order of NSGA-II (Deb and others, 2002): by front, then by crowding distance.
 
 use std::cmp::Ordering;
 
@@ -62,8 +62,8 @@ pub(super) fn fronts(ratings: &[Rating]) -> Vec<Vec<usize>> {
     fronts
 }
 
-/// For each member of a front, the sum of the gaps between its neighbours, as shares of each
-/// objective's range. The ends have infinite room.
+/// For each member of a front, its crowding distance: the sum of the gaps between its neighbours,
+/// as shares of each objective's range. It is infinite at the ends.
 fn crowding(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
     let mut crowding = vec![0.0; front.len()];
     let mut order: Vec<usize> = (0..front.len()).collect();
@@ -82,7 +82,7 @@ fn crowding(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
     crowding
 }
 
-/// At most so many of a front, the roomiest first. A few go at a time, as dropping all the crowded
+/// At most so many of a front, the least crowded first. A few go at a time, as dropping all the crowded
 /// ones at once would leave holes where they were.
 pub(super) fn thinned(ratings: &[Rating], mut front: Vec<usize>, most: usize) -> Vec<usize> {
     loop {

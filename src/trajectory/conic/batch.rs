@@ -3,7 +3,7 @@
 use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
 use crate::search::Score;
 
-/// One variable of a model: a share of its range, read from the decision vector.
+/// One decision variable: a share of its range, read from the decision vector.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Variable {
     /// None if the range is a single value, which then takes no dimension of the search.

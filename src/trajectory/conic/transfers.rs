@@ -147,7 +147,7 @@ impl Transfers {
             .min_by(|a, b| a.value(self.quantity).total_cmp(&b.value(self.quantity)))
     }
 
-    /// The priced itinerary of a crossing, on the exact ephemeris.
+    /// The priced itinerary of a transfer, on the exact ephemeris.
     pub(crate) fn itinerary(
         &self,
         transfer: &DirectTransfer,

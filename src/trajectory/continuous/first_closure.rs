@@ -23,7 +23,7 @@ const LEAST_STEP: f64 = 0.01;
 /// Stages, closed or not. Most continuations take six.
 const MAX_STAGES: usize = 20;
 
-/// What is made dear to move while the gaps close, since it may be at its limit.
+/// What is made costly to move while the gaps close, since it may be at its limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spared {
     Periapses,

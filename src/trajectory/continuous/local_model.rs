@@ -1,5 +1,9 @@
 //! The cost and the limits near one closed chain: linear, but for the corners where a burn vanishes
-//! or starts to be charged. Optima sit on those corners, so they are modelled exactly.
+//! or starts to be charged. Optima sit on those corners, so they are modelled exactly:
+//!
+//! ```text
+//! row(d) = value + jacobian · d + Σⱼ corner_jacobianⱼ (|offsetⱼ + dⱼ| − |offsetⱼ|).
+//! ```
 
 use nalgebra::{DMatrix, DVector};
 

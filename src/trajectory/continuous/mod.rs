@@ -1,5 +1,33 @@
 //! The continuous fidelity: one unbroken trajectory through each real periapsis, closed by multiple
 //! shooting and then optimised under the mission's own cost and limits.
+//!
+//! In the free variables p of a [`Chain`], with g its gaps, f the cost and cᵢ each limit's excess:
+//!
+//! ```text
+//! minimise f(p)   subject to   g(p) = 0,   cᵢ(p) ≤ 0.
+//! ```
+//!
+//! The method is sequential quadratic programming (SQP) along the closed trajectories. With f and each
+//! cᵢ scaled to a steepest slope of 1, and Z an orthonormal basis of the null space of ∂g/∂p, a step is
+//!
+//! ```text
+//! d = Z y,   y = argmin m̃(Z y) + ½ yᵀ(ZᵀH Z + λI) y,    m = f + ρ Σ max(0, cᵢ),
+//! ```
+//!
+//! where m is the ℓ₁ merit, m̃ its local model, H the Lagrangian's Hessian and λ a damping.
+//!
+//! 1. Guess a chain from the itinerary (`seed`), after redesigning ends too slow to escape (`slow_ends`).
+//! 2. Close it under a draft of the forces, by continuation in the planets' masses if Newton's method
+//!    alone fails (`first_closure`).
+//! 3. Model f and the cᵢ about it (`local_model`), and solve for d (`subproblem`).
+//! 4. Close p + d again, and keep it if m has fallen. Set λ by the ratio of the real fall to the
+//!    predicted one, and update H by damped BFGS. Go back to 3 until no gain is promised (`optimise`).
+//! 5. Close the best chain under all the forces, and bring it back within its limits.
+//! 6. If a limit stays broken, begin again with a correction burn on each leg (`corrections`). If
+//!    nothing closes, name the physical cause (`obstacle`).
+//!
+//! The merit and the update are those of J. Nocedal and S. J. Wright, "Numerical Optimization"
+//! (2nd edition, Springer, 2006), chapter 18.
 
 mod air;
 mod attempt;

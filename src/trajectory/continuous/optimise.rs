@@ -20,8 +20,9 @@ const LEAST_GAIN: f64 = 1e-7;
 const LONGEST_STEP: f64 = 0.5;
 /// A step that needs more flights than this to close is too long.
 const FLIGHTS_PER_STEP: usize = 7;
+/// Steps of one minimisation, accepted or not.
 const MAX_STEPS: usize = 120;
-/// The descent also ends when this many steps in a row gain next to nothing.
+/// It also ends when this many steps in a row gain next to nothing.
 const STALL_STEPS: usize = 12;
 /// That is this share of the merit, or of 1 km/s if that is more.
 const STALL_GAIN: f64 = 2e-4;
@@ -35,13 +36,14 @@ pub(super) struct Best {
     pub metric: Option<DMatrix<f64>>,
 }
 
+/// The state of the sequential quadratic programming.
 struct Sqp<'a> {
     mission: &'a Mission,
     forces: &'a ForceModel<'a>,
     best: Best,
     scales: DVector<f64>,
     model: LocalModel,
-    /// Of the Lagrangian, learnt from the steps so far (BFGS).
+    /// Of the Lagrangian, estimated from the steps so far (BFGS).
     hessian: DMatrix<f64>,
     /// Added to it, to shorten the steps while the model is poor.
     damping: f64,

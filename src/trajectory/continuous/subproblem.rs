@@ -1,5 +1,8 @@
-//! The best step under a local model: a small convex problem, solved by Newton's method while its
-//! corners are rounded less and less.
+//! The best step under a local model: a convex problem, solved by Newton's method while its corners
+//! are rounded less and less. Each |u| becomes √(|u|² + ε²), and ε falls tenfold at a time.
+//!
+//! Clarabel, which solves the low-thrust steps, is built for large sparse programs. This one is small
+//! and dense, and is solved again for every trial damping, so it has its own solver for speed.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -9,6 +12,7 @@ use super::local_model::LocalModel;
 const PENALTY: f64 = 100.0;
 /// Steps aim this far inside every limit, so that closing the gaps does not carry them over.
 const CLEARANCE: f64 = 4e-6;
+/// The last rounding of the corners, in scaled variables.
 const SHARPEST: f64 = 1e-7;
 /// A corner or a limit nearer than this binds the step.
 const BINDING: f64 = 1e-4;
@@ -36,11 +40,11 @@ pub(super) struct Step {
     pub change: DVector<f64>,
     /// The model's rows after it.
     pub values: DVector<f64>,
-    /// The merit's slope by each row: 1 for the cost, then the limits' multipliers.
+    /// The merit's derivative by each row: 1 for the cost, then the limits' multipliers.
     pub multipliers: DVector<f64>,
-    /// The merit's slope by each variable.
+    /// The merit's derivative by each variable.
     pub gradient: DVector<f64>,
-    /// A norm in which it is dear to leave the corners and limits that bind.
+    /// A norm in which it is costly to leave the corners and limits that bind.
     pub metric: DMatrix<f64>,
 }
 
@@ -148,6 +152,7 @@ impl Subproblem<'_> {
     }
 
     fn metric(&self, rounded: &Rounded, jacobian: &DMatrix<f64>) -> DMatrix<f64> {
+        /// The weight of a move off what binds, against 1 for any other move.
         const STIFFNESS: f64 = 1e8;
         let mut metric = DMatrix::identity(jacobian.ncols(), jacobian.ncols());
         for (corner, (vector, length)) in self.model.corners.iter().zip(&rounded.corners) {

@@ -1,5 +1,5 @@
-//! The encounters and the mission's limits in the convex model. They are stated by the same charges
-//! and the same accumulator as for any other mission, and only their slopes are taken here.
+//! The boundary conditions in the convex model: the encounters and the mission's limits. They are stated
+//! by the same charges and accumulator as for any other mission, and are only linearised here.
 
 use super::model::ConvexModel;
 use super::program::{Affine, AffineVector};
@@ -11,8 +11,9 @@ use crate::cost::breakdown::excesses;
 use crate::cost::charges::{EncounterKind, FlybyRules, arrival_dv_km_s, launch_dv_km_s};
 use crate::itinerary::{BurnKind, CoastArc, Itinerary};
 
+/// For finite differences by a velocity.
 const SPEED_STEP_KM_S: f64 = 1e-5;
-/// A velocity or a burn this small has no direction in which to take a slope.
+/// A velocity or a burn this small has no direction in which to take a derivative.
 const STILL_KM_S: f64 = 1e-3;
 
 /// The excess velocities into and out of the encounter whose burn has this index.
@@ -48,7 +49,7 @@ pub(super) fn pay(model: &mut ConvexModel<'_>, index: usize, dv_km_s: &Affine) -
     }
 }
 
-/// The mass that a launcher cannot lift, as the Δv that would burn it, and its change to first order.
+/// The mass that a launcher cannot lift, as z = c ln(m₀/m), and its change to first order.
 pub(super) fn launch_log_mass(model: &mut ConvexModel<'_>) -> (Affine, Affine) {
     let craft = model.craft;
     if craft.cost_model.launch_takes_propellant() {
@@ -185,6 +186,7 @@ pub(super) fn keep_limits(model: &mut ConvexModel<'_>) {
 
 /// Every limit that follows from the dates and excess velocities of the launch and the arrival.
 fn keep_end_limits(model: &mut ConvexModel<'_>, vinfs: [&AffineVector; 2]) {
+    /// For finite differences by a date.
     const TIME_STEP_S: f64 = 10.0;
     let (cost_model, itinerary) = (&model.craft.cost_model, &model.iterate.itinerary);
     let now = excesses(cost_model, itinerary);

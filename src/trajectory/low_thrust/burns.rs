@@ -9,10 +9,12 @@ use crate::itinerary::{Burn, BurnKind, ThrustArc};
 use crate::mission::ThrustModel;
 
 impl ConvexModel<'_> {
-    /// Follows the mass from burn to burn, as the Δv that the electric engine would have spent on it.
+    /// Carries z = c ln(m₀/m) from burn to burn: zₖ₊₁ = zₖ + (c/cₖ) Δvₖ. Cargo taken on board scales
+    /// a change in z by the ratio of the masses before and after.
     ///
-    /// It is followed twice. The cost bounds each burn from above, by a cone. The thrust limits go by
-    /// each burn's tangent, or else the model would throw propellant away to gain acceleration.
+    /// It is carried twice. `log_mass` is the cost, and bounds each Δv from above by a cone.
+    /// `sensitivity` is δz = Σ (c/cₖ) δ|Δvₖ|, to first order. The thrust limits use that, or else the
+    /// model would throw propellant away to gain acceleration.
     pub(super) fn burn(&mut self) {
         let (craft, itinerary) = (self.craft, &self.iterate.itinerary);
         let mut segments = itinerary.thrust_segments().iter();
@@ -71,7 +73,8 @@ impl ConvexModel<'_> {
         }
     }
 
-    /// The most that a segment gives grows with its time, with the power, and as the mass falls.
+    /// A segment burns at most the share s = T Δt/(c m) of the mass, so to first order
+    /// Δv ≤ −c ln(1 − s) + c s/(1 − s) · (δT/T + δΔt/Δt + δz/c).
     fn limit_thrust(
         &mut self,
         index: usize,
@@ -79,6 +82,7 @@ impl ConvexModel<'_> {
         dv_km_s: &Affine,
         sensitivity: &Affine,
     ) {
+        /// Relative, for the differences of thrust by distance and by age.
         const STEP: f64 = 1e-6;
         let (craft, itinerary, leg) = (self.craft, &self.iterate.itinerary, segment.leg);
         let (burn, variation) = (&itinerary.burns[index], &self.arcs[index].from);

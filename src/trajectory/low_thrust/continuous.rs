@@ -12,12 +12,15 @@ use crate::dynamics::thrust::{Rocket, Thrusting};
 use crate::itinerary::{BurnKind, Gap, Itinerary, ThrustArc};
 use crate::mission::{Mission, ThrustModel};
 
+/// Corrections of one leg, after which its nearest flight is kept.
 const MOST_STEPS: i32 = 12;
 /// Weighs a miss in position against one in velocity: about the time in which Earth turns a radian.
 const RADIAN_S: f64 = 5e6;
+/// A miss this small, with its position weighed as above, ends the corrections.
 const GOAL_KM_S: f64 = 2e-7;
-/// The price of a miss, and the first damping of the throttles, in units of the propellant's price.
+/// The price of a miss, in units of the propellant's price.
 const MISS_PRICE: f64 = 1000.0;
+/// Of the throttles' changes, in the same units. It grows fourfold with each correction.
 const FIRST_DAMPING: f64 = 2.0;
 
 /// The itinerary with a continuous thrust history, and with the largest miss of any leg as its gap.

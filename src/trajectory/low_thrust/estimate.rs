@@ -21,9 +21,11 @@ use crate::trajectory::conic::batch::{DecisionVector, SearchSpace};
 use crate::trajectory::conic::flight::FlightPlan;
 use crate::trajectory::conic::legs::{FlownLeg, LegStart, Locate};
 
-/// The first descents have this many segments for each turn about the Sun, and no fewer than that.
+/// The first solvers have this many segments for each turn about the Sun.
 const ROUGH_SEGMENTS_A_TURN: f64 = 9.0;
+/// The fewest that they have on a leg, unless the mission asks for fewer.
 const ROUGH_SEGMENTS: usize = 12;
+/// Points spread through the cube for each start that is wanted.
 const SAMPLES_A_START: usize = 400;
 
 /// The variables of a low-thrust mission: those of its conic plan, and two for each shape.
@@ -205,7 +207,7 @@ impl Estimate {
 
     fn days_beyond_limits(&self, launch_s: f64, arrival_s: f64) -> f64 {
         let (limits, days) = (&self.craft.mission().limits, (arrival_s - launch_s) / DAY_S);
-        // The descent meets a fixed flight time exactly; the estimate need only come near it.
+        // The segments meet a fixed flight time exactly; the estimate need only come near it.
         const NEAR_DAYS: f64 = 20.0;
         let beyond = [
             limits.max_days.map(|most| days - most),
@@ -248,7 +250,7 @@ impl Estimate {
         Some(flown.itinerary)
     }
 
-    /// Rough descents from the best of these basins that differ in their dates or turns.
+    /// Solvers with few segments, from the best of these basins that differ in their dates or turns.
     pub(crate) fn solvers(&self, basins: &[Member], most: usize) -> Vec<Scvx<'_>> {
         let rough = |turns: f64| {
             let segments = ((turns * ROUGH_SEGMENTS_A_TURN) as usize).max(ROUGH_SEGMENTS);
@@ -323,8 +325,9 @@ fn ends_km(flown: &Iterate, leg: usize) -> [Vec3; 2] {
     [leg, leg + 1].map(|index| flown.itinerary.encounters[index].body_state.r())
 }
 
-/// Whether two starts would descend into the same basin.
+/// Whether two starts would converge to the same basin.
 fn are_alike(a: &Iterate, b: &Iterate) -> bool {
+    /// Dates nearer than this count as the same.
     const NEAR_S: f64 = 75.0 * DAY_S;
     let sweep_rad = |flown: &Iterate, leg: usize| {
         let [from_km, to_km] = ends_km(flown, leg);

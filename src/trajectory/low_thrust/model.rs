@@ -48,6 +48,7 @@ pub(super) struct ConvexModel<'a> {
 impl ConvexModel<'_> {
     /// Charges for an excess over a limit, and aims far enough inside it to allow for rounding.
     pub(super) fn keep_under(&mut self, excess_km_s: Affine) {
+        /// How far inside the limit it aims.
         const CLEARANCE_KM_S: f64 = 4e-6;
         (self.program).penalise(self.region.penalty, [excess_km_s + CLEARANCE_KM_S]);
     }

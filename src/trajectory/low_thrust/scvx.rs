@@ -1,4 +1,4 @@
-//! Successive convexification: steps of the convex model, on a leash that follows how they fare.
+//! The iteration of successive convexification: which steps are accepted, and how the trust region follows them.
 
 use std::cmp::Ordering;
 
@@ -11,20 +11,26 @@ use crate::cost::propulsion::Craft;
 use crate::itinerary::{Itinerary, Limit};
 use crate::mission::ThrustModel;
 
+/// The [`TrustRegion::damping`] at the outset.
 const FIRST_DAMPING: f64 = 3.0;
+/// The least and the greatest damping.
 const DAMPINGS: (f64, f64) = (0.3, 1e9);
-/// A date's first and longest step, as shares of the shortest leg beside it.
+/// The first bound on a date's step, as a share of the shortest leg beside it.
 const FIRST_STEP_BOUND: f64 = 0.03;
+/// The most to which that bound grows, as the same share.
 const WIDEST_STEP_BOUND: f64 = 0.1;
 /// The price of a km/s beyond a limit. It is raised only if limits stay broken, as steps shorten with it.
 const PENALTIES: [f64; 3] = [8.0, 60.0, 500.0];
-/// A higher penalty does not mend a tour that is further than this from its limits.
+/// A higher penalty does not mend an iterate that is further than this from its limits.
 const HOPELESS_KM_S: f64 = 1.0;
-/// A step is taken if it beats the worst of so many tours before it. Every step leaves small errors
+/// A step is taken if it beats the worst of so many iterates before it. Every step leaves small errors
 /// in hundreds of impulses, which the next one mends, and a strict rule would stall on those.
 const MEMORY: usize = 4;
+/// Steps tried under one penalty before closing begins.
 const MOST_STEPS: usize = 60;
+/// So many rejected steps in a row also begin the closing.
 const MOST_REFUSALS: usize = 6;
+/// Closing steps, after which the penalty is raised or the iteration ends.
 const MOST_CLOSING_STEPS: usize = 7;
 /// Leaves room for rounding under the thrust limit.
 const CEILING: f64 = 0.9999;
@@ -37,7 +43,7 @@ enum Phase {
     Ended,
 }
 
-/// The optimisation of one tour, a step at a time.
+/// The optimisation of one transcription, a step at a time.
 #[derive(Clone)]
 pub(crate) struct Scvx<'a> {
     craft: &'a Craft,
@@ -47,11 +53,11 @@ pub(crate) struct Scvx<'a> {
     phase: Phase,
     /// Steps tried in this phase.
     tries: usize,
-    /// Steps refused since the last that was taken.
+    /// Steps rejected since the last that was taken.
     refusals: usize,
     /// It has settled when the merit that it expects moves by less than this.
     tolerance_km_s: f64,
-    /// Of the tours taken under the present penalty: what each has, and what was expected of it.
+    /// Of the iterates taken under the present penalty: what each has, and what was expected of it.
     merits: Vec<(f64, f64)>,
     last_step: Option<(Vec<f64>, Vec<Vec3>)>,
 }
@@ -197,7 +203,7 @@ impl<'a> Scvx<'a> {
         let Some(recent) = self.merits.last_chunk::<3>() else {
             return false;
         };
-        // A tour that is far from its limits has no need of fine tuning.
+        // An iterate that is far from its limits has no need of fine tuning.
         let broken_km_s = recent[2].1 - self.iterate.standing.log_mass_km_s;
         let tolerance_km_s = self.tolerance_km_s + 2e-3 * broken_km_s.max(0.0);
         (recent.iter()).all(|merit| (merit.1 - recent[2].1).abs() < tolerance_km_s)

@@ -1,4 +1,4 @@
-//! One leg of an estimate: its shape, and that shape cut into a course.
+//! One leg of an estimate: its shape, and that shape cut into nodes.
 
 use std::f64::consts::TAU;
 
@@ -10,8 +10,9 @@ use crate::mission::{MAX_REVS, Mission};
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 use crate::trajectory::conic::legs::{FlownLeg, LegStart};
 
-/// The range of a sinusoid's k₂. Values of the gene below it choose a conic, since a sinusoid cannot coast.
+/// The range of a sinusoid's k₂.
 const WINDINGS: (f64, f64) = (0.01, 1.0);
+/// The variable reaches this far below that range, where it chooses a conic: a sinusoid cannot coast.
 const CONIC_BAND: f64 = 0.3;
 
 /// The two variables of a low-thrust leg besides its time.

@@ -1,4 +1,4 @@
-//! The convex model of a tour's neighbourhood, and the best step within it.
+//! One convex step: the unknowns, the linearised arcs, and the transcription that the solution gives.
 
 use nalgebra::Matrix3;
 
@@ -13,8 +13,9 @@ use crate::cost::propulsion::Craft;
 use crate::dynamics::transition;
 use crate::itinerary::CoastArc;
 
-/// One unit of a place's unknowns and one of a date's, which change velocities about equally.
+/// One unit of a position's unknowns: about what a planet covers in a day.
 const PLACE_UNIT_KM: f64 = 3e6;
+/// One unit of a date's unknown, which changes velocities about as much as one of a position.
 const DATE_UNIT_S: f64 = DAY_S;
 /// Steps are taken about the Sun, so that one along the orbit bends with it and can be long.
 const ALONG_TRACK_DAMPING: f64 = 0.05;

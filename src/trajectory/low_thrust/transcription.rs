@@ -1,6 +1,6 @@
-//! A trajectory given by its dates and by the places of its impulses.
+//! The transcription: a trajectory given by its dates and by the positions of its impulses.
 //!
-//! Lambert arcs join the places, so a tour always joins up, and the impulses follow from it. What an
+//! Lambert arcs join the positions, so it always joins up, and the impulses follow from it. What an
 //! optimiser has to mend is only that they are too large.
 
 use std::f64::consts::TAU;
@@ -41,7 +41,7 @@ pub(super) struct Transcription {
     pub(super) legs: Vec<LegNodes>,
 }
 
-/// A tour with its priced itinerary.
+/// A transcription with its priced itinerary.
 #[derive(Clone, Debug)]
 pub(super) struct Iterate {
     pub(super) design: Transcription,
@@ -65,6 +65,7 @@ impl LegNodes {
 
     /// A plain spiral that sweeps this angle, at a pace that slows with distance as orbits do.
     pub(super) fn spiral(from_km: Vec3, to_km: Vec3, sweep_rad: f64, segments: usize) -> Self {
+        /// Points in each segment at which the pace is summed.
         const STEPS: usize = 8;
         let (first_km, last_km) = (from_km.xy().norm(), to_km.xy().norm());
         let eased = |share: f64| share * share * (3.0 - 2.0 * share);

@@ -1,4 +1,4 @@
-//! A mission as a search sees it: a unit cube and a batch objective.
+//! A mission as a search sees it: a unit cube and a batch objective, of conics or of a low-thrust estimate.
 
 mod front;
 mod prefix;
@@ -201,7 +201,7 @@ impl Problem {
         solved.then_some(builder.itinerary)
     }
 
-    /// The point that flies most like an itinerary; none if that visits other bodies.
+    /// A warm start: the point that flies most like an itinerary; none if that visits other bodies.
     pub(crate) fn encode(&self, original: &Itinerary) -> Option<Vec<f64>> {
         if !self
             .mission()

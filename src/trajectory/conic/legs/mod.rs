@@ -328,6 +328,7 @@ fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64
 
 /// An angle with some overlap at its ends, so that no optimum sits on a wall of the box.
 fn angle_variable(space: &mut SearchSpace, middle_rad: f64) -> Variable {
+    /// A little over half a turn.
     const HALF_RANGE_RAD: f64 = 1.15 * std::f64::consts::PI;
     Variable::new(
         space,

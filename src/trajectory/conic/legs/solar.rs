@@ -1,5 +1,22 @@
 //! The legs of a solar Oberth manoeuvre: a dive that ends exactly at perihelion, and a climb from it
 //! to a given distance. To a body or a fixed point, the climb is an ordinary Lambert arc instead.
+//!
+//! Both need the conic of perihelion q that is at the distance r a time t from perihelion, within one
+//! turn. With the universal anomaly χ, z = χ²/a and Stumpff's functions cₙ(z):
+//!
+//! ```text
+//! r = q c₀ + χ² c₂,    √μ t = q χ c₁ + χ³ c₃.
+//! ```
+//!
+//! 1. For any z the first equation gives χ, and the second then gives t. That rises from 0 at
+//!    z = −arcosh²(r/q), a straight line, to infinity at z = 4π², a whole turn. Bisect on z.
+//! 2. Then e = 1 − q z/χ² and p = q (1 + e). At the far end, of true anomaly ν,
+//!    r cos ν = q − χ² c₂, r sin ν = √p χ c₁ and r ṙ = √μ e χ c₁.
+//! 3. Turn the conic into its plane. The search chooses a dive's q, and its tilt about the line from
+//!    the Sun to its start. A climb keeps the plane and the perihelion of the dive.
+//!
+//! The universal variables are those of R. H. Battin, "An Introduction to the Mathematics and Methods
+//! of Astrodynamics" (AIAA, 1999), chapter 4.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -29,9 +46,6 @@ struct FarEnd<R> {
 
 impl<R: Real> FarEnd<R> {
     /// The one conic of this perihelion that is at a greater distance after a time, within one turn.
-    ///
-    /// In z, the square of the eccentric anomaly, the distance gives the universal anomaly χ outright,
-    /// and the time rises from nothing on a straight line to for ever on a full turn.
     #[inline(always)]
     fn reaching(perihelion_km: R, distance_km: R, time_s: R) -> Self {
         let root_mu = SUN_MU_KM3_S2.sqrt();
