@@ -224,7 +224,6 @@ impl Orbit {
     }
 
     /// Points to draw it by: all round an ellipse, or out to where no mission goes.
-    #[cfg(feature = "gui")]
     pub(crate) fn outline_km(&self) -> Vec<Vec3> {
         /// On each side of the perihelion.
         const HALF_POINTS: i32 = 360;
