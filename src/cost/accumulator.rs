@@ -1,28 +1,30 @@
-//! The one account of a trajectory's cost and limits, kept for a batch or for a single itinerary.
+//! Accumulates a trajectory's cost terms and limits, for a batch or for a single itinerary.
 
 use super::approach::{elongation_deg, phase_angle_deg};
-use super::charges::Passage;
+use super::charges::EncounterKind;
 use super::model::{CostModel, KM_S_PER_DAY};
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};
 use crate::itinerary::{Limit, SUN_RADIUS_AU};
 use crate::mission::{Arrives, Goal, Term};
+/// What an AU beyond a limit on distance counts for: about the Δv that would mend it.
 pub(crate) const KM_S_PER_AU: f64 = 30.0;
+/// What a degree beyond a limit on an angle counts for: about the Δv that turns a v∞ of 3 km/s so far.
 const KM_S_PER_DEGREE: f64 = 0.05;
 /// How closely a whole time that is bounded from below is kept, so that a fixed one can be met.
 const FIXED_TIME_WITHIN_DAYS: f64 = 0.01;
 /// A launch this slow keeps a C3 limit of 0, since an excess velocity needs some length to have a direction.
 const NO_LAUNCH_SPEED_KM_S: f64 = 1e-4;
 
-/// Hears each entry of the account.
+/// Hears each cost term and each limit.
 pub(crate) trait Record<R> {
     fn term(&mut self, term: Term, value: R, weight: f64);
     /// `excess_km_s` is positive if the limit is broken.
     fn limit(&mut self, limit: Limit, leg: Option<usize>, value: R, allowed: f64, excess_km_s: R);
 }
 
-/// The running account of one trajectory on each lane.
+/// The running totals of one trajectory on each lane.
 pub(crate) struct Accumulator<'a, R, Out> {
     cost_model: &'a CostModel,
     pub(crate) record: Out,
@@ -64,24 +66,29 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         );
     }
 
+    /// `worth` is what a unit beyond the limit counts for, in km/s.
+    #[inline(always)]
+    fn at_most(&mut self, limit: Limit, leg: Option<usize>, value: R, most: f64, worth: f64) {
+        self.limit(limit, leg, value, most, (value - most) * worth);
+    }
+
+    #[inline(always)]
+    fn at_least(&mut self, limit: Limit, leg: Option<usize>, value: R, least: f64, worth: f64) {
+        self.limit(limit, leg, value, least, (value - least) * -worth);
+    }
+
     #[inline(always)]
     fn spend(&mut self, leg: usize, dv_km_s: R) {
         self.onboard_dv_km_s = self.onboard_dv_km_s + dv_km_s;
         if let Some(most) = self.cost_model.mission.limits.max_burn_km_s {
-            self.limit(Limit::Burn, Some(leg), dv_km_s, most, dv_km_s - most);
+            self.at_most(Limit::Burn, Some(leg), dv_km_s, most, 1.0);
         }
     }
 
     #[inline(always)]
     fn require_escape(&mut self, leg: usize, vinf_km_s: R) {
-        let lacking_km_s = -vinf_km_s + LEAST_VINF_KM_S;
-        self.limit(
-            Limit::FlybySpeed,
-            Some(leg),
-            vinf_km_s,
-            LEAST_VINF_KM_S,
-            lacking_km_s,
-        );
+        let least = LEAST_VINF_KM_S;
+        self.at_least(Limit::FlybySpeed, Some(leg), vinf_km_s, least, 1.0);
     }
 
     /// A coast that comes back to its planet must have left it, whatever lies at its other end.
@@ -118,21 +125,9 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             let north = self.cost_model.north;
             let northward = vinf.y * north.y + vinf.z * north.z;
             let level = (speed * speed - northward * northward).at_least(0.0).sqrt();
-            let declination_deg = northward.atan2(level) * 1.0_f64.to_degrees();
-            self.limit(
-                Limit::Declination,
-                None,
-                declination_deg,
-                least,
-                (declination_deg - least) * -KM_S_PER_DEGREE,
-            );
-            self.limit(
-                Limit::Declination,
-                None,
-                declination_deg,
-                most,
-                (declination_deg - most) * KM_S_PER_DEGREE,
-            );
+            let dla_deg = northward.atan2(level) * 1.0_f64.to_degrees();
+            self.at_least(Limit::Declination, None, dla_deg, least, KM_S_PER_DEGREE);
+            self.at_most(Limit::Declination, None, dla_deg, most, KM_S_PER_DEGREE);
         }
     }
 
@@ -143,21 +138,10 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
 
     #[inline(always)]
     pub(crate) fn coast(&mut self, leg: usize, least_sun_distance_km: R) {
-        let least_au = self
-            .cost_model
-            .mission
-            .limits
-            .min_sun_distance_au
-            .unwrap_or(0.0)
-            .max(SUN_RADIUS_AU);
-        let distance_au = least_sun_distance_km * (1.0 / AU_KM);
-        self.limit(
-            Limit::SunDistance,
-            Some(leg),
-            distance_au,
-            least_au,
-            (distance_au - least_au) * -KM_S_PER_AU,
-        );
+        let stated_au = self.cost_model.mission.limits.min_sun_distance_au;
+        let least_au = stated_au.unwrap_or(0.0).max(SUN_RADIUS_AU);
+        let au = least_sun_distance_km * (1.0 / AU_KM);
+        self.at_least(Limit::SunDistance, Some(leg), au, least_au, KM_S_PER_AU);
     }
 
     #[inline(always)]
@@ -167,7 +151,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
     }
 
     /// The electric engine's Δv counts towards the total, but is no burn.
-    pub(crate) fn thrust(&mut self, dv_km_s: R) {
+    pub(super) fn thrust(&mut self, dv_km_s: R) {
         self.onboard_dv_km_s = self.onboard_dv_km_s + dv_km_s;
     }
 
@@ -180,13 +164,13 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         periapsis_km: R,
         dv_km_s: R,
     ) {
-        let passage = self.cost_model.flybys[leg].passage;
-        if let Passage::Stop(_) = passage {
+        let kind = self.cost_model.flybys[leg].kind;
+        if let EncounterKind::Stay(_) = kind {
             self.charge(Term::Stay, leg, dv_km_s);
         } else {
             self.charge(Term::Flyby, leg, dv_km_s);
         }
-        if passage == Passage::GravityAssist {
+        if kind == EncounterKind::GravityAssist {
             self.charge(Term::Periapsis, leg, periapsis_km);
             let slower_km_s = vinf_in.norm_squared().min(vinf_out.norm_squared()).sqrt();
             self.require_escape(leg, slower_km_s);
@@ -195,7 +179,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             self.end_of_return(leg + 1, vinf_out);
         }
         self.spend(leg, dv_km_s);
-        if self.cost_model.altitude_is_a_limit && passage == Passage::GravityAssist {
+        if self.cost_model.altitude_is_a_limit && kind == EncounterKind::GravityAssist {
             let rules = &self.cost_model.flybys[leg];
             // The change of velocity that gravity would give beyond what it can at the lowest pass.
             let speed = ((vinf_in.norm_squared() + vinf_out.norm_squared()) * 0.5).sqrt();
@@ -215,7 +199,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         }
     }
 
-    /// Closes the account.
+    /// The last call for a trajectory.
     #[inline(always)]
     pub(crate) fn arrival(&mut self, tdb_s: R, body: LaneState<R>, vinf: Vector<R>, dv_km_s: R) {
         let (mission, last) = (&self.cost_model.mission, self.cost_model.weights.len() - 1);
@@ -253,13 +237,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             );
         }
         if let Some(most) = mission.limits.max_total_dv_km_s {
-            self.limit(
-                Limit::TotalDv,
-                None,
-                self.onboard_dv_km_s,
-                most,
-                self.onboard_dv_km_s - most,
-            );
+            self.at_most(Limit::TotalDv, None, self.onboard_dv_km_s, most, 1.0);
         }
         self.delivered_mass();
     }
@@ -273,13 +251,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             Arrives::Last => -1.0,
         };
         let wrong_by_days = (companion_tdb_s - main_tdb_s) * (sense / DAY_S);
-        self.limit(
-            Limit::ArrivalOrder,
-            None,
-            wrong_by_days,
-            0.0,
-            wrong_by_days * KM_S_PER_DAY,
-        );
+        self.at_most(Limit::ArrivalOrder, None, wrong_by_days, 0.0, KM_S_PER_DAY);
     }
 
     #[inline(always)]
@@ -311,28 +283,16 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         let limits = &self.cost_model.mission.limits;
         if let Some((least, most)) = limits.arrival_speed_km_s {
             let speed = vinf.norm();
-            self.limit(Limit::ArrivalSpeed, None, speed, least, -speed + least);
-            self.limit(Limit::ArrivalSpeed, None, speed, most, speed - most);
+            self.at_least(Limit::ArrivalSpeed, None, speed, least, 1.0);
+            self.at_most(Limit::ArrivalSpeed, None, speed, most, 1.0);
         }
         if let Some(most) = limits.max_phase_angle_deg {
             let angle = phase_angle_deg(body_km, vinf);
-            self.limit(
-                Limit::PhaseAngle,
-                None,
-                angle,
-                most,
-                (angle - most) * KM_S_PER_DEGREE,
-            );
+            self.at_most(Limit::PhaseAngle, None, angle, most, KM_S_PER_DEGREE);
         }
         if let Some(least) = limits.min_elongation_deg {
             let angle = elongation_deg(body_km, tdb_s);
-            self.limit(
-                Limit::Elongation,
-                None,
-                angle,
-                least,
-                (angle - least) * -KM_S_PER_DEGREE,
-            );
+            self.at_least(Limit::Elongation, None, angle, least, KM_S_PER_DEGREE);
         }
     }
 

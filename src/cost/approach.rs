@@ -6,13 +6,13 @@ use crate::itinerary::Encounter;
 
 /// The angle at the body between the Sun and the arriving spacecraft. At zero its whole face is lit.
 #[inline(always)]
-pub(crate) fn phase_angle_deg<R: Real>(body_km: Vector<R>, vinf: Vector<R>) -> R {
+pub(super) fn phase_angle_deg<R: Real>(body_km: Vector<R>, vinf: Vector<R>) -> R {
     angle_deg(body_km, vinf)
 }
 
 /// The angle at Earth between the Sun and the body. Near zero, no signal gets through.
 #[inline(always)]
-pub(crate) fn elongation_deg<R: Real>(body_km: Vector<R>, tdb_s: R) -> R {
+pub(super) fn elongation_deg<R: Real>(body_km: Vector<R>, tdb_s: R) -> R {
     let earth_km = earth_km(tdb_s);
     angle_deg(earth_km, earth_km - body_km)
 }
@@ -31,11 +31,7 @@ fn earth_km<R: Real>(tdb_s: R) -> Vector<R> {
     let mean_longitude = (centuries * 35_999.372_45 + 100.464_57) * rad;
     let (sin, cos) = (mean_longitude - (centuries * 0.323_27 + 102.937_68) * rad).sin_cos();
     let (y, x) = (mean_longitude + sin * (2.0 * ECCENTRICITY)).sin_cos();
-    Vector {
-        x,
-        y,
-        z: x.splat(0.0),
-    } * ((cos * -ECCENTRICITY + 1.0) * AU_KM)
+    Vector::new(x, y, x.splat(0.0)) * ((cos * -ECCENTRICITY + 1.0) * AU_KM)
 }
 
 impl Encounter {

@@ -10,18 +10,7 @@ use crate::search::Score;
 
 /// Fills in the cost, its terms, the broken limits and the masses. The burns' sizes are taken as given,
 /// but for the surcharge on a flyby.
-pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {
-    match itinerary.thrust {
-        Some(_) => crate::cost::low_thrust::price(mission, itinerary),
-        None => price_impulses(mission, itinerary),
-    }
-}
-
-pub(crate) fn price_impulses(mission: &Mission, itinerary: &mut Itinerary) {
-    if let (Some(companion), Some(flight)) = (mission.companion_mission(), &mut itinerary.companion)
-    {
-        price(&companion, flight);
-    }
+pub(super) fn price_impulses(mission: &Mission, itinerary: &mut Itinerary) {
     let cost_model = CostModel::new(mission, itinerary.fidelity);
     review_burns(&cost_model, itinerary);
     let Breakdown {
@@ -71,35 +60,38 @@ pub(crate) fn excesses(cost_model: &CostModel, itinerary: &Itinerary) -> Vec<f64
     breakdown(cost_model, itinerary).excesses_km_s
 }
 
+/// The sum over the limits that are broken.
+pub(super) fn total_excess_km_s(cost_model: &CostModel, itinerary: &Itinerary) -> f64 {
+    let beyond = excesses(cost_model, itinerary).into_iter();
+    beyond.map(|excess| excess.max(0.0)).sum()
+}
+
 /// How far the itinerary is beyond each limit and bound, in about km/s; negative where there is room.
 /// Itineraries with the same arcs and burns list them in the same order.
 pub(crate) fn margins(mission: &Mission, itinerary: &Itinerary) -> Vec<f64> {
     let mut margins = excesses(&CostModel::new(mission, itinerary.fidelity), itinerary);
-    let mut bound = |days: f64, (least, most): (f64, f64)| {
-        margins.extend([least - days, days - most].map(|days| days * KM_S_PER_DAY))
-    };
-    let window = (
-        mission.launch.earliest.tdb_s() / DAY_S,
-        mission.launch.latest.tdb_s() / DAY_S,
-    );
-    bound(itinerary.launch_tdb_s() / DAY_S, window);
-    for (leg, ends) in itinerary.encounters.windows(2).enumerate() {
-        bound(
-            (ends[1].tdb_s - ends[0].tdb_s) / DAY_S,
-            mission.widest_leg_days(leg),
-        );
+    for (days, (least, most)) in bounded_days(mission, itinerary) {
+        margins.extend([least - days, days - most].map(|days| days * KM_S_PER_DAY));
     }
     margins
+}
+
+/// The launch date and then each leg's time, in days, each with its widest bounds.
+pub(crate) fn bounded_days(
+    mission: &Mission,
+    itinerary: &Itinerary,
+) -> impl Iterator<Item = (f64, (f64, f64))> {
+    let (earliest_s, latest_s) = mission.launch.window_tdb_s();
+    let window = (earliest_s / DAY_S, latest_s / DAY_S);
+    let legs = itinerary.leg_days().enumerate();
+    std::iter::once((itinerary.launch_tdb_s() / DAY_S, window))
+        .chain(legs.map(|(leg, days)| (days, mission.widest_leg_days(leg))))
 }
 
 /// The itinerary's rank as a search would give it, by the same slightly stricter limits.
 pub(crate) fn search_score(mission: &Mission, itinerary: &Itinerary) -> Score {
     let cost_model = CostModel::new(mission, itinerary.fidelity).cautious();
-    let excess_km_s: f64 = breakdown(&cost_model, itinerary)
-        .excesses_km_s
-        .iter()
-        .map(|excess| excess.max(0.0))
-        .sum();
+    let excess_km_s = total_excess_km_s(&cost_model, itinerary);
     Score::new(itinerary.cost, excess_km_s * cost_model.cost_per_km_s())
 }
 
@@ -111,7 +103,7 @@ struct Breakdown {
 }
 
 impl Breakdown {
-    /// Adds the account of a companion that has been priced.
+    /// Adds the breakdown of a companion that has been priced.
     fn take_in(&mut self, companion: &Itinerary) {
         companion.terms.iter().for_each(|term| self.enter(*term));
         let broken = companion.violations.len() as f64;
@@ -147,13 +139,17 @@ impl Record<f64> for Breakdown {
         const ROUNDING: f64 = 1e-12;
         self.excesses_km_s.push(excess_km_s);
         if excess_km_s > 0.0 && (value - allowed).abs() > ROUNDING * allowed.abs().max(1.0) {
-            self.violations.push(Violation {
-                limit,
-                leg,
-                value,
-                allowed,
-            });
+            self.violations.push(beyond(limit, leg, value, allowed));
         }
+    }
+}
+
+pub(super) fn beyond(limit: Limit, leg: Option<usize>, value: f64, allowed: f64) -> Violation {
+    Violation {
+        limit,
+        leg,
+        value,
+        allowed,
     }
 }
 
@@ -167,17 +163,10 @@ fn breakdown(cost_model: &CostModel, itinerary: &Itinerary) -> Breakdown {
             accumulator.launch(start.tdb_s, vector(start.vinf_out_km_s), start.dv_km_s);
         }
         accumulator.leg_time(leg, end.tdb_s - start.tdb_s);
-        let arcs = itinerary.arcs.iter().filter(|arc| arc.leg == leg);
-        accumulator.coast(
-            leg,
-            arcs.map(|arc| arc.least_sun_distance_km)
-                .fold(f64::MAX, f64::min),
-        );
-        for burn in itinerary
-            .burns
-            .iter()
-            .filter(|burn| burn.leg == leg && burn.kind.is_in_deep_space())
-        {
+        let arcs = itinerary.arcs_on(leg);
+        let distances_km = arcs.map(|arc| arc.least_sun_distance_km);
+        accumulator.coast(leg, distances_km.fold(f64::MAX, f64::min));
+        for burn in itinerary.deep_space_burns_on(leg) {
             match burn.kind {
                 BurnKind::Thrust => accumulator.thrust(burn.dv_km_s),
                 _ => accumulator.deep_space_burn(leg, burn.dv_km_s),

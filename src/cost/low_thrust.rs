@@ -1,17 +1,18 @@
 //! Prices a low-thrust itinerary: the accumulator's limits, and then the masses and what the engine can give.
 
-use super::breakdown::{excesses, price_impulses};
+use super::breakdown::{beyond, price_impulses, total_excess_km_s};
 use super::propulsion::{Craft, Source};
 use crate::astro::Vec3;
-use crate::itinerary::{BurnKind, Itinerary, Limit, TermCost, Violation};
-use crate::mission::{Mission, Term, ThrustModel};
+use crate::itinerary::{BurnKind, Itinerary, Limit, TermCost};
+use crate::mission::{Term, ThrustModel};
 
 /// A burn of less than a centimetre a second needs no engine.
 const NEGLIGIBLE_KM_S: f64 = 1e-5;
 /// The same, for what a whole leg asks beyond the engine, as where the power is out.
 const NEGLIGIBLE_SHORTFALL_KM_S: f64 = 1e-6;
-/// An integrated leg joins up if it ends this near its target.
+/// An integrated leg must end this near its target's position.
 const JOINS_WITHIN_KM: f64 = 1000.0;
+/// It must also end this near its target's velocity.
 const JOINS_WITHIN_KM_S: f64 = 1e-3;
 /// Keeps logarithms finite for a candidate that would burn everything.
 const LEAST_MASS_KG: f64 = 1e-30;
@@ -19,26 +20,23 @@ const LEAST_MASS_KG: f64 = 1e-30;
 /// How good an itinerary is, in km/s of the electric engine with no cargo.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Standing {
-    pub(crate) spent_km_s: f64,
+    /// The final z = c ln(m₀/m), weighted for any cargo.
+    pub(crate) log_mass_km_s: f64,
     /// The sum of what it is beyond its limits by.
     pub(crate) excess_km_s: f64,
 }
 
 impl Standing {
     pub(crate) fn merit(self, penalty: f64) -> f64 {
-        self.spent_km_s + penalty * self.excess_km_s
+        self.log_mass_km_s + penalty * self.excess_km_s
     }
 }
 
 /// The cost is minus the final mass, whatever the mission's goal and weights.
-pub(crate) fn price(mission: &Mission, itinerary: &mut Itinerary) {
-    settle(&Craft::new(mission), itinerary);
-}
-
-pub(crate) fn settle(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
+/// The cost is minus the final mass, whatever the mission's goal and weights.
+pub(crate) fn price_thrust(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
     price_impulses(craft.mission(), itinerary);
-    let beyond = excesses(&craft.cost_model, itinerary).into_iter();
-    let limits_km_s: f64 = beyond.map(|excess| excess.max(0.0)).sum();
+    let limits_km_s = total_excess_km_s(&craft.cost_model, itinerary);
     let (final_kg, engine_km_s) = burn_propellant(craft, itinerary);
     itinerary.final_mass_kg = Some(final_kg);
     itinerary.cost = -final_kg;
@@ -49,7 +47,7 @@ pub(crate) fn settle(craft: &Craft, itinerary: &mut Itinerary) -> Standing {
     }];
     check_ends(craft, itinerary, final_kg);
     Standing {
-        spent_km_s: craft.spent_km_s(final_kg) * craft.load(craft.mission().legs.len() - 1),
+        log_mass_km_s: craft.log_mass_km_s(final_kg) * craft.load(craft.mission().legs.len() - 1),
         excess_km_s: limits_km_s + engine_km_s,
     }
 }
@@ -125,14 +123,5 @@ fn check_ends(craft: &Craft, itinerary: &mut Itinerary, final_kg: f64) {
                 itinerary.violations.push(beyond(limit, None, miss, most));
             }
         }
-    }
-}
-
-fn beyond(limit: Limit, leg: Option<usize>, value: f64, allowed: f64) -> Violation {
-    Violation {
-        limit,
-        leg,
-        value,
-        allowed,
     }
 }

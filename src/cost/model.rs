@@ -10,6 +10,7 @@ use crate::mission::{Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
 /// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
 /// and with its dates rounded to the second.
 const SEARCH_SLACK_KM_S: f64 = 1e-5;
+/// A search keeps a flyby's periapsis this factor above its limit, for the same reason.
 pub(crate) const SEARCH_PERIAPSIS_FACTOR: f64 = 1.0 + 1e-5;
 
 /// A mission's weights and limits, looked up once.
@@ -18,15 +19,15 @@ pub(crate) struct CostModel {
     pub(crate) mission: Mission,
     pub(crate) flybys: Vec<FlybyRules>,
     /// By leg: see [`Mission::coasts_back`].
-    pub(crate) coasts_back: Vec<bool>,
+    pub(super) coasts_back: Vec<bool>,
     /// Whether the first leg could otherwise wait beside the planet, and so dodge the launch window.
-    pub(crate) launch_must_escape: bool,
+    pub(super) launch_must_escape: bool,
     /// By leg, then by term.
-    pub(crate) weights: Vec<[f64; Term::WEIGHTED.len()]>,
-    pub(crate) altitude_is_a_limit: bool,
-    pub(crate) slack_km_s: f64,
-    pub(crate) synodic_period_days: f64,
-    pub(crate) north: Vec3,
+    pub(super) weights: Vec<[f64; Term::WEIGHTED.len()]>,
+    pub(super) altitude_is_a_limit: bool,
+    pub(super) slack_km_s: f64,
+    pub(super) synodic_period_days: f64,
+    pub(super) north: Vec3,
 }
 
 impl CostModel {
@@ -119,13 +120,13 @@ impl CostModel {
 /// A launcher too weak for the least v∞ is the user's own choice, and gets a warning instead.
 fn could_escape_before_a_burn(mission: &Mission) -> bool {
     let (launch, first) = (&mission.launch, &mission.legs[0]);
-    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
-    let mut most_c3 = [launch.max_c3, launcher_c3].into_iter().flatten();
+    let can_escape = |c3: f64| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S;
     launch.body.planet().is_some()
         && first.dsm
         && !(first.low_thrust || launch.is_shared)
-        && most_c3.all(|c3| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S)
+        && mission.most_c3().is_none_or(can_escape)
 }
 
-/// Limits of different kinds are compared by about the Δv that would mend them.
+/// What a day beyond a limit on time counts for. Limits of different kinds are added up in km/s, each
+/// as roughly the Δv that would remove its excess.
 pub(crate) const KM_S_PER_DAY: f64 = 0.01;

@@ -26,7 +26,7 @@ pub(crate) struct Craft {
     pub(crate) cost_model: CostModel,
     pub(crate) exhaust_km_s: f64,
     chemical_km_s: Option<f64>,
-    pub(crate) dry_mass_kg: Option<f64>,
+    pub(super) dry_mass_kg: Option<f64>,
 }
 
 impl Craft {
@@ -73,8 +73,9 @@ impl Craft {
         }
     }
 
-    /// The Δv of the electric engine that burns as much as 1 km/s from this source.
-    pub(crate) fn dearness(&self, source: Source) -> f64 {
+    /// The electric engine's exhaust speed over this source's: the Δv of that engine which burns as much
+    /// as 1 km/s from this source.
+    pub(crate) fn exhaust_ratio(&self, source: Source) -> f64 {
         match source {
             Source::Launcher => 0.0,
             Source::Chemical { exhaust_km_s } => self.exhaust_km_s / exhaust_km_s,
@@ -83,8 +84,8 @@ impl Craft {
     }
 
     pub(crate) fn propellant_kg(&self, mass_kg: f64, burn: &Burn, model: ThrustModel) -> f64 {
-        let dearness = self.dearness(self.source(burn.kind, burn.leg, model));
-        -mass_kg * (-burn.dv_km_s * dearness / self.exhaust_km_s).exp_m1()
+        let exhaust_ratio = self.exhaust_ratio(self.source(burn.kind, burn.leg, model));
+        -mass_kg * (-burn.dv_km_s * exhaust_ratio / self.exhaust_km_s).exp_m1()
     }
 
     /// What comes on board during a leg.
@@ -111,8 +112,8 @@ impl Craft {
         1.0 + self.cargo_kg(leg) / self.mission().spacecraft.mass_kg
     }
 
-    /// The Δv that burns the wet mass down to this.
-    pub(crate) fn spent_km_s(&self, mass_kg: f64) -> f64 {
+    /// z = c ln(m₀/m): the Δv of the electric engine that burns the wet mass down to this.
+    pub(crate) fn log_mass_km_s(&self, mass_kg: f64) -> f64 {
         self.exhaust_km_s * (self.mission().spacecraft.mass_kg / mass_kg).ln()
     }
 

@@ -10,7 +10,7 @@ use super::Gtop;
 use super::solve::solve;
 use crate::astro::lambert::Branch;
 use crate::astro::lambert::solve_lanes;
-use crate::astro::lanes::{InstructionSet, Kernel, Real, Vector};
+use crate::astro::lanes::{InstructionSet, Real, SimdKernel, Vector};
 use crate::astro::{Direction, Revolutions, Solver};
 use crate::search::{Objective, Score};
 use crate::study::options::RunOptions;
@@ -74,7 +74,7 @@ fn lambert_cases(rng: &mut Xoshiro256PlusPlus) -> [Vec<f64>; 7] {
 
 struct LambertBatch<'a>(&'a [Vec<f64>; 7]);
 
-impl Kernel for LambertBatch<'_> {
+impl SimdKernel for LambertBatch<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -85,18 +85,7 @@ impl Kernel for LambertBatch<'_> {
                 *value = zero.load(&column[first..]);
             }
             let [x1, y1, z1, x2, y2, z2, time] = case;
-            let (r1, r2) = (
-                Vector {
-                    x: x1,
-                    y: y1,
-                    z: z1,
-                },
-                Vector {
-                    x: x2,
-                    y: y2,
-                    z: z2,
-                },
-            );
+            let (r1, r2) = (Vector::new(x1, y1, z1), Vector::new(x2, y2, z2));
             black_box(solve_lanes(
                 r1,
                 r2,

@@ -54,7 +54,7 @@ pub struct Gap {
 }
 
 impl Itinerary {
-    /// An itinerary that still has to go through [`crate::cost::breakdown`].
+    /// An itinerary that still has to go through [`crate::cost::price`].
     pub(crate) fn unpriced(
         fidelity: Fidelity,
         encounters: Vec<Encounter>,
@@ -94,6 +94,15 @@ impl Itinerary {
             .first()
             .and_then(|launch| launch.vinf_out_km_s);
         vinf.map_or(0.0, |vinf| Vec3::from(vinf).norm_squared())
+    }
+
+    pub(crate) fn arcs_on(&self, leg: usize) -> impl Iterator<Item = &CoastArc> {
+        self.arcs.iter().filter(move |arc| arc.leg == leg)
+    }
+
+    pub(crate) fn deep_space_burns_on(&self, leg: usize) -> impl Iterator<Item = &Burn> {
+        let is_on_leg = move |burn: &&Burn| burn.leg == leg && burn.kind.is_in_deep_space();
+        self.burns.iter().filter(is_on_leg)
     }
 
     /// The time of each leg.

@@ -44,11 +44,17 @@ fn earth() -> Body {
 impl Launch {
     /// The parking orbit that a designer would first try: a low one, at a planet.
     pub(crate) fn customary_parking_km(body: &Body) -> Option<f64> {
+        /// A usual low Earth orbit.
         const AT_EARTH_KM: f64 = 200.0;
         body.planet().map(|planet| match planet {
             Planet::Earth => AT_EARTH_KM,
             _ => planet.safe_altitude_km(),
         })
+    }
+
+    /// The earliest and the latest launch.
+    pub(crate) fn window_tdb_s(&self) -> (f64, f64) {
+        (self.earliest.tdb_s(), self.latest.tdb_s())
     }
 
     pub(crate) fn new(body: Body, earliest: Epoch, latest: Epoch) -> Self {
@@ -161,6 +167,7 @@ impl Arrival {
 
     /// The cheapest capture that is safely bound.
     pub(crate) fn customary_capture(body: &Body) -> Self {
+        /// Even where the sphere of influence has room for a longer orbit.
         const MOST_ECCENTRICITY: f64 = 0.95;
         let periapsis_km = (body.radius_km() + body.safe_altitude_km()).ceil();
         let apoapsis_km = body.sphere_of_influence_km() / 2.0;
@@ -168,6 +175,28 @@ impl Arrival {
         Self::Capture {
             periapsis_km,
             eccentricity: ((widest * 100.0).floor() / 100.0).clamp(0.0, MOST_ECCENTRICITY),
+        }
+    }
+}
+
+impl Stay {
+    /// Its beginning, as the end of a one-way mission.
+    pub(crate) fn arrival_at(self, body: &Body) -> Arrival {
+        self.orbit()
+            .map_or(Arrival::Rendezvous, |(altitude_km, eccentricity)| {
+                Arrival::Capture {
+                    periapsis_km: body.radius_km() + altitude_km,
+                    eccentricity,
+                }
+            })
+    }
+
+    /// Its end, as the start of a one-way mission.
+    pub(crate) fn launch_from(self, body: &Body, earliest: Epoch, latest: Epoch) -> Launch {
+        Launch {
+            parking_altitude_km: self.altitude_km,
+            parking_eccentricity: self.eccentricity,
+            ..Launch::new(body.clone(), earliest, latest)
         }
     }
 }

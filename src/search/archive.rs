@@ -4,25 +4,29 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::algorithms::LEAST_PENALTY;
-use super::lab::Stream;
 use super::population::{Member, Region};
+use super::random::Stream;
 use super::score::Score;
 
+/// The basins that are kept; the worst give way.
 const CAPACITY: usize = 100;
 /// Two runs whose costs agree to this share have found the same optimum, whatever their idle variables say.
 const SAME_COST: f64 = 2e-5;
 /// Points are in one basin if their variables differ by less than this, for each variable that there is.
 const BASIN_SIZE: f64 = 0.005;
 
-/// The chances that a new run begins anywhere; if not, that its centre mixes two basins; and that its
-/// box reaches for another basin, which may be a migrant's.
+/// The chance that a new run begins in the whole cube, and not about a basin.
 const ANYWHERE: f64 = 0.12;
+/// The chance that a box's centre takes each variable from either of two basins.
 const MIXED: f64 = 0.25;
-const REACHING: f64 = 0.3;
-const TO_GUEST: f64 = 0.2;
-/// Otherwise up to this share of the variables is set free, and the rest stay within a reach from this range.
+/// The chance that a box stretches from its centre to another basin.
+const SPANNING: f64 = 0.3;
+/// The chance that this other basin is that of the island's last migrant.
+const TO_MIGRANT: f64 = 0.2;
+/// In any other box, up to this share of the variables has its whole range.
 const MOST_FREED: f64 = 0.6;
-const NEAR_REACH: (f64, f64) = (0.008, 0.16);
+/// The range of the box's half width in the remaining variables, drawn from log-uniformly.
+const HALF_WIDTHS: (f64, f64) = (0.008, 0.16);
 
 /// The best point known in one basin.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -129,7 +133,7 @@ impl Archive {
     pub(super) fn next_region(
         &self,
         dimension: usize,
-        guest: Option<&Member>,
+        migrant: Option<&Member>,
         rng: &mut Stream,
     ) -> Option<Region> {
         if self.basins.len() < 2 || rng.random_bool(ANYWHERE) {
@@ -141,9 +145,9 @@ impl Archive {
                 *own = if rng.random() { *other } else { *own };
             }
         }
-        if rng.random_bool(REACHING) {
-            let other = match guest {
-                Some(guest) if rng.random_bool(TO_GUEST) => &guest.point,
+        if rng.random_bool(SPANNING) {
+            let other = match migrant {
+                Some(migrant) if rng.random_bool(TO_MIGRANT) => &migrant.point,
                 _ => self.pick(rng),
             };
             let stretch = rng.random_range(1.0..2.0);
@@ -152,10 +156,10 @@ impl Archive {
                 centre
                     .iter()
                     .zip(other)
-                    .map(|(a, b)| stretch * (a - b).abs() + NEAR_REACH.0),
+                    .map(|(a, b)| stretch * (a - b).abs() + HALF_WIDTHS.0),
             ));
         }
-        let near = NEAR_REACH.0 * (NEAR_REACH.1 / NEAR_REACH.0).powf(rng.random());
+        let near = HALF_WIDTHS.0 * (HALF_WIDTHS.1 / HALF_WIDTHS.0).powf(rng.random());
         let freed = rng.random_range(0.0..MOST_FREED);
         Some(Region::around(
             &centre,

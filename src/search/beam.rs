@@ -6,7 +6,7 @@
 //! and Clune, 2015), as dynamic programming would:
 //!
 //! 1. Extend the last stage's elites with random values of the new variables.
-//! 2. Shake the new elites, in all their variables, to wear off the noise of that sampling.
+//! 2. Mutate the new elites, in all their variables, to wear off the noise of that sampling.
 //! 3. After the last stage, descend from its best unlike elites, and go on with the better quarter.
 
 use std::collections::HashMap;
@@ -17,9 +17,9 @@ use rayon::prelude::*;
 
 use super::algorithms::LEAST_PENALTY;
 use super::descent::Descent;
-use super::lab::{Stream, stream};
 use super::objective::Objective;
 use super::population::Member;
+use super::random::{Stream, stream};
 use super::score::Score;
 
 /// A coarse description of the state in which a stage ends. The first two numbers matter most.
@@ -36,14 +36,14 @@ const BATCH: usize = 4096;
 const ROWS_PER_TASK: usize = 256;
 /// The share of the allowance that is kept for the descents.
 const DESCENT_SHARE: f64 = 0.25;
-/// The share of a stage that extends elites; the rest shakes them.
+/// The share of a stage that extends elites; the rest mutates them.
 const EXTENDING_SHARE: f64 = 0.6;
 /// A stage keeps one elite for so many of its evaluations.
 const EVALUATIONS_PER_ELITE: f64 = 600.0;
 /// Bounds the memory of a thorough search.
 const MOST_ELITES: usize = 50_000;
-/// The least and the greatest size of a shake, as a share of a variable's range.
-const SHAKES: (f64, f64) = (5e-4, 2e-2);
+/// The least and the greatest size of a mutation, as a share of a variable's range.
+const MUTATIONS: (f64, f64) = (5e-4, 2e-2);
 /// Two elites are alike if each of their stages ends within so many niches in the first two numbers.
 const ALIKE_NICHES: u32 = 4;
 /// How many descents may begin.
@@ -54,14 +54,14 @@ const EVALUATIONS_TO_TELL: u64 = 80;
 const DESCENT_SPREAD: f64 = 5e-3;
 
 /// Hears of the evaluations so far, and may stop the search.
-pub(crate) type Counter<'a> = &'a mut dyn FnMut(u64) -> ControlFlow<()>;
+pub(crate) type OnProgress<'a> = &'a mut dyn FnMut(u64) -> ControlFlow<()>;
 
 /// Good and unlike points of the last stage, within `allowance` evaluations; none after a stop.
 pub(crate) fn beam_search(
     stages: &[&dyn Stage],
     seed: u64,
     allowance: u64,
-    counter: Counter<'_>,
+    on_progress: OnProgress<'_>,
 ) -> ControlFlow<(), Vec<Member>> {
     let Some(whole) = stages.last() else {
         return ControlFlow::Continue(Vec::new());
@@ -86,12 +86,12 @@ pub(crate) fn beam_search(
                         &mut rng,
                     );
                 } else {
-                    shake(&mut points, &pick(&elites.all, &mut rng).point, &mut rng);
+                    mutate(&mut points, &pick(&elites.all, &mut rng).point, &mut rng);
                 }
             }
             elites.admit(*stage, &points);
             spent += BATCH as u64;
-            counter(spent)?;
+            on_progress(spent)?;
         }
         elites.prune();
         parents = elites.all.into_iter().map(|elite| elite.point).collect();
@@ -103,7 +103,7 @@ pub(crate) fn beam_search(
     let affordable = left / 2 / (EVALUATIONS_TO_TELL * (whole.dimension() as u64).pow(2));
     let starts = unlike(stages, parents).take(affordable.clamp(DESCENTS.0, DESCENTS.1) as usize);
     descend(*whole, starts.collect(), seed, left, &mut |more| {
-        counter(spent + more)
+        on_progress(spent + more)
     })
 }
 
@@ -117,8 +117,8 @@ fn extend(points: &mut Vec<f64>, parent: &[f64], dimension: usize, rng: &mut Str
 }
 
 /// Moves about half of the variables.
-fn shake(points: &mut Vec<f64>, elite: &[f64], rng: &mut Stream) {
-    let size = SHAKES.0 * (SHAKES.1 / SHAKES.0).powf(rng.random());
+fn mutate(points: &mut Vec<f64>, elite: &[f64], rng: &mut Stream) {
+    let size = MUTATIONS.0 * (MUTATIONS.1 / MUTATIONS.0).powf(rng.random());
     points.extend(elite.iter().map(|value| {
         let draw: f64 = rng.random_range(-2.0..2.0);
         (value + if draw.abs() < 1.0 { draw * size } else { 0.0 }).clamp(0.0, 1.0)
@@ -221,17 +221,16 @@ fn descend(
     starts: Vec<Vec<f64>>,
     seed: u64,
     allowance: u64,
-    counter: Counter<'_>,
+    on_progress: OnProgress<'_>,
 ) -> ControlFlow<(), Vec<Member>> {
+    /// Of each descent: few, so that many can be afforded.
     const MEMBERS: usize = 16;
+    /// A descent ends when its costs agree to this share.
     const TOLERANCE: f64 = 1e-6;
     /// Generations between two chances to stop.
     const SLICE: u64 = 20;
     let begin = |point: Vec<f64>| {
-        let start = Member {
-            score: objective.score(&point),
-            point,
-        };
+        let start = Member::scored(point, objective);
         Descent::new(start, DESCENT_SPREAD, MEMBERS, seed, u64::MAX)
     };
     let mut descents: Vec<_> = starts.into_iter().map(begin).collect();
@@ -240,7 +239,7 @@ fn descend(
             descents[..going_on].par_iter_mut().for_each(|descent| {
                 (0..SLICE).all(|_| descent.step(objective, TOLERANCE));
             });
-            counter(descents.iter().map(Descent::evaluations).sum())?;
+            on_progress(descents.iter().map(Descent::evaluations).sum())?;
         }
         descents.sort_by(|a, b| a.best().score.merit().total_cmp(&b.best().score.merit()));
     }

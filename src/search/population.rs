@@ -3,7 +3,8 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::lab::{Lab, Stream};
+use super::objective::Objective;
+use super::random::Stream;
 use super::score::Score;
 
 /// One point with its score.
@@ -14,6 +15,11 @@ pub(crate) struct Member {
 }
 
 impl Member {
+    pub(crate) fn scored(point: Vec<f64>, objective: &dyn Objective) -> Self {
+        let score = objective.score(&point);
+        Self { point, score }
+    }
+
     /// A placeholder that anything beats.
     pub(super) fn none(dimension: usize) -> Self {
         Self {
@@ -47,12 +53,12 @@ impl Region {
         }
     }
 
-    pub(super) fn around(centre: &[f64], reach: impl IntoIterator<Item = f64>) -> Self {
+    pub(super) fn around(centre: &[f64], half_width: impl IntoIterator<Item = f64>) -> Self {
         Self {
             sides: centre
                 .iter()
-                .zip(reach)
-                .map(|(x, reach)| ((x - reach).max(0.0), (x + reach).min(1.0)))
+                .zip(half_width)
+                .map(|(x, half_width)| ((x - half_width).max(0.0), (x + half_width).min(1.0)))
                 .collect(),
         }
     }
@@ -79,15 +85,6 @@ impl Population {
             points: vec![0.5; dimension * members],
             scores: vec![Score::FAILED; members],
         }
-    }
-
-    pub(super) fn random(region: &Region, members: usize, lab: &mut Lab<'_>) -> Self {
-        let mut population = Self::blank(region.sides.len(), members);
-        for point in population.rows_mut() {
-            region.draw(point, lab.rng);
-        }
-        lab.evaluate(&mut population);
-        population
     }
 
     pub(super) fn len(&self) -> usize {
@@ -141,6 +138,13 @@ impl Population {
             points: [&self.points[..], &other.points].concat(),
             scores: [&self.scores[..], &other.scores].concat(),
         }
+    }
+
+    /// Each member's cost plus `penalty` times its violation.
+    #[inline]
+    pub(super) fn merits(&self, penalty: f64) -> Vec<f64> {
+        let merit = |score: &Score| score.penalised(penalty);
+        self.scores.iter().map(merit).collect()
     }
 
     /// Indices, best first.

@@ -9,7 +9,7 @@ use super::search_run::{SearchRun, budget};
 use super::supervisor::{Claimant, RUNNER_UP_BUDGET_DIVISOR, Share, Supervisor};
 use crate::astro::DAY_S;
 use crate::search::{Archipelago, Objective, Score};
-use crate::trajectory::conic::{Exact, Problem};
+use crate::trajectory::problem::{Exact, Problem};
 
 /// A problem in which launching near any of some dates is a violation.
 struct Elsewhere<'a> {

@@ -11,7 +11,7 @@ use super::seeding;
 use super::widening::{Widening, holding, rebounded, wider_bounds};
 use crate::itinerary::Itinerary;
 use crate::search::{Descent, Member, Objective};
-use crate::trajectory::conic::{Exact, Problem};
+use crate::trajectory::problem::{Exact, Problem};
 
 /// The search's tables and the ephemeris agree on a cost to this share, except at a discontinuity.
 const TABLES_AGREE_WITHIN: f64 = 1e-5;
@@ -46,7 +46,7 @@ impl MissionSearch {
         }
         if let Some(point) = self
             .problem
-            .imitate(itinerary)
+            .encode(itinerary)
             .filter(|point| !point.is_empty())
         {
             with_objective(&self.problem, |objective| {

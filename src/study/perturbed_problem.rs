@@ -6,8 +6,8 @@ use crate::cost::search_score;
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission, PerturbedSearch};
 use crate::search::{Objective, Score};
-use crate::trajectory::conic::Problem;
 use crate::trajectory::perturbed;
+use crate::trajectory::problem::Problem;
 
 /// A mission's perturbed model, on the variables of its conic one.
 pub(super) struct PerturbedProblem<'a>(pub(super) &'a Problem);

@@ -7,7 +7,7 @@ use super::pacer::{Deadline, Pacer};
 use super::perturbed_problem::is_wholly_perturbed;
 use super::search_run::SearchRun;
 use crate::search::{Algorithm, Stage, beam_search};
-use crate::trajectory::conic::{Prefix, Problem};
+use crate::trajectory::problem::{Prefix, Problem};
 
 /// With fewer legs, the islands find every basin by themselves.
 const LEAST_LEGS: usize = 3;

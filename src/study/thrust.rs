@@ -11,9 +11,9 @@ use crate::astro::DAY_S;
 use crate::itinerary::{Itinerary, Limit};
 use crate::mission::{Fidelity, Mission, ThrustModel};
 use crate::search::Effort;
-use crate::trajectory::low_thrust::{Descent, Estimate, fly_continuously};
+use crate::trajectory::low_thrust::{Estimate, Scvx, fly_continuously};
 
-/// After each so many steps, the worse half of the rough descents is given up.
+/// After each so many steps, the worse half of the rough solvers is given up.
 const STEPS_A_ROUND: usize = 12;
 /// The share of what is left of the user's limits that the race gets; the rest finishes its winner.
 const RACE_SHARE: f64 = 0.4;
@@ -48,14 +48,14 @@ pub(super) fn promote(
         Effort::Thorough => 32,
     };
     let wanted = 1 + options.alternatives;
-    let mut descents = estimate.descents(&run.search.basins(), starts.max(2 * wanted));
+    let mut solvers = estimate.solvers(&run.search.basins(), starts.max(2 * wanted));
     let mut stage = ThrustStage {
         mission: &mission,
         outcome,
         supervisor,
     };
-    stage.race(&mut descents, wanted + 2);
-    stage.deliver(&descents, wanted, options.alternatives_apart_days * DAY_S);
+    stage.race(&mut solvers, wanted + 2);
+    stage.deliver(&solvers, wanted, options.alternatives_apart_days * DAY_S);
     warn_if_unfinished(outcome, supervisor);
 }
 
@@ -85,13 +85,13 @@ impl ThrustStage<'_, '_> {
         let _ = (self.supervisor).report(Stage::Thrusting, fraction, evaluations, best);
     }
 
-    /// Steps the descents side by side until the best few have settled, and sorts them.
-    fn race(&mut self, descents: &mut Vec<Descent<'_>>, finalists: usize) {
+    /// Steps the solvers side by side until the best few have settled, and sorts them.
+    fn race(&mut self, solvers: &mut Vec<Scvx<'_>>, finalists: usize) {
         let deadline = self.supervisor.deadline.share(RACE_SHARE);
         let left = self.supervisor.evaluations_left(self.outcome.evaluations);
         let kept_back = left.map_or(0, |left| (left as f64 * (1.0 - RACE_SHARE)) as u64);
         for step in 1.. {
-            let running = descents.iter().filter(|one| !one.has_settled()).count();
+            let running = solvers.iter().filter(|one| !one.has_settled()).count();
             if running == 0
                 || self.supervisor.must_end_by(deadline)
                 || !self
@@ -100,21 +100,21 @@ impl ThrustStage<'_, '_> {
             {
                 break;
             }
-            (descents.par_iter_mut().filter(|one| !one.has_settled())).for_each(Descent::step);
+            (solvers.par_iter_mut().filter(|one| !one.has_settled())).for_each(Scvx::step);
             self.outcome.evaluations += running as u64;
-            descents.sort_by(Descent::rank);
+            solvers.sort_by(Scvx::rank);
             if step % STEPS_A_ROUND == 0 {
-                descents.truncate(descents.len().div_ceil(2).max(finalists));
+                solvers.truncate(solvers.len().div_ceil(2).max(finalists));
             }
             let fraction = 0.7 * (1.0 - 0.93_f64.powi(step as i32));
-            self.report(fraction, descents[0].itinerary());
+            self.report(fraction, solvers[0].itinerary());
         }
     }
 
-    /// Finishes the best descents until enough are feasible, with their launches far enough apart.
-    fn deliver(&mut self, descents: &[Descent<'_>], wanted: usize, apart_s: f64) {
+    /// Finishes the best solvers until enough are feasible, with their launches far enough apart.
+    fn deliver(&mut self, solvers: &[Scvx<'_>], wanted: usize, apart_s: f64) {
         let mut results: Vec<Itinerary> = Vec::new();
-        for rough in descents {
+        for rough in solvers {
             let feasible = || results.iter().filter(|result| result.is_feasible());
             let launch_s = rough.itinerary().launch_tdb_s();
             if feasible().count() == wanted || (!results.is_empty() && !self.may_step()) {
@@ -145,7 +145,7 @@ impl ThrustStage<'_, '_> {
         }
     }
 
-    fn finish(&mut self, rough: &Descent<'_>) -> Itinerary {
+    fn finish(&mut self, rough: &Scvx<'_>) -> Itinerary {
         let (mut latest, mut first_result) = (rough.clone(), None);
         for reserve in RESERVES {
             let Some(fine) = latest.refined(reserve).filter(|_| self.may_step()) else {

@@ -2,7 +2,7 @@
 
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, End, Mission};
-use crate::trajectory::conic::Problem;
+use crate::trajectory::problem::Problem;
 
 /// Whether default bounds may move.
 #[derive(Clone, Copy, PartialEq)]

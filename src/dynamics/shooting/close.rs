@@ -4,19 +4,19 @@ use std::ops::ControlFlow;
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
-use super::chain::{Chain, Flown, Join};
-use crate::dynamics::FlightError;
-use crate::dynamics::field::{Field, Grade};
+use super::chain::{Chain, FlownChain, Join, ShootingError};
+use crate::dynamics::force_model::{ForceModel, Grade};
 
-/// What is promised of a closed arc.
+/// The gap in position that is promised of a closed arc.
 const CLOSED_KM: f64 = 1.0;
+/// The gap in velocity that is promised of a closed arc.
 const CLOSED_KM_S: f64 = 1e-6;
-/// The share of that which is aimed for: 1e-6 km/s alone grows to 100 km over three years.
+/// The share of those gaps that is aimed for: 1e-6 km/s alone grows to 100 km over three years.
 const AIM: f64 = 0.01;
 /// In scaled variables. A draft is closed once Newton's step is this short: its gaps, which long
 /// arcs magnify, are then the integrator's noise.
 const DRAFT_STEP: f64 = 1e-6;
-/// The same in a weakened field, whose solution is only the next guess.
+/// The same under weakened forces, whose solution is only the next guess.
 const STAGE_STEP: f64 = 1e-3;
 /// A step this much shorter than the last shows that Newton's method has begun to converge.
 const CONVERGING: f64 = 0.1;
@@ -28,26 +28,6 @@ const MAX_HALVINGS: usize = 8;
 /// Sees the joins at the outset and after every step, and `None` all through each flight.
 pub(crate) type GapWatch<'a> = &'a mut dyn FnMut(Option<&[Join]>) -> ControlFlow<()>;
 
-/// Why a chain is not closed.
-#[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum ShootingError {
-    #[error("{cause}")]
-    Flight { arc: usize, cause: FlightError },
-    #[error("it ends before it begins")]
-    OutOfOrder { arc: usize },
-    #[error("its halves stay {:.3e} km and {:.3e} km/s apart", join.position_gap_km, join.velocity_gap_km_s)]
-    Open { arc: usize, join: Join },
-    #[error("stopped")]
-    Stopped,
-}
-
-impl ShootingError {
-    /// For a failure that belongs to no one arc.
-    pub(crate) fn at_the_start(cause: FlightError) -> Self {
-        Self::Flight { arc: 0, cause }
-    }
-}
-
 impl Join {
     /// At most 1 when closed.
     fn openness(&self) -> f64 {
@@ -55,7 +35,7 @@ impl Join {
     }
 }
 
-impl Flown {
+impl FlownChain {
     fn widest(&self) -> Option<(usize, Join)> {
         self.joins
             .iter()
@@ -72,15 +52,15 @@ impl Flown {
 /// Closes the gaps by steps that are least in the norm `metric` (the identity by default). It gives
 /// up after `max_flights` flights of the chain, unless it is converging by then.
 pub(crate) fn close(
-    field: &Field,
+    forces: &ForceModel,
     chain: Chain,
     metric: Option<&DMatrix<f64>>,
     max_flights: usize,
     watch: GapWatch,
-) -> Result<Flown, ShootingError> {
-    let mut flown = chain.fly(field, &mut || watch(None))?;
+) -> Result<FlownChain, ShootingError> {
+    let mut flown = chain.fly(forces, &mut || watch(None))?;
     let (mut flights_left, mut last_length) = (max_flights, 0.0);
-    let short_enough = match field.grade() {
+    let short_enough = match forces.grade() {
         Grade::Exact => 0.0,
         Grade::Draft => DRAFT_STEP,
         Grade::Weakened { .. } => STAGE_STEP,
@@ -104,7 +84,7 @@ pub(crate) fn close(
             flights_left = flights_left.max(1);
         }
         last_length = step.amax();
-        match damped_step(field, &flown, &solver, &step, &mut flights_left, watch)? {
+        match damped_step(forces, &flown, &solver, &step, &mut flights_left, watch)? {
             Some(better) => flown = better,
             None => break,
         }
@@ -118,24 +98,24 @@ pub(crate) fn close(
 /// Halves Newton's step until the next one, taken with the same derivatives, is shorter.
 /// Unlike the size of the gaps, that test does not depend on how they are weighed (Deuflhard).
 fn damped_step(
-    field: &Field,
-    flown: &Flown,
+    forces: &ForceModel,
+    flown: &FlownChain,
     solver: &LeastStep,
     step: &DVector<f64>,
     flights_left: &mut usize,
     watch: GapWatch,
-) -> Result<Option<Flown>, ShootingError> {
+) -> Result<Option<FlownChain>, ShootingError> {
     let mut share = (LONGEST_STEP / step.amax()).min(1.0);
     for _ in 0..(*flights_left).min(MAX_HALVINGS) {
         *flights_left -= 1;
-        let is_nearer = |trial: &Flown| {
+        let is_nearer = |trial: &FlownChain| {
             let next = solver.closing(&trial.gaps);
             next.is_some_and(|next| next.norm() < (1.0 - 0.25 * share) * step.norm())
         };
         match flown
             .chain
             .moved(&(step * share))
-            .fly(field, &mut || watch(None))
+            .fly(forces, &mut || watch(None))
         {
             Ok(trial) if is_nearer(&trial) => return Ok(Some(trial)),
             Err(ShootingError::Stopped) => return Err(ShootingError::Stopped),

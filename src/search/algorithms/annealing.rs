@@ -4,13 +4,14 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
-use super::{Method, reflected};
-use crate::search::lab::Lab;
+use super::method::{Method, reflected};
+use crate::search::context::Context;
 use crate::search::options::AnnealingOptions;
 use crate::search::population::{Member, Population};
 
 /// A walker's stride grows by this when a step is taken, and shrinks so that about one in four is.
 const STRIDE_GROWTH: f64 = 1.3;
+/// As a share of each variable's range. Walkers begin with it.
 const LONGEST_STRIDE: f64 = 0.3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -41,14 +42,14 @@ impl Annealing {
 }
 
 impl Method for Annealing {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let mut trials = self.walkers.clone();
         for (trial, stride) in trials.rows_mut().zip(&self.strides) {
             for x in trial {
-                *x = reflected(*x + stride * lab.rng.sample::<f64, _>(StandardNormal));
+                *x = reflected(*x + stride * context.rng.sample::<f64, _>(StandardNormal));
             }
         }
-        lab.evaluate(&mut trials);
+        context.evaluate(&mut trials);
         let temperature = self.temperature();
         for (index, stride) in self.strides.iter_mut().enumerate() {
             let (old, new) = (self.walkers.scores[index], trials.scores[index]);
@@ -57,7 +58,7 @@ impl Method for Annealing {
             } else {
                 new.cost - old.cost
             };
-            if new.beats(old) || lab.rng.random::<f64>() < (-rise / temperature).exp() {
+            if new.beats(old) || context.rng.random::<f64>() < (-rise / temperature).exp() {
                 self.walkers.set(index, trials.row(index), new);
                 *stride = (*stride * STRIDE_GROWTH).min(LONGEST_STRIDE);
             } else {

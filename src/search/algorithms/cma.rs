@@ -8,16 +8,19 @@ use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
-use super::Method;
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
-use crate::search::lab::{Lab, Stream, stream};
+use super::method::Method;
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
+use crate::search::context::Context;
 use crate::search::population::{Member, Population};
+use crate::search::random::{Stream, stream};
 
 /// Within this of a bound the map to the cube is a parabola, so that an optimum on the bound is a smooth one.
 const MARGIN: f64 = 0.03;
-/// What a unit of violation counts for at first, and at most.
+/// What a unit of violation counts for at first.
 pub(in crate::search) const LEAST_PENALTY: f64 = 2.0;
+/// At this penalty, feasibility comes before any cost.
 const MOST_PENALTY: f64 = 1e8;
+/// The penalty's factor in a generation whose best is infeasible; otherwise its divisor.
 const PENALTY_GROWTH: f64 = 1.15;
 
 /// Normal deviates for a look-up: ten random bits each, where drawing one would take most of a step's time.
@@ -150,8 +153,13 @@ pub(in crate::search) struct Cma {
 }
 
 impl Cma {
+    /// A round cloud about `centre`.
+    pub(in crate::search) fn isotropic(centre: &[f64], spread: f64, members: usize) -> Self {
+        Self::new(centre, &vec![spread; centre.len()], members)
+    }
+
     /// A cloud about `centre` with a standard deviation for each variable.
-    pub(in crate::search) fn new(centre: &[f64], spreads: &[f64], members: usize) -> Self {
+    pub(super) fn new(centre: &[f64], spreads: &[f64], members: usize) -> Self {
         let dimension = centre.len();
         let mut factor = vec![0.0; dimension * dimension];
         for (axis, (&x, &spread)) in centre.iter().zip(spreads).enumerate() {
@@ -233,23 +241,17 @@ impl Cma {
     /// Each member's weight, in the order of the members, padded with zeros.
     #[inline(always)]
     fn weigh(&mut self) -> Vec<f64> {
-        let merits: Vec<_> = self
-            .samples
-            .scores
-            .iter()
-            .map(|score| score.penalised(self.penalty))
-            .collect();
-        let ranked = super::order_of(&merits);
+        let merits = self.samples.merits(self.penalty);
+        let ranked = crate::search::algorithms::method::order_of(&merits);
         self.leading_merit = merits[ranked[0]];
         self.merit_spread = merits[ranked[ranked.len() / 2]] - self.leading_merit;
         let feasible = self.samples.scores[ranked[0]].is_feasible();
-        self.penalty = (self.penalty
-            * if feasible {
-                PENALTY_GROWTH.recip()
-            } else {
-                PENALTY_GROWTH
-            })
-        .clamp(LEAST_PENALTY, MOST_PENALTY);
+        let growth = if feasible {
+            PENALTY_GROWTH.recip()
+        } else {
+            PENALTY_GROWTH
+        };
+        self.penalty = (self.penalty * growth).clamp(LEAST_PENALTY, MOST_PENALTY);
         let mut weights = vec![0.0; self.stride()];
         for (&member, &weight) in ranked.iter().zip(&self.rates.weights) {
             weights[member] = weight;
@@ -351,9 +353,9 @@ impl Cma {
             reciprocals.push(current[row].recip());
             widest = widest.max(covariance[row]);
         }
-        let reach = self.step_size * widest.sqrt();
+        let extent = self.step_size * widest.sqrt();
         self.degenerate =
-            !(1e-13..1e3).contains(&reach) || !reciprocals.iter().all(|x: &f64| x.is_finite());
+            !(1e-13..1e3).contains(&extent) || !reciprocals.iter().all(|x: &f64| x.is_finite());
     }
 }
 
@@ -366,24 +368,24 @@ fn dot<R: Real>(zero: R, a: &[f64], b: &[f64]) -> f64 {
     sum.sum()
 }
 
-struct Generation<'a, 'b>(&'a mut Cma, &'a mut Lab<'b>);
+struct Generation<'a, 'b>(&'a mut Cma, &'a mut Context<'b>);
 
-impl Kernel for Generation<'_, '_> {
+impl SimdKernel for Generation<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn run<R: Real>(self, zero: R) {
-        let Self(cma, lab) = self;
-        cma.sample(zero, lab.rng);
-        lab.evaluate(&mut cma.samples);
+        let Self(cma, context) = self;
+        cma.sample(zero, context.rng);
+        context.evaluate(&mut cma.samples);
         cma.learn(zero);
     }
 }
 
 impl Method for Cma {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         if !self.degenerate {
-            InstructionSet::chosen().run(Generation(self, lab));
+            InstructionSet::chosen().run(Generation(self, context));
         }
     }
 
@@ -397,11 +399,7 @@ impl Method for Cma {
             .score
             .beats(self.samples.scores[self.samples.best()]);
         if better {
-            *self = Self::new(
-                &migrant.point,
-                &vec![0.01; migrant.point.len()],
-                self.samples.len(),
-            );
+            *self = Self::isotropic(&migrant.point, 0.01, self.samples.len());
             self.samples.set(0, &migrant.point, migrant.score);
         }
         better

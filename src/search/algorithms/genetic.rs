@@ -3,11 +3,12 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use super::method::{Method, reflected};
 use super::simplex::Simplices;
-use super::{Method, reflected};
-use crate::search::lab::{Lab, Stream};
+use crate::search::context::Context;
 use crate::search::options::{GeneticOptions, Mating, ParentSelection};
 use crate::search::population::{Member, Population};
+use crate::search::random::Stream;
 use crate::search::roulette::Roulette;
 
 /// The edge of the simplex that polishes a child.
@@ -48,7 +49,7 @@ impl Genetic {
                 let at_least = |rank: usize| {
                     (1.0 - rank as f64 / members as f64).powi(options.tournament_size as i32)
                 };
-                Roulette::from_weights(
+                Roulette(
                     (0..members)
                         .map(|rank| at_least(rank) - at_least(rank + 1))
                         .collect(),
@@ -89,7 +90,7 @@ impl Genetic {
 }
 
 impl Method for Genetic {
-    fn step(&mut self, lab: &mut Lab<'_>) {
+    fn step(&mut self, context: &mut Context<'_>) {
         let (options, ranked) = (
             &self.options,
             self.population.picked(self.population.ranking()),
@@ -103,20 +104,20 @@ impl Method for Genetic {
         let pick = self.odds(&ranked).wheel();
         let mut children = Population::blank(ranked.dimension, ranked.len() - survivors);
         for child in children.rows_mut() {
-            child.copy_from_slice(ranked.row(pick(lab.rng)));
-            if lab.rng.random_bool(options.crossover) {
-                self.mate(child, ranked.row(pick(lab.rng)), lab.rng);
+            child.copy_from_slice(ranked.row(pick(context.rng)));
+            if context.rng.random_bool(options.crossover) {
+                self.mate(child, ranked.row(pick(context.rng)), context.rng);
             }
             for gene in child {
-                if lab.rng.random_bool(options.mutation) {
-                    *gene = lab.rng.random();
+                if context.rng.random_bool(options.mutation) {
+                    *gene = context.rng.random();
                 }
             }
         }
-        lab.evaluate(&mut children);
+        context.evaluate(&mut children);
         if options.polish_steps > 0 {
-            let mut simplices = Simplices::around(&children, POLISH_SIZE, lab);
-            (0..options.polish_steps).for_each(|_| simplices.step(lab));
+            let mut simplices = Simplices::around(&children, POLISH_SIZE, context);
+            (0..options.polish_steps).for_each(|_| simplices.step(context));
             children = simplices.best();
         }
         self.population = ranked.picked(0..survivors).joined(&children);
@@ -131,7 +132,7 @@ impl Method for Genetic {
     }
 
     fn has_converged(&self, stalled: usize) -> bool {
-        // Wagner's rule for the hybrid, whose generations are far dearer.
+        // Wagner's rule for the hybrid, whose generations cost far more.
         stalled
             > if self.options.polish_steps > 0 {
                 25

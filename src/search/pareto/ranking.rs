@@ -1,4 +1,4 @@
-//! The order of NSGA-II (Deb and others, 2002): by front, and within a front by crowding.
+//! Rated points, and the order of NSGA-II (Deb and others, 2002): by front, then by crowding distance.
 
 use std::cmp::Ordering;
 
@@ -62,10 +62,10 @@ pub(super) fn fronts(ratings: &[Rating]) -> Vec<Vec<usize>> {
     fronts
 }
 
-/// For each member of a front, the sum of the gaps between its neighbours, as shares of each
-/// objective's range. The ends have infinite room.
-fn room(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
-    let mut room = vec![0.0; front.len()];
+/// For each member of a front, its crowding distance: the sum of the gaps between its neighbours,
+/// as shares of each objective's range. It is infinite at the ends.
+fn crowding(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
+    let mut crowding = vec![0.0; front.len()];
     let mut order: Vec<usize> = (0..front.len()).collect();
     for objective in 0..MAX_OBJECTIVES {
         let value = |place: usize| ratings[front[place]].values[objective];
@@ -73,20 +73,20 @@ fn room(ratings: &[Rating], front: &[usize]) -> Vec<f64> {
         if let [first, .., last] = order[..]
             && value(last) > value(first)
         {
-            (room[first], room[last]) = (f64::INFINITY, f64::INFINITY);
+            (crowding[first], crowding[last]) = (f64::INFINITY, f64::INFINITY);
             for &[before, place, after] in order.array_windows() {
-                room[place] += (value(after) - value(before)) / (value(last) - value(first));
+                crowding[place] += (value(after) - value(before)) / (value(last) - value(first));
             }
         }
     }
-    room
+    crowding
 }
 
-/// At most so many of a front, the roomiest first. A few go at a time, as dropping all the crowded
+/// At most so many of a front, the least crowded first. A few go at a time, as dropping all the crowded
 /// ones at once would leave holes where they were.
 pub(super) fn thinned(ratings: &[Rating], mut front: Vec<usize>, most: usize) -> Vec<usize> {
     loop {
-        let mut ranked: Vec<_> = room(ratings, &front).into_iter().zip(front).collect();
+        let mut ranked: Vec<_> = crowding(ratings, &front).into_iter().zip(front).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let surplus = ranked.len().saturating_sub(most);
         ranked.truncate(ranked.len() - surplus.div_ceil(3));
@@ -107,6 +107,25 @@ pub(super) fn survivors(ratings: &[Rating], count: usize) -> Vec<usize> {
         kept.extend(thinned(ratings, front, count - kept.len()));
     }
     kept
+}
+
+/// Several functions on the unit cube.
+pub(crate) trait Objectives: Sync {
+    fn dimension(&self) -> usize;
+    fn rate(&self, point: &[f64]) -> Rating;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub(crate) point: Vec<f64>,
+    pub(crate) rating: Rating,
+}
+
+impl Entry {
+    pub(super) fn rated(point: Vec<f64>, objectives: &dyn Objectives) -> Self {
+        let rating = objectives.rate(&point);
+        Self { point, rating }
+    }
 }
 
 #[cfg(test)]

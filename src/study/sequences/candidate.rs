@@ -16,7 +16,7 @@ use crate::study::pacer::{Deadline, go_on_if};
 use crate::study::search_run::SearchRun;
 use crate::study::warnings::revisit::revisits;
 use crate::study::widening::Widening;
-use crate::trajectory::conic::Problem;
+use crate::trajectory::problem::Problem;
 
 /// When burns are added, the launch stays this near the ballistic one's (Wagner 2014).
 const LAUNCH_FREEDOM_DAYS: f64 = 45.0;

@@ -19,7 +19,7 @@ use super::widening::Widening;
 use crate::astro::DAY_S;
 use crate::bodies::Body;
 use crate::mission::{Bounds, Goal, LegWeights, Mission, Term};
-use crate::trajectory::conic::{Problem, Tables};
+use crate::trajectory::problem::{Problem, Tables};
 use candidate::{Candidate, with_burn_on};
 pub(crate) use ranking::{SequenceProgress, SequenceRow};
 pub(crate) use routes::count;

@@ -1,6 +1,6 @@
 //! Flies a decision vector through a mission's legs with conics, and tells an observer what happens.
 
-use super::batch::{Gene, Genes, Genome};
+use super::batch::{DecisionVector, SearchSpace, Variable};
 use super::legs::{FlownLeg, LegPlan, LegStart, Locate};
 use crate::astro::kepler::least_distance_km;
 use crate::astro::lanes::{LaneState, Real, Vector};
@@ -12,7 +12,7 @@ use crate::cost::model::CostModel;
 use crate::mission::{Bounds, Mission};
 
 /// An encounter as flown. What does not apply to it is zero.
-pub(crate) struct Visit<R> {
+pub(crate) struct LaneEncounter<R> {
     pub(crate) tdb_s: R,
     pub(crate) body: LaneState<R>,
     pub(crate) vinf_in: Vector<R>,
@@ -21,19 +21,52 @@ pub(crate) struct Visit<R> {
     pub(crate) dv_km_s: R,
 }
 
+impl<R: Real> LaneEncounter<R> {
+    #[inline(always)]
+    pub(crate) fn launch(mission: &Mission, tdb_s: R, body: LaneState<R>, vinf: Vector<R>) -> Self {
+        let zero = tdb_s.splat(0.0);
+        Self {
+            tdb_s,
+            body,
+            vinf_in: Vector::new(zero, zero, zero),
+            vinf_out: vinf,
+            periapsis_km: zero,
+            dv_km_s: launch_dv_km_s(&mission.launch, vinf.norm()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn arrival(
+        mission: &Mission,
+        tdb_s: R,
+        body: LaneState<R>,
+        vinf: Vector<R>,
+    ) -> Self {
+        let zero = tdb_s.splat(0.0);
+        Self {
+            tdb_s,
+            body,
+            vinf_in: vinf,
+            vinf_out: Vector::new(zero, zero, zero),
+            periapsis_km: zero,
+            dv_km_s: arrival_dv_km_s(mission, vinf.norm()),
+        }
+    }
+}
+
 /// Hears of a flight in time order.
 pub(crate) trait Observer<R: Real> {
-    fn launched(&mut self, visit: &Visit<R>);
+    fn launched(&mut self, encounter: &LaneEncounter<R>);
     fn flew(&mut self, leg: usize, flown: &FlownLeg<R>);
-    fn passed(&mut self, leg: usize, visit: &Visit<R>);
-    fn arrived(&mut self, visit: &Visit<R>);
+    fn passed(&mut self, leg: usize, encounter: &LaneEncounter<R>);
+    fn arrived(&mut self, encounter: &LaneEncounter<R>);
 }
 
 /// The variables of a mission: its launch time and those of each leg.
 #[derive(Clone)]
 pub(crate) struct FlightPlan {
-    pub(crate) genes: Genes,
-    pub(crate) launch_tdb_s: Gene,
+    pub(crate) space: SearchSpace,
+    pub(crate) launch_tdb_s: Variable,
     pub(crate) legs: Vec<LegPlan>,
     /// Bounds on the whole time, which the last leg makes up. A search could not find a fixed one by chance.
     whole_time_s: Option<(f64, f64)>,
@@ -49,21 +82,21 @@ impl FlightPlan {
         ephemeris: &Ephemeris,
         main: Option<&Self>,
     ) -> Self {
-        let mut genes = main.map(|main| main.genes.clone()).unwrap_or_default();
+        let mut space = main.map(|main| main.space.clone()).unwrap_or_default();
         let (earliest_s, latest_s) = bounds.launch_tdb_s;
         let launch_tdb_s = match main {
             Some(main) => main.launch_tdb_s,
-            None => Gene::new(&mut genes, earliest_s, latest_s),
+            None => Variable::new(&mut space, earliest_s, latest_s),
         };
         let legs = (0..mission.legs.len())
-            .map(|leg| LegPlan::new(mission, leg, bounds, &mut genes))
+            .map(|leg| LegPlan::new(mission, leg, bounds, &mut space))
             .collect();
         let covered_s = mission.legs.iter().map(|leg| {
             let (first, last) = ephemeris.span(&leg.to);
             (first.tdb_s(), last.tdb_s())
         });
         Self {
-            genes,
+            space,
             covered_s: covered_s.collect(),
             launch_tdb_s,
             legs,
@@ -81,10 +114,10 @@ impl FlightPlan {
 
     /// The earliest and latest time of each encounter.
     pub(crate) fn spans_s(&self) -> Vec<(f64, f64)> {
-        let genes =
+        let space =
             std::iter::once(self.launch_tdb_s).chain(self.legs.iter().map(|leg| leg.time_s));
-        let sums = genes.scan((0.0, 0.0), |sum, gene| {
-            *sum = (sum.0 + gene.low, sum.1 + gene.high());
+        let sums = space.scan((0.0, 0.0), |sum, variable| {
+            *sum = (sum.0 + variable.low, sum.1 + variable.high());
             Some(*sum)
         });
         let covered_s = std::iter::once(&(f64::MIN, f64::MAX)).chain(&self.covered_s);
@@ -108,18 +141,13 @@ impl FlightPlan {
     pub(crate) fn fly<R: Real>(
         &self,
         cost_model: &CostModel,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         shared_vinf: Option<Vector<R>>,
         bodies: &impl Locate<R>,
         observer: &mut impl Observer<R>,
     ) -> R::Mask {
-        let zero = genome.zero;
-        let nothing = Vector {
-            x: zero,
-            y: zero,
-            z: zero,
-        };
-        let tdb_s = genome.read(self.launch_tdb_s);
+        let (zero, mission) = (x.zero, &cost_model.mission);
+        let tdb_s = x.read(self.launch_tdb_s);
         let mut start = LegStart {
             tdb_s,
             body: bodies.state(0, tdb_s),
@@ -133,7 +161,7 @@ impl FlightPlan {
                 }
                 _ => None,
             };
-            let flown = plan.fly(genome, start, due_s, bodies);
+            let flown = plan.fly(x, start, due_s, bodies);
             let LegStart {
                 tdb_s,
                 body,
@@ -147,27 +175,17 @@ impl FlightPlan {
                     Some(periapsis_km) => (periapsis_km, zero),
                     None => cost_model.flybys[leg - 1].pass(vinf_in, vinf_out),
                 };
-                observer.passed(
-                    leg - 1,
-                    &Visit {
-                        tdb_s,
-                        body,
-                        vinf_in,
-                        vinf_out,
-                        periapsis_km,
-                        dv_km_s,
-                    },
-                );
-            } else {
-                let dv_km_s = launch_dv_km_s(&cost_model.mission.launch, vinf_out.norm());
-                observer.launched(&Visit {
+                let flyby = LaneEncounter {
                     tdb_s,
                     body,
-                    vinf_in: nothing,
+                    vinf_in,
                     vinf_out,
-                    periapsis_km: zero,
+                    periapsis_km,
                     dv_km_s,
-                });
+                };
+                observer.passed(leg - 1, &flyby);
+            } else {
+                observer.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out));
             }
             observer.flew(leg, &flown);
             solved = solved & flown.solved & self.is_covered(leg, flown.end_tdb_s);
@@ -177,34 +195,24 @@ impl FlightPlan {
                 vinf_in: Some(flown.arrival.v - flown.target.v),
             };
         }
-        let vinf_in = start.vinf_in.unwrap_or(nothing);
-        let dv_km_s = arrival_dv_km_s(&cost_model.mission, vinf_in.norm());
-        observer.arrived(&Visit {
-            tdb_s: start.tdb_s,
-            body: start.body,
-            vinf_in,
-            vinf_out: nothing,
-            periapsis_km: zero,
-            dv_km_s,
-        });
+        let vinf = start.vinf_in.unwrap_or(Vector::new(zero, zero, zero));
+        let arrival = LaneEncounter::arrival(mission, start.tdb_s, start.body, vinf);
+        observer.arrived(&arrival);
         solved
     }
 }
 
 impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
     #[inline(always)]
-    fn launched(&mut self, visit: &Visit<R>) {
-        self.launch(visit.tdb_s, visit.vinf_out, visit.dv_km_s);
+    fn launched(&mut self, at: &LaneEncounter<R>) {
+        self.launch(at.tdb_s, at.vinf_out, at.dv_km_s);
     }
 
     #[inline(always)]
     fn flew(&mut self, leg: usize, flown: &FlownLeg<R>) {
         self.leg_time(leg, flown.end_tdb_s - flown.start_tdb_s);
-        let (mut last_start, mut last_start_s, mut least_km) = (
-            flown.departure,
-            flown.start_tdb_s,
-            flown.end_tdb_s.splat(f64::MAX),
-        );
+        let (mut last_start, mut last_start_s) = (flown.departure, flown.start_tdb_s);
+        let mut least_km = flown.end_tdb_s.splat(f64::MAX);
         if let Some(burn) = &flown.burn {
             self.deep_space_burn(leg, (burn.after.v - burn.before.v).norm());
             let first_km = least_distance_km(
@@ -213,36 +221,21 @@ impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
                 burn.tdb_s - flown.start_tdb_s,
                 SUN_MU_KM3_S2,
             );
-            (last_start, last_start_s, least_km) = (
-                burn.after,
-                burn.tdb_s,
-                R::select(burn.made, first_km, least_km),
-            );
+            (last_start, last_start_s) = (burn.after, burn.tdb_s);
+            least_km = R::select(burn.made, first_km, least_km);
         }
-        self.coast(
-            leg,
-            least_km.min(least_distance_km(
-                last_start,
-                flown.arrival,
-                flown.end_tdb_s - last_start_s,
-                SUN_MU_KM3_S2,
-            )),
-        );
+        let last_s = flown.end_tdb_s - last_start_s;
+        let last_km = least_distance_km(last_start, flown.arrival, last_s, SUN_MU_KM3_S2);
+        self.coast(leg, least_km.min(last_km));
     }
 
     #[inline(always)]
-    fn passed(&mut self, leg: usize, visit: &Visit<R>) {
-        self.flyby(
-            leg,
-            visit.vinf_in,
-            visit.vinf_out,
-            visit.periapsis_km,
-            visit.dv_km_s,
-        );
+    fn passed(&mut self, leg: usize, at: &LaneEncounter<R>) {
+        self.flyby(leg, at.vinf_in, at.vinf_out, at.periapsis_km, at.dv_km_s);
     }
 
     #[inline(always)]
-    fn arrived(&mut self, visit: &Visit<R>) {
-        self.arrival(visit.tdb_s, visit.body, visit.vinf_in, visit.dv_km_s);
+    fn arrived(&mut self, at: &LaneEncounter<R>) {
+        self.arrival(at.tdb_s, at.body, at.vinf_in, at.dv_km_s);
     }
 }

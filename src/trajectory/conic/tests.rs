@@ -4,7 +4,6 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::*;
 use crate::astro::lanes::InstructionSet;
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, Direction, SUN_MU_KM3_S2, Vec3, YEAR_S, propagate};
@@ -14,6 +13,7 @@ use crate::cost::search_score;
 use crate::itinerary::{BurnKind, Encounter, Itinerary, Limit};
 use crate::mission::{Arrival, FlybyModel, Goal, Leg, Mission, Term};
 use crate::search::{Objective, Score};
+use crate::trajectory::problem::Problem;
 
 fn random_mission(rng: &mut Xoshiro256PlusPlus) -> Mission {
     let start = Epoch::from_tdb_s(rng.random_range(-40.0..60.0) * YEAR_S);
@@ -234,7 +234,7 @@ fn an_itinerary_leads_back_to_its_point() {
     for_random_problems(|problem, points| {
         let original = problem.itinerary(&points[0]).unwrap();
         let again = problem
-            .itinerary(&problem.imitate(&original).unwrap())
+            .itinerary(&problem.encode(&original).unwrap())
             .unwrap();
         assert!(
             (again.cost - original.cost).abs() < 1e-5 * (1.0 + original.cost.abs()),

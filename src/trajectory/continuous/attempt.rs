@@ -8,11 +8,10 @@ use super::optimise::{self, Best};
 use super::seed::{self, Plan, Times};
 use super::slow_ends::{Hasten, hastened};
 use super::{News, Solution, Unclosed, Watch, corrections};
-use crate::astro::DAY_S;
 use crate::bodies::Body;
-use crate::cost::price;
-use crate::dynamics::Field;
-use crate::dynamics::shooting::{Chain, Flown, ShootingError, close};
+use crate::cost::{bounded_days, price};
+use crate::dynamics::ForceModel;
+use crate::dynamics::shooting::{Chain, FlownChain, ShootingError, close};
 use crate::itinerary::Itinerary;
 use crate::mission::{Fidelity, Mission};
 
@@ -31,12 +30,12 @@ struct Solver<'a> {
     mission: &'a Mission,
     start: &'a Itinerary,
     plan: &'a Plan,
-    field: &'a Field<'a>,
+    forces: &'a ForceModel<'a>,
 }
 
 pub(super) fn solve(
     mission: &Mission,
-    field: &Field,
+    forces: &ForceModel,
     start: &Itinerary,
     plan: &Plan,
     watch: Watch,
@@ -45,15 +44,15 @@ pub(super) fn solve(
         mission,
         start,
         plan,
-        field,
+        forces,
     };
     let mut priced = start.clone();
     price(mission, &mut priced);
     // Burns are added to keep what the start kept, never to mend the design itself.
     let may_correct = solver.keeps_all(&priced) && plan.burns.is_empty();
 
-    let design = hastened(mission, field.ephemeris(), start, Hasten::Gently);
-    let guess = seed::chain(mission, field.ephemeris(), &design, plan);
+    let design = hastened(mission, forces.ephemeris(), start, Hasten::Gently);
+    let guess = seed::chain(mission, forces.ephemeris(), &design, plan);
     let mut best = solver.attempt(&guess, Spared::Periapses, watch);
     if may_correct {
         best = solver.corrected(best, watch);
@@ -77,7 +76,7 @@ pub(super) fn solve(
             }
         },
         Err(_) if is_stopped(watch) => Err(Unclosed::Stopped),
-        Err(error) => Err(obstacle::explain(mission, field, start, &guess, error)),
+        Err(error) => Err(obstacle::explain(mission, forces, start, &guess, error)),
     }
 }
 
@@ -106,7 +105,7 @@ impl Solver<'_> {
         if is_sound || self.start.fidelity == Fidelity::Continuous || is_stopped(watch) {
             return best;
         }
-        let ephemeris = self.field.ephemeris();
+        let ephemeris = self.forces.ephemeris();
         let design = hastened(self.mission, ephemeris, self.start, Hasten::Firmly);
         let guess = seed::chain(self.mission, ephemeris, &design, self.plan);
         let offered = corrections::offer_on_guess(&guess, &design);
@@ -116,17 +115,17 @@ impl Solver<'_> {
     /// Closes and optimises a draft, closes it exactly with the moons, and takes out the corrections that went unused.
     fn attempt(&self, guess: &Chain, spared: Spared, watch: Watch) -> Attempt {
         let draft = self
-            .field
+            .forces
             .draft(self.mission.bodies().filter_map(Body::planet).collect());
         let closed = first_closure(&draft, guess, spared, watch)?;
-        let optimum = optimise::descend(self.mission, &draft, closed, watch)?;
+        let optimum = optimise::minimise(self.mission, &draft, closed, watch)?;
         let closed = self.close_exactly(&optimum, watch)?;
-        let best = optimise::restore(self.mission, self.field, closed, watch)?;
+        let best = optimise::restore(self.mission, self.forces, closed, watch)?;
         let Some(leaner) = corrections::withdraw_idle(&best.flown.chain) else {
             return Ok(best);
         };
-        let leaner = first_closure(self.field, &leaner, Spared::Periapses, watch)
-            .and_then(|closed| optimise::restore(self.mission, self.field, closed, watch));
+        let leaner = first_closure(self.forces, &leaner, Spared::Periapses, watch)
+            .and_then(|closed| optimise::restore(self.mission, self.forces, closed, watch));
         Ok(match leaner {
             Ok(leaner) if self.keeps_all(&leaner.itinerary) >= self.keeps_all(&best.itinerary) => {
                 leaner
@@ -135,11 +134,11 @@ impl Solver<'_> {
         })
     }
 
-    fn close_exactly(&self, optimum: &Best, watch: Watch) -> Result<Flown, ShootingError> {
+    fn close_exactly(&self, optimum: &Best, watch: Watch) -> Result<FlownChain, ShootingError> {
         let (chain, metric) = (&optimum.flown.chain, optimum.metric.as_ref());
         let mut close_in = |metric| {
             close(
-                self.field,
+                self.forces,
                 chain.clone(),
                 metric,
                 RECLOSING_FLIGHTS,
@@ -149,7 +148,7 @@ impl Solver<'_> {
         match close_in(metric).or_else(|_| close_in(None)) {
             // A draft cannot be flown as it is, so there would be nothing to keep.
             Err(ShootingError::Stopped) => close(
-                self.field,
+                self.forces,
                 chain.clone(),
                 metric,
                 FLIGHTS_AFTER_A_STOP,
@@ -190,27 +189,9 @@ impl Solver<'_> {
     /// The first leg that starts outside the launch window or takes a time outside its bounds, and
     /// by how many days. Times that are held are the user's own, and have no bounds.
     fn date_out_of_bounds(&self, itinerary: &Itinerary) -> Option<(usize, f64)> {
-        let beyond = |days: f64, (least, most): (f64, f64)| (least - days).max(days - most);
-        let launch = &self.mission.launch;
-        let window = (
-            launch.earliest.tdb_s() / DAY_S,
-            launch.latest.tdb_s() / DAY_S,
-        );
-        let legs = itinerary
-            .encounters
-            .windows(2)
-            .enumerate()
-            .map(|(leg, ends)| {
-                (
-                    leg,
-                    beyond(
-                        (ends[1].tdb_s - ends[0].tdb_s) / DAY_S,
-                        self.mission.widest_leg_days(leg),
-                    ),
-                )
-            });
-        std::iter::once((0, beyond(itinerary.launch_tdb_s() / DAY_S, window)))
-            .chain(legs)
+        let beyond = |(days, (least, most)): (f64, (f64, f64))| (least - days).max(days - most);
+        let legs = std::iter::once(0).chain(0..);
+        legs.zip(bounded_days(self.mission, itinerary).map(beyond))
             .find(|&(_, days)| self.plan.times == Times::Free && days > DATE_WITHIN_DAYS)
     }
 }

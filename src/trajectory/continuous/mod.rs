@@ -1,5 +1,33 @@
 //! The continuous fidelity: one unbroken trajectory through each real periapsis, closed by multiple
 //! shooting and then optimised under the mission's own cost and limits.
+//!
+//! In the free variables p of a [`Chain`], with g its gaps, f the cost and cᵢ each limit's excess:
+//!
+//! ```text
+//! minimise f(p)   subject to   g(p) = 0,   cᵢ(p) ≤ 0.
+//! ```
+//!
+//! The method is sequential quadratic programming (SQP) along the closed trajectories. With f and each
+//! cᵢ scaled to a steepest slope of 1, and Z an orthonormal basis of the null space of ∂g/∂p, a step is
+//!
+//! ```text
+//! d = Z y,   y = argmin m̃(Z y) + ½ yᵀ(ZᵀH Z + λI) y,    m = f + ρ Σ max(0, cᵢ),
+//! ```
+//!
+//! where m is the ℓ₁ merit, m̃ its local model, H the Lagrangian's Hessian and λ a damping.
+//!
+//! 1. Guess a chain from the itinerary (`seed`), after redesigning ends too slow to escape (`slow_ends`).
+//! 2. Close it under a draft of the forces, by continuation in the planets' masses if Newton's method
+//!    alone fails (`first_closure`).
+//! 3. Model f and the cᵢ about it (`local_model`), and solve for d (`subproblem`).
+//! 4. Close p + d again, and keep it if m has fallen. Set λ by the ratio of the real fall to the
+//!    predicted one, and update H by damped BFGS. Go back to 3 until no gain is promised (`optimise`).
+//! 5. Close the best chain under all the forces, and bring it back within its limits.
+//! 6. If a limit stays broken, begin again with a correction burn on each leg (`corrections`). If
+//!    nothing closes, name the physical cause (`obstacle`).
+//!
+//! The merit and the update are those of J. Nocedal and S. J. Wright, "Numerical Optimization"
+//! (2nd edition, Springer, 2006), chapter 18.
 
 mod air;
 mod attempt;
@@ -15,9 +43,9 @@ mod subproblem;
 
 use std::ops::ControlFlow;
 
-use super::perturbed::{model_of, planets_of};
+use super::perturbed::{perturbations_of, planets_of};
 use crate::bodies::{Body, Ephemeris};
-use crate::dynamics::Field;
+use crate::dynamics::ForceModel;
 use crate::dynamics::shooting::{Chain, Join, ShootingError};
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
@@ -52,11 +80,11 @@ pub(crate) enum Unclosed {
 }
 
 /// Every body that the mission meets pulls all the time, whatever the switches say.
-pub(crate) fn field<'a>(mission: &Mission, ephemeris: &'a Ephemeris) -> Field<'a> {
+pub(crate) fn force_model<'a>(mission: &Mission, ephemeris: &'a Ephemeris) -> ForceModel<'a> {
     let planets = planets_of(mission)
         .iter()
         .chain(mission.bodies().filter_map(Body::planet));
-    Field::new(ephemeris, model_of(mission), planets.collect())
+    ForceModel::new(ephemeris, perturbations_of(mission), planets.collect())
 }
 
 /// Turns an itinerary of any fidelity into a continuous one. A break from `watch` keeps the best
@@ -68,7 +96,13 @@ pub(crate) fn solve(
     plan: &Plan,
     watch: Watch,
 ) -> Result<Solution, Unclosed> {
-    attempt::solve(mission, &field(mission, ephemeris), start, plan, watch)
+    attempt::solve(
+        mission,
+        &force_model(mission, ephemeris),
+        start,
+        plan,
+        watch,
+    )
 }
 
 /// The itinerary of a chain that was solved before, with the gaps that it has now.
@@ -77,11 +111,11 @@ pub(crate) fn fly_again(
     ephemeris: &Ephemeris,
     chain: Chain,
 ) -> Result<Itinerary, ShootingError> {
-    let field = field(mission, ephemeris);
+    let forces = force_model(mission, ephemeris);
     describe::itinerary(
         mission,
-        &field,
-        &chain.fly(&field, &mut || ControlFlow::Continue(()))?,
+        &forces,
+        &chain.fly(&forces, &mut || ControlFlow::Continue(()))?,
     )
     .map_err(ShootingError::at_the_start)
 }

@@ -5,19 +5,22 @@ use nalgebra::SMatrix;
 
 use super::program::{Affine, Program};
 use crate::astro::{State, Vec3};
-use crate::cost::low_thrust::settle;
+use crate::cost::low_thrust::price_thrust;
 use crate::cost::propulsion::Craft;
 use crate::dynamics::FlightError;
 use crate::dynamics::thrust::{Rocket, Thrusting};
 use crate::itinerary::{BurnKind, Gap, Itinerary, ThrustArc};
 use crate::mission::{Mission, ThrustModel};
 
+/// Corrections of one leg, after which its nearest flight is kept.
 const MOST_STEPS: i32 = 12;
 /// Weighs a miss in position against one in velocity: about the time in which Earth turns a radian.
 const RADIAN_S: f64 = 5e6;
+/// A miss this small, with its position weighed as above, ends the corrections.
 const GOAL_KM_S: f64 = 2e-7;
-/// The price of a miss, and the first damping of the throttles, in units of the propellant's price.
+/// The price of a miss, in units of the propellant's price.
 const MISS_PRICE: f64 = 1000.0;
+/// Of the throttles' changes, in the same units. It grows fourfold with each correction.
 const FIRST_DAMPING: f64 = 2.0;
 
 /// The itinerary with a continuous thrust history, and with the largest miss of any leg as its gap.
@@ -60,7 +63,7 @@ pub(crate) fn fly_continuously(
         position_km,
         velocity_km_s,
     });
-    settle(&craft, &mut flown);
+    price_thrust(&craft, &mut flown);
     Ok(flown)
 }
 
@@ -162,10 +165,10 @@ impl Shot<'_> {
     }
 
     /// How a segment's end follows its start (seven columns) and its controls (four).
-    fn slopes(&self, segment: &ThrustArc) -> Option<SMatrix<f64, 7, 11>> {
+    fn jacobian(&self, segment: &ThrustArc) -> Option<SMatrix<f64, 7, 11>> {
         let start = rocket(segment.start, segment.start_mass_kg);
         let end = self.through(segment, start, controls(segment)).ok()?;
-        let mut slopes = SMatrix::zeros();
+        let mut jacobian = SMatrix::zeros();
         for column in 0..11 {
             let (mut start, mut controls) = (start, controls(segment));
             let (value, step) = match column {
@@ -177,10 +180,10 @@ impl Shot<'_> {
             *value += step;
             let moved = self.through(segment, start, controls).ok()?;
             for row in 0..7 {
-                slopes[(row, column)] = (moved[row] - end[row]) / step;
+                jacobian[(row, column)] = (moved[row] - end[row]) / step;
             }
         }
-        Some(slopes)
+        Some(jacobian)
     }
 
     /// Changes the throttles so as to end the miss, with as little propellant and change as may be.
@@ -197,7 +200,7 @@ impl Shot<'_> {
         onwards.rows_mut(0, 3).unscale_mut(RADIAN_S);
         let mut throttles = Vec::new();
         for segment in segments.iter().rev() {
-            let effect = onwards * self.slopes(segment)?;
+            let effect = onwards * self.jacobian(segment)?;
             onwards = effect.fixed_columns::<7>(0).into();
             let weight = (full_km_s(segment) / unit_km_s).max(1e-3);
             let changes =

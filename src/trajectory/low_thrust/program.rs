@@ -109,6 +109,14 @@ impl AffineVector {
         Self(self.0.each_ref().map(Affine::change))
     }
 
+    /// The change in a velocity's size, to first order.
+    pub(super) fn norm_change(&self) -> Affine {
+        /// A velocity below this has no direction in which to grow or shrink.
+        const IDLE_KM_S: f64 = 1e-7;
+        let direction = self.constant().try_normalize(IDLE_KM_S);
+        self.change().dot(direction.unwrap_or_default())
+    }
+
     pub(super) fn dot(&self, vector: Vec3) -> Affine {
         (0..3).fold(Affine::default(), |sum, axis| {
             sum.plus(vector[axis], &self.0[axis])
@@ -196,6 +204,10 @@ impl Program {
         }
     }
 
+    pub(super) fn require_at_least(&mut self, value: &Affine, least: &Affine) {
+        self.require_non_negative(value.clone() - least);
+    }
+
     pub(super) fn require_within(&mut self, value: &Affine, (least, most): (f64, f64)) {
         self.require_non_negative(value.clone() - least);
         self.require_non_negative(value * -1.0 + most);
@@ -219,7 +231,7 @@ impl Program {
         let slack = self.unknown();
         self.charge(price, &slack);
         for excess in excesses {
-            self.require_non_negative(slack.clone() - &excess);
+            self.require_at_least(&slack, &excess);
         }
         self.require_non_negative(slack);
     }

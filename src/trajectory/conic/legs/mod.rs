@@ -6,7 +6,7 @@ mod resonant;
 mod solar;
 mod sphere;
 
-use super::batch::{Gene, Genes, Genome};
+use super::batch::{DecisionVector, SearchSpace, Variable};
 use crate::astro::kepler::coast;
 use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{LaneState, Mask, Real, Vector};
@@ -37,7 +37,7 @@ pub(crate) struct LegStart<R> {
 
 /// A coast that ends in a burn, before the Lambert arc.
 #[derive(Clone, Copy)]
-struct Prelude<R: Real> {
+struct FirstCoast<R: Real> {
     /// The lanes that have it.
     wanted: R::Mask,
     vinf_out: Vector<R>,
@@ -52,7 +52,7 @@ struct Prelude<R: Real> {
 pub(crate) struct MidCourse<R: Real> {
     /// On the other lanes it is a burn of zero at the leg's start.
     pub(crate) made: R::Mask,
-    pub(crate) kind: BurnKind,
+    pub(super) kind: BurnKind,
     pub(crate) tdb_s: R,
     pub(crate) before: LaneState<R>,
     pub(crate) after: LaneState<R>,
@@ -62,7 +62,7 @@ pub(crate) struct MidCourse<R: Real> {
 pub(crate) struct FlownLeg<R: Real> {
     pub(crate) start_tdb_s: R,
     pub(crate) departure: LaneState<R>,
-    pub(crate) unpowered_periapsis_km: Option<R>,
+    pub(super) unpowered_periapsis_km: Option<R>,
     pub(crate) burn: Option<MidCourse<R>>,
     pub(crate) end_tdb_s: R,
     pub(crate) arrival: LaneState<R>,
@@ -71,17 +71,23 @@ pub(crate) struct FlownLeg<R: Real> {
 }
 
 impl<R: Real> FlownLeg<R> {
+    /// A leg with no burn, from its time and state at each end.
     #[inline(always)]
-    fn staying(start: LegStart<R>, end_tdb_s: R, target: LaneState<R>) -> Self {
+    pub(crate) fn ballistic(
+        (start_tdb_s, departure): (R, LaneState<R>),
+        (end_tdb_s, arrival): (R, LaneState<R>),
+        target: LaneState<R>,
+        solved: R::Mask,
+    ) -> Self {
         Self {
-            start_tdb_s: start.tdb_s,
-            departure: start.body,
+            start_tdb_s,
+            departure,
             unpowered_periapsis_km: None,
             burn: None,
             end_tdb_s,
-            arrival: target,
+            arrival,
             target,
-            solved: start.tdb_s.le(end_tdb_s),
+            solved,
         }
     }
 }
@@ -103,7 +109,7 @@ enum Kind {
 #[derive(Clone)]
 pub(crate) struct LegPlan {
     leg: usize,
-    pub(crate) time_s: Gene,
+    pub(crate) time_s: Variable,
     branches: Branches,
     direction: Direction,
     kind: Kind,
@@ -112,31 +118,36 @@ pub(crate) struct LegPlan {
 }
 
 impl LegPlan {
-    pub(crate) fn new(mission: &Mission, leg: usize, bounds: &Bounds, genes: &mut Genes) -> Self {
-        let (wish, days) = (&mission.legs[leg], bounds.leg_days[leg]);
+    pub(crate) fn new(
+        mission: &Mission,
+        leg: usize,
+        bounds: &Bounds,
+        space: &mut SearchSpace,
+    ) -> Self {
+        let (spec, days) = (&mission.legs[leg], bounds.leg_days[leg]);
         let fastest_km_s = fastest_departure_km_s(mission, leg, bounds);
-        let time_s = Gene::new(genes, days.0 * DAY_S, days.1 * DAY_S);
-        let to = wish.to.place();
+        let time_s = Variable::new(space, days.0 * DAY_S, days.1 * DAY_S);
+        let to = spec.to.place();
         let distance_km = to
             .filter(|to| matches!(to, Place::Distance { .. }))
             .map(Place::distance_km);
-        let kind = if wish.stay.is_some() {
+        let kind = if spec.stay.is_some() {
             Kind::Stay
         } else if to == Some(Place::Sun) {
-            Kind::Dive(Dive::new(mission, leg, genes))
+            Kind::Dive(Dive::new(mission, leg, space))
         } else if let (Some(Place::Sun), Some(distance_km)) =
             (mission.body(leg).place(), distance_km)
         {
             Kind::Climb(distance_km)
-        } else if wish.dsm {
-            Kind::DeepSpace(DeepSpace::new(mission, leg, fastest_km_s, genes))
+        } else if spec.dsm {
+            Kind::DeepSpace(DeepSpace::new(mission, leg, fastest_km_s, space))
         } else {
-            Resonant::new(mission, leg, time_s, fastest_km_s, genes)
+            Resonant::new(mission, leg, time_s, fastest_km_s, space)
                 .map_or(Kind::Ballistic, Kind::Returning)
         };
         let is_lambert =
-            !(wish.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
-        let max_revs = if is_lambert { wish.max_revs } else { 0 };
+            !(spec.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
+        let max_revs = if is_lambert { spec.max_revs } else { 0 };
         let resonances = if matches!(kind, Kind::Returning(_)) {
             max_revs
         } else {
@@ -145,12 +156,12 @@ impl LegPlan {
         Self {
             leg,
             time_s,
-            branches: Branches::new(max_revs, resonances, genes),
-            direction: wish.direction,
+            branches: Branches::new(max_revs, resonances, space),
+            direction: spec.direction,
             kind,
             sphere: distance_km
                 .filter(|_| is_lambert)
-                .map(|radius_km| Sphere::new(radius_km, genes)),
+                .map(|radius_km| Sphere::new(radius_km, space)),
         }
     }
 
@@ -158,13 +169,13 @@ impl LegPlan {
     #[inline(always)]
     pub(crate) fn fly<R: Real>(
         &self,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         start: LegStart<R>,
         due_s: Option<(R, R)>,
         bodies: &impl Locate<R>,
     ) -> FlownLeg<R> {
-        let (branch, resonance) = self.branches.read(genome);
-        let mut time_s = genome.read(self.time_s);
+        let (branch, resonance) = self.branches.read(x);
+        let mut time_s = x.read(self.time_s);
         if let Some((earliest_s, latest_s)) = due_s {
             time_s = time_s
                 .max(earliest_s - start.tdb_s)
@@ -185,32 +196,28 @@ impl LegPlan {
         }
         let end_tdb_s = start.tdb_s + time_s;
         let target = match (&self.kind, &self.sphere) {
-            (Kind::Dive(dive), _) => return dive.fly(genome, start, time_s),
+            (Kind::Dive(dive), _) => return dive.fly(x, start, time_s),
             (Kind::Climb(distance_km), _) => return solar::climb(start, *distance_km, time_s),
-            (_, Some(sphere)) => sphere.target(genome),
+            (_, Some(sphere)) => sphere.target(x),
             _ => bodies.state(self.leg + 1, end_tdb_s),
         };
-        let prelude = match (&self.kind, resonant) {
-            (Kind::Stay, _) => return FlownLeg::staying(start, end_tdb_s, target),
-            (Kind::DeepSpace(deep_space), _) => Some(deep_space.prelude(genome, start, time_s)),
-            (_, Some(resonant)) => Some(resonant.prelude(genome, start, time_s, target, resonance)),
+        let first_coast = match (&self.kind, resonant) {
+            (Kind::Stay, _) => {
+                let (from, solved) = ((start.tdb_s, start.body), start.tdb_s.le(end_tdb_s));
+                return FlownLeg::ballistic(from, (end_tdb_s, target), target, solved);
+            }
+            (Kind::DeepSpace(deep_space), _) => Some(deep_space.first_coast(x, start, time_s)),
+            (_, Some(resonant)) => Some(resonant.first_coast(x, start, time_s, target, resonance)),
             _ => None,
         };
 
-        let (mut turning_point, mut coast_s, mut solved) =
-            (start.body, genome.zero, genome.zero.below(1.0));
-        if let Some(prelude) = prelude {
-            coast_s = prelude.time_s.only(prelude.wanted);
-            let (reached, converged) = coast(
-                LaneState {
-                    r: start.body.r,
-                    v: start.body.v + prelude.vinf_out,
-                },
-                coast_s,
-                SUN_MU_KM3_S2,
-            );
-            turning_point = LaneState::select(prelude.wanted, reached, start.body);
-            solved = converged | !prelude.wanted;
+        let (mut turning_point, mut coast_s, mut solved) = (start.body, x.zero, x.zero.below(1.0));
+        if let Some(first_coast) = first_coast {
+            coast_s = first_coast.time_s.only(first_coast.wanted);
+            let leaving = start.body.boosted(first_coast.vinf_out);
+            let (reached, converged) = coast(leaving, coast_s, SUN_MU_KM3_S2);
+            turning_point = LaneState::select(first_coast.wanted, reached, start.body);
+            solved = converged | !first_coast.wanted;
         }
         let arc = solve_lanes(
             turning_point.r,
@@ -220,23 +227,18 @@ impl LegPlan {
             self.direction,
             branch,
         );
-        let after = LaneState {
-            r: turning_point.r,
-            v: arc.v1,
-        };
+        let after = turning_point.with_velocity(arc.v1);
         let (mut departure, mut burn, mut unpowered_periapsis_km) = (after, None, None);
-        if let Some(Prelude {
+        if let Some(FirstCoast {
             wanted: made,
             vinf_out,
             kind,
             periapsis_km,
             ..
-        }) = prelude
+        }) = first_coast
         {
-            departure = LaneState {
-                r: start.body.r,
-                v: Vector::select(made, start.body.v + vinf_out, arc.v1),
-            };
+            let v = Vector::select(made, start.body.v + vinf_out, arc.v1);
+            departure = start.body.with_velocity(v);
             let before = LaneState::select(made, turning_point, after);
             burn = Some(MidCourse {
                 made,
@@ -247,10 +249,7 @@ impl LegPlan {
             });
             unpowered_periapsis_km = periapsis_km;
         }
-        let arrival = LaneState {
-            r: target.r,
-            v: arc.v2,
-        };
+        let arrival = target.with_velocity(arc.v2);
         FlownLeg {
             start_tdb_s: start.tdb_s,
             departure,
@@ -264,7 +263,7 @@ impl LegPlan {
     }
 
     /// Sets this leg's variables, all but its branch, to follow an itinerary of the same bodies.
-    pub(crate) fn imitate(&self, itinerary: &Itinerary, point: &mut [f64]) {
+    pub(crate) fn encode(&self, itinerary: &Itinerary, point: &mut [f64]) {
         let (start, end) = (
             &itinerary.encounters[self.leg],
             &itinerary.encounters[self.leg + 1],
@@ -278,28 +277,21 @@ impl LegPlan {
             vinf_in: start.vinf_in_km_s.map(Vector::from),
         };
         if let Some(sphere) = &self.sphere {
-            sphere.imitate(end.body_state.r(), point);
+            sphere.encode(end.body_state.r(), point);
         }
         match &self.kind {
             Kind::Ballistic | Kind::Stay | Kind::Climb(_) => {}
             Kind::Dive(dive) => {
-                let body = leg_start.body;
-                let leaving = LaneState {
-                    v: body.v + vinf_out,
-                    ..body
-                };
-                dive.imitate(leaving, end.body_state.r().norm(), point);
+                let leaving = leg_start.body.boosted(vinf_out);
+                dive.encode(leaving, end.body_state.r().norm(), point);
             }
             Kind::DeepSpace(deep_space) => {
-                let burn = itinerary
-                    .burns
-                    .iter()
-                    .find(|burn| burn.leg == self.leg && burn.kind.is_in_deep_space());
+                let burn = itinerary.deep_space_burns_on(self.leg).next();
                 // Not half way, where a transfer of a whole turn is in line with the Sun.
                 let share = burn.map_or(0.4, |burn| (burn.tdb_s - start.tdb_s) / time_s);
-                deep_space.imitate(leg_start, vinf_out, share, point);
+                deep_space.encode(leg_start, vinf_out, share, point);
             }
-            Kind::Returning(resonant) => resonant.imitate(leg_start, vinf_out, point),
+            Kind::Returning(resonant) => resonant.encode(leg_start, vinf_out, point),
         }
     }
 
@@ -310,8 +302,8 @@ impl LegPlan {
 }
 
 /// The excess speed at launch or after a stay, for the legs that do not get it from Lambert's problem.
-fn launch_speed_gene(fastest_km_s: f64, genes: &mut Genes) -> Gene {
-    Gene::new(genes, 1e-6, fastest_km_s.max(1e-6))
+fn launch_speed_variable(fastest_km_s: f64, space: &mut SearchSpace) -> Variable {
+    Variable::new(space, 1e-6, fastest_km_s.max(1e-6))
 }
 
 /// The limit on that speed, or else more than the leg could use.
@@ -330,20 +322,16 @@ fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64
     };
     let free_km_s = mission.launch.free_c3.unwrap_or(0.0).sqrt();
     let ample_km_s = (1.5 * hohmann_km_s + 7.0).max(loop_km_s).max(free_km_s);
-    let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
-    let most_c3 = [mission.launch.max_c3, launcher_c3]
-        .into_iter()
-        .flatten()
-        .reduce(f64::min)
-        .filter(|_| leg == 0);
+    let most_c3 = mission.most_c3().filter(|_| leg == 0);
     most_c3.map_or(ample_km_s, |c3| c3.sqrt().min(2.0 * ample_km_s))
 }
 
 /// An angle with some overlap at its ends, so that no optimum sits on a wall of the box.
-fn angle_gene(genes: &mut Genes, middle_rad: f64) -> Gene {
+fn angle_variable(space: &mut SearchSpace, middle_rad: f64) -> Variable {
+    /// A little over half a turn.
     const HALF_RANGE_RAD: f64 = 1.15 * std::f64::consts::PI;
-    Gene::new(
-        genes,
+    Variable::new(
+        space,
         middle_rad - HALF_RANGE_RAD,
         middle_rad + HALF_RANGE_RAD,
     )

@@ -1,5 +1,22 @@
 //! The legs of a solar Oberth manoeuvre: a dive that ends exactly at perihelion, and a climb from it
 //! to a given distance. To a body or a fixed point, the climb is an ordinary Lambert arc instead.
+//!
+//! Both need the conic of perihelion q that is at the distance r a time t from perihelion, within one
+//! turn. With the universal anomaly χ, z = χ²/a and Stumpff's functions cₙ(z):
+//!
+//! ```text
+//! r = q c₀ + χ² c₂,    √μ t = q χ c₁ + χ³ c₃.
+//! ```
+//!
+//! 1. For any z the first equation gives χ, and the second then gives t. That rises from 0 at
+//!    z = −arcosh²(r/q), a straight line, to infinity at z = 4π², a whole turn. Bisect on z.
+//! 2. Then e = 1 − q z/χ² and p = q (1 + e). At the far end, of true anomaly ν,
+//!    r cos ν = q − χ² c₂, r sin ν = √p χ c₁ and r ṙ = √μ e χ c₁.
+//! 3. Turn the conic into its plane. The search chooses a dive's q, and its tilt about the line from
+//!    the Sun to its start. A climb keeps the plane and the perihelion of the dive.
+//!
+//! The universal variables are those of R. H. Battin, "An Introduction to the Mathematics and Methods
+//! of Astrodynamics" (AIAA, 1999), chapter 4.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -9,7 +26,7 @@ use crate::astro::kepler::stumpff;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, Direction, SUN_MU_KM3_S2};
 use crate::mission::Mission;
-use crate::trajectory::conic::batch::{Gene, Genes, Genome};
+use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 
 /// Enough to halve the range of the anomaly down to rounding.
 const BISECTIONS: usize = 54;
@@ -29,9 +46,6 @@ struct FarEnd<R> {
 
 impl<R: Real> FarEnd<R> {
     /// The one conic of this perihelion that is at a greater distance after a time, within one turn.
-    ///
-    /// In z, the square of the eccentric anomaly, the distance gives the universal anomaly χ outright,
-    /// and the time rises from nothing on a straight line to for ever on a full turn.
     #[inline(always)]
     fn reaching(perihelion_km: R, distance_km: R, time_s: R) -> Self {
         let root_mu = SUN_MU_KM3_S2.sqrt();
@@ -62,19 +76,19 @@ impl<R: Real> FarEnd<R> {
 
 #[derive(Clone)]
 pub(super) struct Dive {
-    log_perihelion: Gene,
+    log_perihelion: Variable,
     /// Of the dive's plane, about the line from the Sun to its start.
-    tilt_rad: Gene,
+    tilt_rad: Variable,
     direction: Direction,
 }
 
 impl Dive {
-    pub(super) fn new(mission: &Mission, leg: usize, genes: &mut Genes) -> Self {
+    pub(super) fn new(mission: &Mission, leg: usize, space: &mut SearchSpace) -> Self {
         let lowest_km = (mission.lowest_perihelion_au(leg) + CLEARANCE_AU) * AU_KM;
         let highest_km = (HIGHEST_SHARE * mission.body(leg).semi_major_axis_km()).max(lowest_km);
         Self {
-            log_perihelion: Gene::new(genes, lowest_km.ln(), highest_km.ln()),
-            tilt_rad: Gene::new(genes, -FRAC_PI_2, FRAC_PI_2),
+            log_perihelion: Variable::new(space, lowest_km.ln(), highest_km.ln()),
+            tilt_rad: Variable::new(space, -FRAC_PI_2, FRAC_PI_2),
             direction: mission.legs[leg].direction,
         }
     }
@@ -82,18 +96,17 @@ impl Dive {
     #[inline(always)]
     pub(super) fn fly<R: Real>(
         &self,
-        genome: Genome<'_, R>,
+        x: DecisionVector<'_, R>,
         start: LegStart<R>,
         time_s: R,
     ) -> FlownLeg<R> {
-        let (zero, distance_km) = (genome.zero, start.body.r.norm());
-        let perihelion_km =
-            (genome.read(self.log_perihelion).exp()).min(distance_km * HIGHEST_SHARE);
+        let (zero, distance_km) = (x.zero, start.body.r.norm());
+        let perihelion_km = (x.read(self.log_perihelion).exp()).min(distance_km * HIGHEST_SHARE);
         let far = zero.outlined(
             #[inline(always)]
             || FarEnd::reaching(perihelion_km, distance_km, time_s),
         );
-        let (sin, cos) = genome.read(self.tilt_rad).sin_cos();
+        let (sin, cos) = x.read(self.tilt_rad).sin_cos();
         let westwards = if self.direction == Direction::Prograde {
             -cos
         } else {
@@ -109,7 +122,7 @@ impl Dive {
         coasting(start, leaving, time_s, perihelion)
     }
 
-    pub(super) fn imitate(&self, leaving: LaneState<f64>, perihelion_km: f64, point: &mut [f64]) {
+    pub(super) fn encode(&self, leaving: LaneState<f64>, perihelion_km: f64, point: &mut [f64]) {
         let [_, westwards, sin] = Cone::about(leaving.r, north(0.0)).components(leaving.v);
         self.tilt_rad.write(point, sin.atan2(westwards.abs()));
         self.log_perihelion.write(point, perihelion_km.ln());
@@ -152,19 +165,9 @@ fn coasting<R: Real>(
     time_s: R,
     end: LaneState<R>,
 ) -> FlownLeg<R> {
-    FlownLeg {
-        start_tdb_s: start.tdb_s,
-        departure: LaneState {
-            r: start.body.r,
-            v: leaving,
-        },
-        unpowered_periapsis_km: None,
-        burn: None,
-        end_tdb_s: start.tdb_s + time_s,
-        arrival: end,
-        target: at_rest(end.r),
-        solved: end.v.norm_squared().below(f64::MAX),
-    }
+    let from = (start.tdb_s, start.body.with_velocity(leaving));
+    let solved = end.v.norm_squared().below(f64::MAX);
+    FlownLeg::ballistic(from, (start.tdb_s + time_s, end), at_rest(end.r), solved)
 }
 
 #[inline(always)]
@@ -172,19 +175,11 @@ pub(super) fn at_rest<R: Real>(r: Vector<R>) -> LaneState<R> {
     let zero = r.x.splat(0.0);
     LaneState {
         r,
-        v: Vector {
-            x: zero,
-            y: zero,
-            z: zero,
-        },
+        v: Vector::new(zero, zero, zero),
     }
 }
 
 #[inline(always)]
 fn north<R: Real>(zero: R) -> Vector<R> {
-    Vector {
-        x: zero,
-        y: zero,
-        z: zero + 1.0,
-    }
+    Vector::new(zero, zero, zero + 1.0)
 }

@@ -1,6 +1,6 @@
-//! A trajectory given by its dates and by the places of its impulses.
+//! The transcription: a trajectory given by its dates and by the positions of its impulses.
 //!
-//! Lambert arcs join the places, so a tour always joins up, and the impulses follow from it. What an
+//! Lambert arcs join the positions, so it always joins up, and the impulses follow from it. What an
 //! optimiser has to mend is only that they are too large.
 
 use std::f64::consts::TAU;
@@ -9,13 +9,12 @@ use crate::astro::lanes::LaneState;
 use crate::astro::time::Epoch;
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
 use crate::bodies::Ephemeris;
-use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
-use crate::cost::low_thrust::{Standing, settle};
+use crate::cost::low_thrust::{Standing, price_thrust};
 use crate::cost::propulsion::Craft;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Itinerary, ThrustArc, ThrustHistory};
 use crate::mission::{Leg, ThrustModel};
 use crate::trajectory::conic::builder::{ItineraryBuilder, conic_arc};
-use crate::trajectory::conic::flight::{Observer, Visit};
+use crate::trajectory::conic::flight::{LaneEncounter, Observer};
 
 /// Where the power is out, any impulse is infinitely many times too large.
 const MOST_THROTTLE: f64 = 1000.0;
@@ -30,22 +29,22 @@ pub(super) struct Node {
 
 /// One leg: many nodes for low thrust, one for a deep-space burn, or none.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Course {
+pub(super) struct LegNodes {
     pub(super) nodes: Vec<Node>,
     /// Of each arc of an impulsive leg. The arcs between segments go the short way.
     pub(super) branches: Vec<(Direction, Revolutions)>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Tour {
+pub(super) struct Transcription {
     pub(super) dates_tdb_s: Vec<f64>,
-    pub(super) courses: Vec<Course>,
+    pub(super) legs: Vec<LegNodes>,
 }
 
-/// A tour with its priced itinerary.
+/// A transcription with its priced itinerary.
 #[derive(Clone, Debug)]
-pub(super) struct Flown {
-    pub(super) tour: Tour,
+pub(super) struct Iterate {
+    pub(super) design: Transcription,
     pub(super) itinerary: Itinerary,
     pub(super) standing: Standing,
 }
@@ -55,7 +54,7 @@ pub(super) fn middles(segments: usize) -> impl Iterator<Item = f64> + Clone {
     (0..segments).map(move |index| (index as f64 + 0.5) / segments as f64)
 }
 
-impl Course {
+impl LegNodes {
     pub(super) fn of_segments(places_km: Vec<Vec3>) -> Self {
         let nodes = middles(places_km.len()).zip(places_km);
         Self {
@@ -66,6 +65,7 @@ impl Course {
 
     /// A plain spiral that sweeps this angle, at a pace that slows with distance as orbits do.
     pub(super) fn spiral(from_km: Vec3, to_km: Vec3, sweep_rad: f64, segments: usize) -> Self {
+        /// Points in each segment at which the pace is summed.
         const STEPS: usize = 8;
         let (first_km, last_km) = (from_km.xy().norm(), to_km.xy().norm());
         let eased = |share: f64| share * share * (3.0 - 2.0 * share);
@@ -96,15 +96,11 @@ impl Course {
     /// Its arcs from one body to the next; none if Lambert's problem has no answer.
     fn arcs(&self, leg: usize, from: (f64, Vec3), to: (f64, Vec3)) -> Option<Vec<CoastArc>> {
         let timed = |node: &Node| (from.0 + node.share * (to.0 - from.0), node.r_km);
-        let stops = self.nodes.iter().map(timed).chain([to]);
+        let points = self.nodes.iter().map(timed).chain([to]);
         let mut start = from;
         let arc = |(index, end): (usize, (f64, Vec3))| {
             let start = std::mem::replace(&mut start, end);
-            let short_way = if start.1.cross(&end.1).z < 0.0 {
-                Direction::Retrograde
-            } else {
-                Direction::Prograde
-            };
+            let short_way = Direction::short_way(start.1, end.1);
             let branch = self.branches.get(index).copied();
             let (direction, revolutions) = branch.unwrap_or((short_way, Revolutions::Zero));
             let (r1, r2, time_s) = (start.1.into(), end.1.into(), end.0 - start.0);
@@ -116,7 +112,7 @@ impl Course {
                 (end.0, state(r2, arc.v2_km_s)),
             ))
         };
-        stops.enumerate().map(arc).collect()
+        points.enumerate().map(arc).collect()
     }
 }
 
@@ -124,13 +120,13 @@ pub(super) fn longitude_rad(r_km: Vec3) -> f64 {
     r_km.y.atan2(r_km.x)
 }
 
-impl Tour {
+impl Transcription {
     pub(super) fn fly(
         self,
         craft: &Craft,
         ephemeris: &Ephemeris,
         model: ThrustModel,
-    ) -> Option<Flown> {
+    ) -> Option<Iterate> {
         let mission = craft.mission();
         let locate = |(body, &tdb_s)| ephemeris.state(body, Epoch::from_tdb_s(tdb_s)).ok();
         let bodies: Vec<State> = (mission.bodies().zip(&self.dates_tdb_s))
@@ -138,14 +134,14 @@ impl Tour {
             .collect::<Option<_>>()?;
         let mut builder = ItineraryBuilder::new(mission);
         let mut arriving_km_s = None;
-        for (leg, course) in self.courses.iter().enumerate() {
+        for (leg, leg_nodes) in self.legs.iter().enumerate() {
             let [from, to] = [leg, leg + 1].map(|index| (self.dates_tdb_s[index], bodies[index]));
             let arcs = if mission.legs[leg].stay.is_some() {
                 vec![conic_arc(leg, (from.0, from.1.into()), (to.0, to.1.into()))]
             } else {
-                course.arcs(leg, (from.0, from.1.r()), (to.0, to.1.r()))?
+                leg_nodes.arcs(leg, (from.0, from.1.r()), (to.0, to.1.r()))?
             };
-            log_encounter(
+            add_encounter(
                 craft,
                 &mut builder,
                 from,
@@ -153,35 +149,35 @@ impl Tour {
                 Some(arcs[0].start.v()),
             );
             arriving_km_s = arcs.last().map(|arc| arc.end.v());
-            log_leg(&mission.legs[leg], arcs, &mut builder.itinerary);
+            add_leg(&mission.legs[leg], arcs, &mut builder.itinerary);
         }
         let end = (*self.dates_tdb_s.last()?, *bodies.last()?);
-        log_encounter(craft, &mut builder, end, arriving_km_s, None);
+        add_encounter(craft, &mut builder, end, arriving_km_s, None);
         let mut itinerary = builder.itinerary;
         let standing = write_history(craft, &self, &mut itinerary, model)?;
-        standing.merit(1.0).is_finite().then_some(Flown {
-            tour: self,
+        standing.merit(1.0).is_finite().then_some(Iterate {
+            design: self,
             itinerary,
             standing,
         })
     }
 }
 
-impl Flown {
-    /// The same path, cut into as many segments a leg as `count` makes of the present number.
-    pub(super) fn recut(&self, craft: &Craft, count: impl Fn(usize) -> usize) -> Option<Tour> {
-        let mut tour = self.tour.clone();
-        for (leg, course) in tour.courses.iter_mut().enumerate() {
+impl Iterate {
+    /// The same path, cut into so many segments a leg.
+    pub(super) fn recut(&self, craft: &Craft, segments: usize) -> Option<Transcription> {
+        let mut design = self.design.clone();
+        for (leg, leg_nodes) in design.legs.iter_mut().enumerate() {
             if craft.mission().legs[leg].low_thrust {
-                let (start_s, end_s) = (tour.dates_tdb_s[leg], tour.dates_tdb_s[leg + 1]);
+                let (start_s, end_s) = (design.dates_tdb_s[leg], design.dates_tdb_s[leg + 1]);
                 let place = |share: f64| {
                     Some(state_at(&self.itinerary.arcs, start_s + share * (end_s - start_s))?.r())
                 };
-                let places = middles(count(course.nodes.len())).map(place);
-                *course = Course::of_segments(places.collect::<Option<_>>()?);
+                let places = middles(segments).map(place);
+                *leg_nodes = LegNodes::of_segments(places.collect::<Option<_>>()?);
             }
         }
-        Some(tour)
+        Some(design)
     }
 }
 
@@ -193,7 +189,7 @@ fn state_at(arcs: &[CoastArc], tdb_s: f64) -> Option<State> {
 }
 
 /// From the heliocentric velocities on either side of it.
-fn log_encounter(
+fn add_encounter(
     craft: &Craft,
     builder: &mut ItineraryBuilder<'_>,
     (tdb_s, body): (f64, State),
@@ -201,32 +197,27 @@ fn log_encounter(
     leaving_km_s: Option<Vec3>,
 ) {
     let excess = |v: Option<Vec3>| <[f64; 3]>::from(v.map_or(Vec3::zeros(), |v| v - body.v()));
-    let mut visit = Visit {
-        tdb_s,
-        body: body.into(),
-        vinf_in: excess(arriving_km_s).into(),
-        vinf_out: excess(leaving_km_s).into(),
-        periapsis_km: 0.0,
-        dv_km_s: 0.0,
-    };
+    let [vinf_in, vinf_out] = [arriving_km_s, leaving_km_s].map(|v| excess(v).into());
+    let (mission, body) = (craft.mission(), body.into());
     match builder.itinerary.encounters.len().checked_sub(1) {
-        None => {
-            visit.dv_km_s = launch_dv_km_s(&craft.mission().launch, visit.vinf_out.norm());
-            builder.launched(&visit);
-        }
+        None => builder.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out)),
         Some(leg) if leaving_km_s.is_some() => {
-            (visit.periapsis_km, visit.dv_km_s) =
-                craft.cost_model.flybys[leg].pass(visit.vinf_in, visit.vinf_out);
-            builder.passed(leg, &visit);
+            let (periapsis_km, dv_km_s) = craft.cost_model.flybys[leg].pass(vinf_in, vinf_out);
+            let flyby = LaneEncounter {
+                tdb_s,
+                body,
+                vinf_in,
+                vinf_out,
+                periapsis_km,
+                dv_km_s,
+            };
+            builder.passed(leg, &flyby);
         }
-        Some(_) => {
-            visit.dv_km_s = arrival_dv_km_s(craft.mission(), visit.vinf_in.norm());
-            builder.arrived(&visit);
-        }
+        Some(_) => builder.arrived(&LaneEncounter::arrival(mission, tdb_s, body, vinf_in)),
     }
 }
 
-fn log_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
+fn add_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
     let kind = if leg.low_thrust {
         BurnKind::Thrust
     } else {
@@ -249,17 +240,20 @@ fn log_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
 /// Prices the itinerary, and gives each of the engine's impulses as the throttle that burns as much.
 fn write_history(
     craft: &Craft,
-    tour: &Tour,
+    design: &Transcription,
     itinerary: &mut Itinerary,
     model: ThrustModel,
 ) -> Option<Standing> {
     let is_thrust = |burn: &&Burn| burn.kind == BurnKind::Thrust;
     let segment = |burn: &Burn| {
-        let (start_s, end_s) = (tour.dates_tdb_s[burn.leg], tour.dates_tdb_s[burn.leg + 1]);
-        let half_s = (end_s - start_s) / (2 * tour.courses[burn.leg].nodes.len()) as f64;
+        let (start_s, end_s) = (
+            design.dates_tdb_s[burn.leg],
+            design.dates_tdb_s[burn.leg + 1],
+        );
+        let half_s = (end_s - start_s) / (2 * design.legs[burn.leg].nodes.len()) as f64;
         let (distance_km, age_s) = (
             Vec3::from(burn.r_km).norm(),
-            burn.tdb_s - tour.dates_tdb_s[0],
+            burn.tdb_s - design.dates_tdb_s[0],
         );
         let after = (itinerary.arcs).partition_point(|arc| arc.start_tdb_s < burn.tdb_s);
         let (before, after) = (
@@ -284,7 +278,7 @@ fn write_history(
         final_mass_kg: 0.0,
         segments: segments.collect::<Option<_>>()?,
     });
-    let standing = settle(craft, itinerary);
+    let standing = price_thrust(craft, itinerary);
     let history = itinerary.thrust.as_mut()?;
     history.final_mass_kg = itinerary.final_mass_kg?;
     for (segment, burn) in

@@ -9,14 +9,16 @@ use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::cma::LEAST_PENALTY;
-use crate::astro::lanes::{InstructionSet, Kernel, MAX_LANES, Real};
-use crate::search::lab::{Lab, Stream, stream};
+use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
+use crate::search::context::Context;
 use crate::search::population::Population;
+use crate::search::random::{Stream, stream};
 
 /// The share of the members, best first, from which trials start.
 const LEADING_SHARE: f64 = 0.4;
-/// Each trial draws its scale and its crossover rate from these ranges.
+/// Each trial draws its scale F from this range.
 const SCALES: (f64, f64) = (0.35, 0.85);
+/// Each trial draws from this range the chance that a variable changes.
 const CROSSOVER_RATES: (f64, f64) = (0.55, 0.85);
 
 /// Uniform numbers, of which a random run decides which of a trial's variables change.
@@ -24,7 +26,7 @@ static CHANCES: LazyLock<Vec<f64>> =
     LazyLock::new(|| stream(0, 1).random_iter().take(1024).collect());
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Scout {
+pub(super) struct DePhase {
     pub(super) population: Population,
     trials: Population,
     merits: Vec<f64>,
@@ -47,17 +49,12 @@ impl Bits {
     }
 }
 
-impl Scout {
+impl DePhase {
     pub(super) fn new(population: Population) -> Self {
-        let merits = population
-            .scores
-            .iter()
-            .map(|score| score.penalised(LEAST_PENALTY))
-            .collect();
         Self {
             trials: population.clone(),
+            merits: population.merits(LEAST_PENALTY),
             population,
-            merits,
         }
     }
 
@@ -67,9 +64,9 @@ impl Scout {
         self.population.row(best.unwrap_or(0))
     }
 
-    pub(super) fn step(&mut self, lab: &mut Lab<'_>) {
-        InstructionSet::chosen().run(Breeding(self, lab.rng));
-        lab.evaluate(&mut self.trials);
+    pub(super) fn step(&mut self, context: &mut Context<'_>) {
+        InstructionSet::chosen().run(Breeding(self, context.rng));
+        context.evaluate(&mut self.trials);
         for (index, merit) in self.merits.iter_mut().enumerate() {
             let score = self.trials.scores[index];
             if score.penalised(LEAST_PENALTY) <= *merit {
@@ -80,15 +77,15 @@ impl Scout {
     }
 }
 
-struct Breeding<'a>(&'a mut Scout, &'a mut Stream);
+struct Breeding<'a>(&'a mut DePhase, &'a mut Stream);
 
-impl Kernel for Breeding<'_> {
+impl SimdKernel for Breeding<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<R: Real>(self, zero: R) {
         let Self(
-            Scout {
+            DePhase {
                 population,
                 trials,
                 merits,
@@ -97,7 +94,7 @@ impl Kernel for Breeding<'_> {
         ) = self;
         let (members, dimension, chances) = (population.len(), population.dimension, &CHANCES[..]);
         let (ranking, leaders) = (
-            super::order_of(merits),
+            crate::search::algorithms::method::order_of(merits),
             (members as f64 * LEADING_SHARE).ceil() as usize,
         );
         let (parents, children) = (&mut population.points, &mut trials.points);

@@ -1,15 +1,20 @@
-//! A mission as a search sees it: a unit cube and a batch objective.
+//! A mission as a search sees it: a unit cube and a batch objective, of conics or of a low-thrust estimate.
+
+mod front;
+mod prefix;
 
 use std::sync::Arc;
 
-use super::batch::{self, Genes, Genome, LaneModel};
-use super::builder::ItineraryBuilder;
-use super::flight::{FlightPlan, Observer};
-use super::legs::Locate;
+use super::conic::batch::{self, DecisionVector, LaneModel, SearchSpace};
+use super::conic::builder::ItineraryBuilder;
+use super::conic::flight::{FlightPlan, Observer};
+use super::conic::legs::Locate;
+pub(crate) use super::conic::tables::Tables;
+use super::low_thrust::Estimate;
 use crate::astro::lanes::{InstructionSet, LaneState, Real};
 use crate::astro::time::Epoch;
-use crate::astro::{State, StateTable, Vec3};
-use crate::bodies::{Body, Ephemeris, EphemerisError};
+use crate::astro::{StateTable, Vec3};
+use crate::bodies::{Ephemeris, EphemerisError};
 use crate::cost::accumulator::{Accumulator, Totals};
 use crate::cost::model::CostModel;
 use crate::cost::{price, search_score};
@@ -17,49 +22,14 @@ use crate::dynamics::small_body;
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Fidelity, Mission};
 use crate::search::{Objective, Score};
-use crate::trajectory::low_thrust::Estimate;
-
-/// How closely the search's tables follow the ephemeris.
-const TABLE_TOLERANCE_KM: f64 = 0.02;
+pub(crate) use front::Criteria;
+pub(crate) use prefix::Prefix;
 
 /// Where the bodies are at a fidelity: above the conic one, small bodies are integrated.
 pub(crate) fn ephemeris_at(fidelity: Fidelity, ephemeris: &Ephemeris) -> Ephemeris {
     match fidelity {
         Fidelity::Conic => ephemeris.clone(),
         _ => small_body::integrating(ephemeris),
-    }
-}
-
-/// Tables of the bodies' states, which several problems can share.
-#[derive(Clone, Default)]
-pub(crate) struct Tables(Vec<(Body, Arc<StateTable>)>);
-
-impl Tables {
-    /// Adds a body's table over a span of TDB seconds, unless it has one.
-    pub(crate) fn cover(
-        &mut self,
-        body: &Body,
-        (start_s, end_s): (f64, f64),
-        ephemeris: &Ephemeris,
-    ) -> Result<Arc<StateTable>, EphemerisError> {
-        if let Some((_, table)) = self.0.iter().find(|(covered, _)| covered == body) {
-            return Ok(table.clone());
-        }
-        // No leg looks up a distance, which has no position.
-        let motion = |tdb_s| match ephemeris.state(body, Epoch::from_tdb_s(tdb_s)) {
-            Err(EphemerisError::NoDirection(_)) => {
-                Ok(State::from_vectors(Vec3::zeros(), Vec3::zeros()))
-            }
-            state => state,
-        };
-        let table = Arc::new(StateTable::sample(
-            start_s,
-            end_s,
-            TABLE_TOLERANCE_KM,
-            motion,
-        )?);
-        self.0.push((body.clone(), table.clone()));
-        Ok(table)
     }
 }
 
@@ -155,19 +125,19 @@ impl Problem {
         &self.bounds
     }
 
-    fn genes(&self) -> &Genes {
+    fn space(&self) -> &SearchSpace {
         match (&self.estimate, &self.companion) {
-            (Some(estimate), _) => &estimate.genes,
-            (None, companion) => &companion.as_deref().unwrap_or(self).plan.genes,
+            (Some(estimate), _) => &estimate.space,
+            (None, companion) => &companion.as_deref().unwrap_or(self).plan.space,
         }
     }
 
     /// The point that flies what `point` flies in the same mission within other bounds.
     pub(crate) fn taking_over(&self, other: &Self, point: &[f64]) -> Option<Vec<f64>> {
         if self.dimension() == other.dimension() {
-            Some(self.genes().taking_over(other.genes(), point))
+            Some(self.space().taking_over(other.space(), point))
         } else {
-            self.imitate(&other.itinerary(point)?)
+            self.encode(&other.itinerary(point)?)
         }
     }
 
@@ -181,17 +151,17 @@ impl Problem {
     }
 
     pub(crate) fn launch_tdb_s(&self, point: &[f64]) -> f64 {
-        Genome::single(point).read(self.plan.launch_tdb_s)
+        DecisionVector::single(point).read(self.plan.launch_tdb_s)
     }
 
     /// Flies one point as the search sees it; false if a leg cannot be solved.
-    pub(super) fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
-        let genome = Genome::single(point);
-        (self.plan).fly(&self.cautious, genome, None, &self.tables, observer)
+    fn fly_on_tables(&self, point: &[f64], observer: &mut impl Observer<f64>) -> bool {
+        let x = DecisionVector::single(point);
+        (self.plan).fly(&self.cautious, x, None, &self.tables, observer)
     }
 
     /// The problem of a mission that has only the first of this one's legs, and so its first variables.
-    pub(super) fn for_first_legs(&self, mission: Mission) -> Self {
+    fn for_first_legs(&self, mission: Mission) -> Self {
         let exact = CostModel::new(&mission, Fidelity::Conic);
         Self {
             plan: FlightPlan::new(&mission, &self.bounds, &self.ephemeris, None),
@@ -223,7 +193,7 @@ impl Problem {
         let mut builder = ItineraryBuilder::new(self.mission());
         let solved = self.plan.fly(
             &self.exact,
-            Genome::single(point),
+            DecisionVector::single(point),
             shared_vinf_km_s.map(Into::into),
             &ExactBodies(self),
             &mut builder,
@@ -231,31 +201,31 @@ impl Problem {
         solved.then_some(builder.itinerary)
     }
 
-    /// The point that flies most like an itinerary; none if that visits other bodies.
-    pub(crate) fn imitate(&self, model: &Itinerary) -> Option<Vec<f64>> {
+    /// A warm start: the point that flies most like an itinerary; none if that visits other bodies.
+    pub(crate) fn encode(&self, original: &Itinerary) -> Option<Vec<f64>> {
         if !self
             .mission()
             .bodies()
-            .eq(model.encounters.iter().map(|encounter| &encounter.body))
+            .eq(original.encounters.iter().map(|encounter| &encounter.body))
         {
             return None;
         }
-        let mut point = vec![0.0; self.plan.genes.dimension()];
+        let mut point = vec![0.0; self.plan.space.dimension()];
         point.resize(self.dimension(), 0.5);
-        if let (Some(companion), Some(flight)) = (&self.companion, &model.companion)
+        if let (Some(companion), Some(flight)) = (&self.companion, &original.companion)
             && companion.mission().legs.len() + 1 == flight.encounters.len()
         {
             companion
                 .plan
                 .legs
                 .iter()
-                .for_each(|plan| plan.imitate(flight, &mut point));
+                .for_each(|plan| plan.encode(flight, &mut point));
         }
         self.plan
             .launch_tdb_s
-            .write(&mut point, model.launch_tdb_s());
+            .write(&mut point, original.launch_tdb_s());
         for plan in &self.plan.legs {
-            plan.imitate(model, &mut point);
+            plan.encode(original, &mut point);
         }
         for (leg, plan) in self.plan.legs.iter().enumerate() {
             let ends = |itinerary: &Itinerary| {
@@ -266,7 +236,7 @@ impl Problem {
             let mismatch = |flown: Itinerary| {
                 ends(&flown)
                     .iter()
-                    .zip(ends(model))
+                    .zip(ends(original))
                     .map(|(ours, theirs)| (ours - theirs).norm())
                     .sum()
             };
@@ -281,7 +251,7 @@ impl Problem {
 
 impl Objective for Problem {
     fn dimension(&self) -> usize {
-        self.genes().dimension()
+        self.space().dimension()
     }
 
     fn evaluate(&self, points: &[f64], scores: &mut [Score]) {
@@ -316,8 +286,8 @@ impl Objective for Exact<'_> {
 
 impl LaneModel for Problem {
     #[inline(always)]
-    fn score<R: Real>(&self, genome: Genome<'_, R>) -> (R, R) {
-        let zero = genome.zero;
+    fn score<R: Real>(&self, x: DecisionVector<'_, R>) -> (R, R) {
+        let zero = x.zero;
         let mut totals = Totals {
             cost: zero,
             violation_km_s: zero,
@@ -329,7 +299,7 @@ impl LaneModel for Problem {
             solved = solved
                 & craft.plan.fly(
                     &craft.cautious,
-                    genome,
+                    x,
                     shared_vinf,
                     &craft.tables,
                     &mut accumulator,
@@ -343,21 +313,8 @@ impl LaneModel for Problem {
                 accumulator.record,
             );
         }
-        let Totals {
-            cost,
-            violation_km_s,
-        } = totals;
-        (
-            R::select(solved, cost, zero + f64::INFINITY),
-            violation_km_s * self.cost_per_km_s,
-        )
-    }
-}
-
-impl<R: Real> Locate<R> for Vec<Arc<StateTable>> {
-    #[inline(always)]
-    fn state(&self, encounter: usize, tdb_s: R) -> LaneState<R> {
-        self[encounter].at(tdb_s)
+        let cost = R::select(solved, totals.cost, zero + f64::INFINITY);
+        (cost, totals.violation_km_s * self.cost_per_km_s)
     }
 }
 

@@ -1,29 +1,19 @@
-//! What an algorithm works with: its random stream and a metered objective.
+//! An algorithm's evaluation context: its objective, its random stream and its count of evaluations.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::objective::Objective;
-use super::population::{Member, Population};
+use super::population::{Member, Population, Region};
+use super::random::Stream;
 use super::score::Score;
 
 /// Batches are split among threads in parts of this many rows; smaller ones are not worth it.
 const ROWS_PER_TASK: usize = 256;
 
-/// A generator whose output is fixed across versions and platforms.
-pub(super) type Stream = Xoshiro256PlusPlus;
-
-/// The `index`-th of the independent streams that a seed gives.
-pub(super) fn stream(seed: u64, index: u64) -> Stream {
-    let base = Stream::seed_from_u64(seed).next_u64();
-    Stream::seed_from_u64(base.wrapping_add(index))
-}
-
 /// A count of evaluations, and the best point among them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Meter {
+pub(super) struct Counter {
     pub(super) evaluations: u64,
     /// Rows beyond this count are not evaluated, and score as failures.
     pub(super) allowance: u64,
@@ -31,7 +21,7 @@ pub(super) struct Meter {
     pub(super) best: Member,
 }
 
-impl Meter {
+impl Counter {
     pub(super) fn new(dimension: usize) -> Self {
         Self {
             evaluations: 0,
@@ -45,13 +35,35 @@ impl Meter {
     }
 }
 
-pub(super) struct Lab<'a> {
+pub(super) struct Context<'a> {
     pub(super) objective: &'a dyn Objective,
     pub(super) rng: &'a mut Stream,
-    pub(super) meter: &'a mut Meter,
+    pub(super) counter: &'a mut Counter,
 }
 
-impl Lab<'_> {
+impl<'a> Context<'a> {
+    pub(super) fn new(
+        objective: &'a dyn Objective,
+        rng: &'a mut Stream,
+        counter: &'a mut Counter,
+    ) -> Self {
+        Self {
+            objective,
+            rng,
+            counter,
+        }
+    }
+
+    /// A scored population, uniform in the region.
+    pub(super) fn sample(&mut self, region: &Region, members: usize) -> Population {
+        let mut population = Population::blank(region.sides.len(), members);
+        for point in population.rows_mut() {
+            region.draw(point, self.rng);
+        }
+        self.evaluate(&mut population);
+        population
+    }
+
     /// Scores a whole generation as one batch.
     pub(super) fn evaluate(&mut self, population: &mut Population) {
         let Population {
@@ -59,7 +71,10 @@ impl Lab<'_> {
             points,
             scores,
         } = population;
-        let left = self.meter.allowance.saturating_sub(self.meter.evaluations);
+        let left = self
+            .counter
+            .allowance
+            .saturating_sub(self.counter.evaluations);
         let count = scores
             .len()
             .min(usize::try_from(left).unwrap_or(usize::MAX));
@@ -75,9 +90,9 @@ impl Lab<'_> {
         } else {
             self.objective.evaluate(points, scores);
         }
-        self.meter.evaluations += count as u64;
+        self.counter.evaluations += count as u64;
         for (point, &score) in points.chunks_exact(*dimension).zip(&*scores) {
-            self.meter.best.improve(point, score);
+            self.counter.best.improve(point, score);
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The first legs of a mission as a stage of a beam search.
 
-use super::flight::{Observer, Visit};
-use super::legs::FlownLeg;
-use super::problem::Problem;
+use super::Problem;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::mission::{Arrival, Limits, Mission, Term};
 use crate::search::{Niche, Objective, Score, Stage};
+use crate::trajectory::conic::flight::{LaneEncounter, Observer};
+use crate::trajectory::conic::legs::FlownLeg;
 
 /// The dates on which a stage may end are divided into this many niches.
 const DATE_NICHES: f64 = 256.0;
@@ -103,16 +103,16 @@ impl Stage for Prefix {
 struct EndState([f64; 4]);
 
 impl Observer<f64> for EndState {
-    fn launched(&mut self, _: &Visit<f64>) {}
+    fn launched(&mut self, _: &LaneEncounter<f64>) {}
 
     fn flew(&mut self, _: usize, _: &FlownLeg<f64>) {}
 
-    fn passed(&mut self, _: usize, _: &Visit<f64>) {}
+    fn passed(&mut self, _: usize, _: &LaneEncounter<f64>) {}
 
-    fn arrived(&mut self, visit: &Visit<f64>) {
-        let (vinf, body) = (visit.vinf_in, visit.body);
+    fn arrived(&mut self, encounter: &LaneEncounter<f64>) {
+        let (vinf, body) = (encounter.vinf_in, encounter.body);
         self.0 = [
-            visit.tdb_s,
+            encounter.tdb_s,
             vinf.norm(),
             vinf.dot(body.v.unit()),
             vinf.dot(body.r),
