@@ -2,7 +2,7 @@
 
 use super::ending::{Ending, evidence_text};
 use super::options::RunOptions;
-use super::warnings::{bounds, of_itinerary, revisit};
+use super::warnings::{bounds, of_itinerary, proximity};
 use super::widening::holding;
 use crate::bodies::Ephemeris;
 use crate::itinerary::Itinerary;
@@ -72,7 +72,7 @@ impl Outcome {
     /// All that follow from an itinerary of this mission, as opposed to the course of the run.
     fn warnings_about(&self, itinerary: &Itinerary, ephemeris: &Ephemeris) -> Vec<String> {
         let mut warnings = of_itinerary(&self.mission, itinerary);
-        warnings.extend(revisit::warnings(&self.mission, itinerary, ephemeris));
+        warnings.extend(proximity::warnings(&self.mission, itinerary, ephemeris));
         warnings.extend(stale::warnings(itinerary, ephemeris));
         if let Some(searched) = &self.bounds {
             warnings.extend(bounds::warnings(

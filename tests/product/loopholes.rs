@@ -173,6 +173,7 @@ fn a_launch_that_only_waits_for_its_burn_is_feasible_but_warned_of() {
         .run_on("run", &fields, &["--effort", "quick"])
         .json();
     assert!(warns(&result, &["only waits beside Earth"]));
+    assert!(warns(&result, &["deep-space burn", "is made beside Earth"]));
 }
 
 /// Waiting beside Earth for next year's window would cost nothing at all.

@@ -173,3 +173,15 @@ fn a_failure_names_its_physical_cause_once() {
             .all(|line| line.matches("refinement failed").count() <= 1)
     );
 }
+
+/// A burn a day before Jupiter would cancel 4 km/s of v∞ for 0.7.
+#[test]
+fn a_deep_space_burn_does_not_creep_down_to_a_planet_for_its_oberth_effect() {
+    let result = refined(
+        r#"launch: (earliest: "2028-11-01", latest: "2029-02-01"),
+        legs: [(to: "Jupiter", dsm: true, days: (800, 1500))], arrival: Rendezvous"#,
+        0.1,
+    );
+    // Hohmann's transfer takes 8.79 + 5.64 km/s; Jupiter at aphelion saves 0.4 of that at most.
+    assert!(number(&result["cost"]) > 13.5, "{}", result["cost"]);
+}

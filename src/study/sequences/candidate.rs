@@ -14,7 +14,7 @@ use crate::study::narrowing::{midnight_before, narrow_legs};
 use crate::study::options::RunOptions;
 use crate::study::pacer::{Deadline, go_on_if};
 use crate::study::search_run::SearchRun;
-use crate::study::warnings::revisit::revisits;
+use crate::study::warnings::proximity;
 use crate::study::widening::Widening;
 use crate::trajectory::problem::Problem;
 
@@ -77,11 +77,11 @@ impl Candidate {
         go_on_if(!found.ending.is_early())
     }
 
-    /// None for a trajectory that meets a planet once more than its route says: it belongs to another route.
+    /// None for a trajectory that is near a planet where its route has no encounter.
     pub(super) fn row(&self, ephemeris: &Ephemeris) -> Option<SequenceRow> {
         let mission = self.search.problem.mission().clone();
         let itinerary = (self.itinerary.clone())
-            .filter(|itinerary| revisits(&mission, itinerary, ephemeris).next().is_none())?;
+            .filter(|itinerary| proximity::warnings(&mission, itinerary, ephemeris).is_empty())?;
         let refined = mission.legs.iter().any(|leg| leg.dsm);
         Some(SequenceRow {
             route: route(&mission),

@@ -2,7 +2,7 @@
 
 pub(super) mod bounds;
 mod physics;
-pub(super) mod revisit;
+pub(super) mod proximity;
 pub(crate) mod stale;
 
 use crate::itinerary::Itinerary;

@@ -8,8 +8,8 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::air::lowest_clear_radius_km;
-use super::corrections;
 use super::describe::{SunDistances, describe};
+use super::{corrections, oberth};
 use crate::astro::DAY_S;
 use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::cost::margins;
@@ -42,7 +42,12 @@ pub(super) struct LocalModel {
 }
 
 /// The cost and the limits' excesses.
-pub(super) fn measure(mission: &Mission, chain: &Chain, itinerary: &Itinerary) -> DVector<f64> {
+pub(super) fn measure(
+    mission: &Mission,
+    forces: &ForceModel,
+    chain: &Chain,
+    itinerary: &Itinerary,
+) -> DVector<f64> {
     let coasts = chain
         .nodes
         .windows(2)
@@ -58,8 +63,10 @@ pub(super) fn measure(mission: &Mission, chain: &Chain, itinerary: &Itinerary) -
         }
         _ => None,
     });
+    let premium = corrections::premium(mission, chain)
+        + oberth::premium(mission, forces.ephemeris(), itinerary);
     DVector::from_vec(
-        [itinerary.cost + corrections::premium(mission, chain)]
+        [itinerary.cost + premium]
             .into_iter()
             .chain(margins(mission, itinerary))
             .chain(coasts)
@@ -86,6 +93,7 @@ impl LocalModel {
             }
             Ok(measure(
                 mission,
+                forces,
                 &moved,
                 &describe(mission, forces, &moved, &distances)?,
             ))

@@ -35,6 +35,7 @@ mod corrections;
 mod describe;
 mod first_closure;
 mod local_model;
+mod oberth;
 mod obstacle;
 mod optimise;
 mod seed;

@@ -183,7 +183,7 @@ impl<'a> Sqp<'a> {
         .ok()?;
         let itinerary = itinerary(self.mission, self.forces, &flown).ok()?;
         let merit = merit(&scaled(
-            &measure(self.mission, &flown.chain, &itinerary),
+            &measure(self.mission, self.forces, &flown.chain, &itinerary),
             &self.scales,
         ));
         Some((flown, itinerary, merit))

@@ -1,0 +1,88 @@
+//! Warns where a conic is close to a planet that does not pull on it: a return that meets its planet
+//! once more on the way, and a deep-space burn that is a launch or an arrival by another name.
+
+use crate::astro::time::Epoch;
+use crate::astro::{DAY_S, SUN_MU_KM3_S2, Vec3, propagate};
+use crate::bodies::{Body, Ephemeris};
+use crate::itinerary::{Burn, BurnKind, Encounter, Itinerary};
+use crate::mission::{Fidelity, Mission};
+
+/// No spacecraft that comes back to its planet closes in on it faster.
+const FASTEST_KM_S: f64 = 100.0;
+/// Less than any crossing of a sphere of influence that matters.
+const LEAST_STEP_S: f64 = 0.1 * DAY_S;
+/// Within this many spheres of influence, a burn is not in deep space.
+const NEAR_SPHERES: f64 = 2.0;
+/// A smaller burn is a correction of the launch or the approach, and belongs there.
+const CORRECTION_KM_S: f64 = 0.05;
+
+pub(crate) fn warnings(
+    mission: &Mission,
+    itinerary: &Itinerary,
+    ephemeris: &Ephemeris,
+) -> Vec<String> {
+    let date = |tdb_s| Epoch::from_tdb_s(tdb_s).date_text();
+    let revisit = |leg: usize| {
+        let planet = &mission.legs[leg].to;
+        Some(format!(
+            "leg {} passes through the sphere of influence of {planet} on {}, which the conic model leaves out; make that a flyby of its own",
+            leg + 1,
+            date(revisit_tdb_s(planet, leg, itinerary, ephemeris)?)
+        ))
+    };
+    let beside_an_end = |burn: &Burn| {
+        let is_near = |end: &&Encounter| {
+            let is_terminal = end.vinf_in_km_s.xor(end.vinf_out_km_s).is_some();
+            let planet = end.body.planet().filter(|_| is_terminal);
+            let planet_km =
+                planet.and_then(|planet| ephemeris.planet_position(planet, burn.tdb_s).ok());
+            let near_km = NEAR_SPHERES * end.body.sphere_of_influence_km();
+            planet_km.is_some_and(|planet_km| (Vec3::from(burn.r_km) - planet_km).norm() < near_km)
+        };
+        Some(format!(
+            "the deep-space burn of {} is made beside {}, whose pull the conic model leaves out; it only does the work of the departure or the arrival there",
+            date(burn.tdb_s),
+            itinerary.encounters[burn.leg..][..2]
+                .iter()
+                .find(is_near)?
+                .body
+        ))
+    };
+    if itinerary.fidelity != Fidelity::Conic {
+        return Vec::new();
+    }
+    let returns = (0..mission.legs.len()).filter(|leg| mission.coasts_back(*leg));
+    let burns = (itinerary.burns.iter())
+        .filter(|burn| burn.kind == BurnKind::DeepSpace && burn.dv_km_s > CORRECTION_KM_S);
+    returns
+        .filter_map(revisit)
+        .chain(burns.filter_map(beside_an_end))
+        .collect()
+}
+
+/// The first time inside the sphere of influence that has time outside it both before and after.
+fn revisit_tdb_s(
+    planet: &Body,
+    leg: usize,
+    itinerary: &Itinerary,
+    ephemeris: &Ephemeris,
+) -> Option<f64> {
+    let (mut has_left, mut entered_s) = (false, None);
+    for arc in itinerary.arcs.iter().filter(|arc| arc.leg == leg) {
+        let mut tdb_s = arc.start_tdb_s;
+        while tdb_s < arc.end_tdb_s {
+            let craft = propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).ok()?;
+            let body = ephemeris.state(planet, Epoch::from_tdb_s(tdb_s)).ok()?;
+            let clear_km = (craft.r() - body.r()).norm() - planet.sphere_of_influence_km();
+            if clear_km > 0.0 && entered_s.is_some() {
+                return entered_s;
+            }
+            has_left |= clear_km > 0.0;
+            if clear_km <= 0.0 && has_left {
+                entered_s.get_or_insert(tdb_s);
+            }
+            tdb_s += (clear_km.abs() / FASTEST_KM_S).max(LEAST_STEP_S);
+        }
+    }
+    None
+}
