@@ -173,6 +173,13 @@ fn a_launch_that_only_waits_for_its_burn_is_feasible_but_warned_of() {
         .run_on("run", &fields, &["--effort", "quick"])
         .json();
     assert!(warns(&result, &["only waits beside Earth"]));
+}
+
+#[test]
+fn a_deep_space_burn_beside_the_launch_planet_is_warned_of() {
+    let fields = r#"launch: (earliest: "2020-06-01", latest: "2020-09-01", max_c3: 0),
+        legs: [(to: "Mars", dsm: true, days: (150, 260))]"#;
+    let result = Folder::new().run_on("run", fields, &[]).json();
     assert!(warns(&result, &["deep-space burn", "is made beside Earth"]));
 }
 
