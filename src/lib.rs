@@ -77,7 +77,7 @@ pub mod internal {
     pub use crate::gtop::workloads;
     #[cfg(feature = "gui")]
     pub use crate::gui::Window;
-    pub use crate::plot::Palette;
+    pub use crate::plot::ColourTable;
     pub use crate::study::flown::rebuild_flown;
     pub use crate::study::porkchop::workloads as porkchops;
     pub use crate::study::refine::workloads as fidelities;

@@ -11,7 +11,7 @@ use std::time::Duration;
 use egui::{Key, Role, Theme};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{By, Queryable};
-use grandtour::internal::{Palette, Window};
+use grandtour::internal::{ColourTable, Window};
 use painter::Painter;
 
 type Outcome = Result<(), Box<dyn Error>>;
@@ -79,7 +79,7 @@ impl Sitting {
         let image = self.painter.paint(&self.harness.ctx, self.harness.output());
         let file = File::create(self.folder.join(name).with_extension("png"))?;
         let mut encoder = png::Encoder::new(file, image.width() as u32, image.height() as u32);
-        let palette = Palette::of(image.as_raw().chunks_exact(4));
+        let palette = ColourTable::of(image.as_raw().chunks_exact(4));
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(palette.colours.concat());
         encoder.set_compression(png::Compression::High);

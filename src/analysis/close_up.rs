@@ -39,6 +39,23 @@ pub(crate) struct CloseUp {
     pub capture_radius_km: f64,
 }
 
+impl CloseUp {
+    /// The speed about the Sun, before and after.
+    pub(crate) fn sun_speeds_km_s(&self) -> [f64; 2] {
+        let planet = Vec3::from(self.planet_velocity_km_s);
+        [self.vinf_in_km_s, self.vinf_out_km_s].map(|[x, y]| (planet + Vec3::new(x, y, 0.0)).norm())
+    }
+
+    /// Where the spacecraft is on the hyperbola, if it is near at that time.
+    pub(crate) fn position_km(&self, tdb_s: f64) -> Option<[f64; 2]> {
+        let since_s = tdb_s - self.tdb_s;
+        let mut steps = self.hyperbola.array_windows();
+        let [from, to] = steps.find(|[from, to]| (from.0..to.0).contains(&since_s))?;
+        let share = (since_s - from.0) / (to.0 - from.0);
+        Some([0, 1].map(|side| from.1[side] + share * (to.1[side] - from.1[side])))
+    }
+}
+
 /// None unless the encounter is a flyby of a body that pulls.
 pub(crate) fn close_up(
     mission: &Mission,
@@ -99,6 +116,7 @@ pub(crate) fn close_up(
 
 /// The inbound branch, then the outbound one, which differs if the flyby is powered.
 fn branches(inbound: Hyperbola, speed_out_km_s: f64, reach_km: f64) -> Vec<PlanePoint> {
+    /// On each branch, evenly in anomaly, so that they crowd where it bends.
     const POINTS: i32 = 150;
     let outbound = Hyperbola {
         vinf_in_km_s: inbound.vinf_in_km_s.normalize() * speed_out_km_s,

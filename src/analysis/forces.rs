@@ -107,6 +107,7 @@ fn hyperbola_samples(
     ephemeris: &Ephemeris,
     flyby: &Encounter,
 ) -> Result<Vec<Sample>, FlightError> {
+    /// On each side of the periapsis, evenly in anomaly, so that they crowd where the forces peak.
     const POINTS: i32 = 100;
     let Some(pass) = perturbed::pass(mission, flyby) else {
         return Ok(Vec::new());

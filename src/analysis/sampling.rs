@@ -12,13 +12,14 @@ use crate::trajectory::perturbed::model_of;
 
 /// An exported path is halved until the cubic between two samples is this near at its middle.
 const EXPORT_TOLERANCE_KM: f64 = 2.0;
+/// No step is shorter, however sharply the path bends.
 const SHORTEST_STEP_S: f64 = 1.0;
 /// An arc with this many is no flight but a damaged file, and must not fill the memory.
 const MOST_SAMPLES: usize = 100_000;
 
 /// How closely the cubics between the samples follow the flight.
 #[derive(Clone, Copy)]
-enum Purpose {
+enum Density {
     /// To some tens of km, for a fraction of the work.
     Drawing,
     Export,
@@ -30,7 +31,7 @@ pub(crate) fn path(
     ephemeris: &Ephemeris,
     itinerary: &Itinerary,
 ) -> Result<SampledPath, FlightError> {
-    sampled(mission, ephemeris, itinerary, Purpose::Drawing)
+    sampled(mission, ephemeris, itinerary, Density::Drawing)
 }
 
 /// As [`path`], with samples so close that interpolation is within a few km everywhere.
@@ -39,14 +40,14 @@ pub(crate) fn path_for_export(
     ephemeris: &Ephemeris,
     itinerary: &Itinerary,
 ) -> Result<SampledPath, FlightError> {
-    sampled(mission, ephemeris, itinerary, Purpose::Export)
+    sampled(mission, ephemeris, itinerary, Density::Export)
 }
 
 fn sampled(
     mission: &Mission,
     ephemeris: &Ephemeris,
     itinerary: &Itinerary,
-    purpose: Purpose,
+    density: Density,
 ) -> Result<SampledPath, FlightError> {
     let segment = |arc: &CoastArc| {
         let (from, to) = (
@@ -59,12 +60,12 @@ fn sampled(
             } else {
                 ephemeris
             };
-            return purpose.fill(stay_samples(bodies, &from.body, arc)?, |_, tdb_s| {
+            return density.fill(stay_samples(bodies, &from.body, arc)?, |_, tdb_s| {
                 Ok(bodies.state(&from.body, Epoch::from_tdb_s(tdb_s))?)
             });
         }
         if itinerary.fidelity == Fidelity::Conic {
-            return purpose.fill(conic_samples(arc)?, |&(from_s, from), tdb_s| {
+            return density.fill(conic_samples(arc)?, |&(from_s, from), tdb_s| {
                 Ok(propagate(from, tdb_s - from_s, SUN_MU_KM3_S2)?)
             });
         }
@@ -82,7 +83,7 @@ fn sampled(
             }
         };
         let middle_tdb_s = arc.start_tdb_s.midpoint(arc.end_tdb_s);
-        purpose.fill(
+        density.fill(
             integrated_samples(at(from), at(to), arc)?,
             |&(from_s, state), tdb_s| {
                 let field = at(if from_s < middle_tdb_s { from } else { to });
@@ -105,8 +106,8 @@ fn sampled(
     })
 }
 
-impl Purpose {
-    /// Adds the samples that this purpose needs. `fly` gives the state at a time on the flight through a sample.
+impl Density {
+    /// Adds the samples that this density needs. `fly` gives the state at a time on the flight through a sample.
     fn fill(
         self,
         mut ahead: Vec<Sample>,
@@ -166,6 +167,7 @@ fn stay_samples(
 }
 
 fn conic_samples(arc: &CoastArc) -> Result<Vec<Sample>, FlightError> {
+    /// About two degrees of turn between samples, which draws as a smooth curve.
     const STEP_RAD: f64 = 0.035;
     let even_step_s = (arc.end_tdb_s - arc.start_tdb_s) / MOST_SAMPLES as f64;
     let mut samples = Vec::new();

@@ -1,24 +1,32 @@
-//! What it takes to draw a design in space: its path, its passages and the planets' orbits.
+//! What it takes to draw a design in space: its path about the Sun, and near each body that it meets.
 
 use std::sync::Arc;
 
 use super::sampling;
+use crate::astro::Vec3;
 use crate::astro::time::Epoch;
-use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
-use crate::bodies::{Body, Ephemeris};
+use crate::bodies::Ephemeris;
 use crate::itinerary::{Encounter, Itinerary, SampledPath};
 use crate::mission::Mission;
 use crate::trajectory::conic::ephemeris_at;
 
-const ORBIT_POINTS: usize = 240;
-/// A passage is followed out to this many radii of the sphere of influence.
-const PASSAGE_REACH: f64 = 6.0;
+/// The path near a body is followed out to this many radii of the sphere of influence.
+const NEAR_REACH: f64 = 6.0;
 
 /// An itinerary with the mission that it answers. Cheap to clone, and equal only to its clones.
 #[derive(Clone, Debug)]
 pub(crate) struct Design {
     pub(crate) mission: Arc<Mission>,
     pub(crate) itinerary: Arc<Itinerary>,
+}
+
+impl Design {
+    pub(crate) fn new(mission: &Mission, itinerary: &Itinerary) -> Self {
+        Self {
+            mission: Arc::new(mission.clone()),
+            itinerary: Arc::new(itinerary.clone()),
+        }
+    }
 }
 
 impl PartialEq for Design {
@@ -35,9 +43,7 @@ pub(crate) struct Scene {
     /// Where the bodies are at the design's fidelity.
     pub(crate) ephemeris: Ephemeris,
     /// One for each encounter.
-    pub(crate) passages: Vec<Passage>,
-    /// One for each sample of the path.
-    pub(crate) readings: Vec<Reading>,
+    pub(crate) near_bodies: Vec<BodyCentredPath>,
 }
 
 impl Scene {
@@ -56,48 +62,28 @@ impl Scene {
             design: design.clone(),
             companion: companion.transpose().map_err(|error| error.to_string())?,
             ephemeris: ephemeris.clone(),
-            passages: encounters
-                .map(|encounter| Passage::of(encounter, &path, ephemeris))
-                .collect(),
-            readings: path
-                .samples()
-                .map(|&(tdb_s, state)| Reading::of(tdb_s, state))
+            near_bodies: encounters
+                .map(|encounter| BodyCentredPath::of(encounter, &path, ephemeris))
                 .collect(),
             path,
         })
     }
-}
 
-/// How the spacecraft moves about the Sun at one time.
-#[derive(Clone, Copy)]
-pub(crate) struct Reading {
-    pub(crate) tdb_s: f64,
-    pub(crate) speed_km_s: f64,
-    pub(crate) escape_speed_km_s: f64,
-    pub(crate) energy_km2_s2: f64,
-}
-
-impl Reading {
-    pub(crate) fn of(tdb_s: f64, state: State) -> Self {
-        let (speed_km_s, depth_km2_s2) = (state.v().norm(), SUN_MU_KM3_S2 / state.r().norm());
-        Self {
-            tdb_s,
-            speed_km_s,
-            escape_speed_km_s: (2.0 * depth_km2_s2).sqrt(),
-            energy_km2_s2: speed_km_s.powi(2) / 2.0 - depth_km2_s2,
-        }
+    /// The spacecraft's path, and then any companion's.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &SampledPath> {
+        std::iter::once(&self.path).chain(&self.companion)
     }
 }
 
 /// The path near one encounter, as seen from the body that is met.
-pub(crate) struct Passage {
+pub(crate) struct BodyCentredPath {
     /// Seconds of TDB since J2000, and the position from the body's centre in km.
     pub(crate) samples: Vec<(f64, Vec3)>,
 }
 
-impl Passage {
+impl BodyCentredPath {
     fn of(encounter: &Encounter, path: &SampledPath, ephemeris: &Ephemeris) -> Self {
-        let reach_km = PASSAGE_REACH * encounter.body.sphere_of_influence_km();
+        let reach_km = NEAR_REACH * encounter.body.sphere_of_influence_km();
         let sample = |tdb_s: f64| {
             let body = ephemeris
                 .state(&encounter.body, Epoch::from_tdb_s(tdb_s))
@@ -115,39 +101,5 @@ impl Passage {
         samples.reverse();
         samples.extend(sample(encounter.tdb_s).into_iter().chain(side(1.0)));
         Self { samples }
-    }
-}
-
-/// One revolution of a body about the Sun, or as much of one as the ephemeris has.
-pub(crate) struct Orbit {
-    pub(crate) body: Body,
-    pub(crate) points_km: Vec<Vec3>,
-}
-
-impl Orbit {
-    pub(crate) fn around(body: &Body, tdb_s: f64, ephemeris: &Ephemeris) -> Self {
-        if let Some(small) = body.small() {
-            return Self {
-                body: body.clone(),
-                points_km: small.orbit.outline_km(),
-            };
-        }
-        let (first, last) = ephemeris.span(body);
-        let length_s = body.period_s().min(last.tdb_s() - first.tdb_s());
-        let start_s = (tdb_s - length_s / 2.0)
-            .min(last.tdb_s() - length_s)
-            .max(first.tdb_s());
-        let times_s =
-            (0..=ORBIT_POINTS).map(|step| start_s + length_s * step as f64 / ORBIT_POINTS as f64);
-        let states =
-            times_s.filter_map(|tdb_s| ephemeris.state(body, Epoch::from_tdb_s(tdb_s)).ok());
-        let mut points_km: Vec<_> = states.map(|state| state.r()).collect();
-        if length_s == body.period_s() {
-            points_km.extend(points_km.first().copied());
-        }
-        Self {
-            body: body.clone(),
-            points_km,
-        }
     }
 }

@@ -3,10 +3,12 @@
 
 use std::f64::consts::PI;
 
+use super::energy::energy_km2_s2;
 use super::scene::Scene;
 use crate::astro::{SUN_MU_KM3_S2, State};
 use crate::bodies::Body;
 
+/// One for every two degrees by which v∞ turns.
 const CURVE_POINTS: u32 = 90;
 
 /// An orbit about the Sun, whatever its orientation.
@@ -18,7 +20,7 @@ pub(crate) struct OrbitShape {
 
 impl OrbitShape {
     fn of(state: State) -> Self {
-        let energy_km2_s2 = state.v().norm_squared() / 2.0 - SUN_MU_KM3_S2 / state.r().norm();
+        let energy_km2_s2 = energy_km2_s2(&state);
         let latus_km = state.r().cross(&state.v()).norm_squared() / SUN_MU_KM3_S2;
         let eccentricity = (1.0 + 2.0 * energy_km2_s2 * latus_km / SUN_MU_KM3_S2)
             .max(0.0)

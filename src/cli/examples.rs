@@ -5,7 +5,8 @@ use clap::Args;
 use super::failure::Failure;
 use super::terminal;
 use crate::bodies::names::suggestion;
-use crate::formats::examples::{self, EXAMPLES, Example};
+use crate::formats::examples::{self, EXAMPLES};
+use crate::report::columns::Column;
 use crate::report::sheet::{Cell, Sheet};
 
 #[derive(Args)]
@@ -17,12 +18,7 @@ pub(super) struct Examples {
 impl Examples {
     pub(super) fn execute(self) -> Result<(), Failure> {
         let Some(name) = self.name else {
-            let columns = [
-                ("name", "Example", ""),
-                ("title", "Mission", ""),
-                ("route", "Route", ""),
-            ];
-            return terminal::print(Sheet::new(columns, EXAMPLES.iter().map(row)).text());
+            return terminal::print(list().text());
         };
         let unknown = || {
             Failure::Input(format!(
@@ -34,8 +30,18 @@ impl Examples {
     }
 }
 
-fn row(example: &Example) -> [Cell; 3] {
-    let mission = example.mission();
-    let route: Vec<&str> = mission.bodies().map(|body| body.name()).collect();
-    [example.name, mission.name(), &route.join("-")].map(Cell::text)
+fn list() -> Sheet {
+    let rows = Vec::from_iter(EXAMPLES.iter().map(|one| (one.name, one.mission())));
+    let [name, title, route] =
+        ["Example", "Mission", "Route"].map(|heading| Column::printed("", heading, ""));
+    Sheet::of(
+        &rows,
+        [
+            (name, |(name, _)| Cell::text(name)),
+            (title, |(_, mission)| Cell::text(mission.name())),
+            (route, |(_, mission)| {
+                Cell::Text(Vec::from_iter(mission.bodies().map(|body| body.name())).join("-"))
+            }),
+        ],
+    )
 }

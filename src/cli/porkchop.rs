@@ -156,7 +156,7 @@ impl Porkchop {
                 [] => format!("\nNo launch date is under {cap} {unit}.\n"),
                 windows => format!(
                     "\nLaunch windows under {cap} {unit}\n{}",
-                    porkchop::windows(windows).text()
+                    porkchop::windows(windows, plot.request.quantity).text()
                 ),
             });
         terminal::print(format!(

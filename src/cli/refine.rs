@@ -14,7 +14,7 @@ use super::stderr::note;
 use super::terminal;
 use crate::bodies::Ephemeris;
 use crate::report;
-use crate::report::sheet::{Cell, Sheet};
+use crate::report::sheet::Sheet;
 use crate::study::refine::RefineProgress;
 use crate::study::refine::comparison::fidelity_table;
 use crate::study::{Optimisation, Outcome, RunOptions, flown};
@@ -111,18 +111,7 @@ impl Compare {
 fn against_flown(outcome: &Outcome, flown: &flown::Flown) -> Sheet {
     let comparison = flown::compare(&outcome.mission, &outcome.itinerary, flown);
     note(format_args!("{}: {}", flown.name, flown::LABEL));
-    let rows = comparison
-        .rows
-        .iter()
-        .map(|row| [&row.label, &row.design, &row.flown].map(Cell::text));
-    Sheet::new(
-        [
-            ("quantity", "Quantity", ""),
-            ("design", "Design", ""),
-            ("flown", "Flown", ""),
-        ],
-        rows,
-    )
+    report::comparison::against_flown(&comparison)
 }
 
 fn at_each_fidelity(outcome: &Outcome, ephemeris: &Ephemeris) -> Sheet {
@@ -133,8 +122,5 @@ fn at_each_fidelity(outcome: &Outcome, ephemeris: &Ephemeris) -> Sheet {
         &outcome.itinerary,
         &mut |progress| show(&bar, progress),
     );
-    report::fidelities(
-        rows.iter()
-            .map(|row| (row.fidelity, row.itinerary.as_ref())),
-    )
+    report::comparison::fidelities(&rows)
 }

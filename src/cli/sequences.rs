@@ -17,7 +17,6 @@ use crate::formats::result::ItineraryRecord;
 use crate::formats::{FileError, json};
 use crate::mission::Mission;
 use crate::report;
-use crate::report::sheet::Cell;
 use crate::study::scan::Shard;
 use crate::study::sequences::{self, SequenceProgress, SequenceRow};
 use crate::study::warnings;
@@ -184,12 +183,7 @@ impl Listing {
 
     fn render(&self, found: &SequenceProgress, seed: u64) -> Result<String, FileError> {
         if !self.json {
-            let sheet = report::ranking(
-                found
-                    .rows
-                    .iter()
-                    .map(|row| (Cell::text(&row.route), &row.itinerary)),
-            );
+            let sheet = report::itinerary::sequences(&found.rows);
             return Ok(if self.csv { sheet.csv() } else { sheet.text() });
         }
         let rows = found.rows.iter().map(|row| RowRecord {

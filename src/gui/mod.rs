@@ -11,7 +11,6 @@ mod plot;
 mod preferences;
 mod state;
 mod tabs;
-mod text;
 mod theme;
 mod views;
 mod widgets;

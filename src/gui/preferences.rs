@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tabs::{PanelKind, ViewKind};
 
+/// As many as a menu shows at a glance.
 const MAX_RECENT_FILES: usize = 10;
 
 #[derive(Serialize, Deserialize)]

@@ -7,10 +7,13 @@ use egui::{
     RichText, Stroke, Style, TextStyle, Theme, Ui, vec2,
 };
 
-use crate::bodies::{Body, Planet};
+use crate::plot::{Ink, ink};
 
+/// Of labels and buttons, in points.
 pub(super) const BODY_SIZE: f32 = 13.0;
+/// Of notes, ticks and the headings of tables, in points.
 pub(super) const SMALL_SIZE: f32 = 11.5;
+/// Every control has this height, so that rows line up.
 pub(super) const CONTROL_HEIGHT: f32 = 22.0;
 const BOLD: &str = "bold";
 
@@ -78,34 +81,7 @@ pub(super) fn palette(ui: &Ui) -> &'static Palette {
     }
 }
 
-/// A colour of plotted data as it is on paper. [`on_screen`] brightens it for the dark theme.
-pub(super) type Ink = [u8; 3];
-
-/// The series follow Okabe and Ito's palette, which colour-blind eyes can tell apart.
-pub(super) mod ink {
-    use super::Ink;
-
-    pub(crate) const BLUE: Ink = [0, 114, 178];
-    pub(crate) const VERMILION: Ink = [213, 94, 0];
-    pub(crate) const GREEN: Ink = [0, 148, 108];
-    pub(crate) const PURPLE: Ink = [190, 96, 155];
-    pub(crate) const AMBER: Ink = [214, 150, 0];
-    pub(crate) const SKY: Ink = [86, 180, 233];
-    pub(crate) const BLACK: Ink = [23, 32, 51];
-    pub(crate) const GREY: Ink = [125, 135, 153];
-    pub(crate) const ORBIT: Ink = [178, 187, 203];
-    pub(crate) const FAINT: Ink = [226, 230, 238];
-    /// The part of a path that is still to be flown.
-    pub(crate) const AHEAD: Ink = [158, 200, 226];
-    pub(crate) const SUN: Ink = [240, 176, 0];
-
-    const SERIES: [Ink; 8] = [BLUE, VERMILION, GREEN, PURPLE, AMBER, SKY, BLACK, GREY];
-
-    pub(crate) fn series(index: usize) -> Ink {
-        SERIES[index % SERIES.len()]
-    }
-}
-
+/// A colour of plotted data, brightened if the theme is dark.
 pub(super) fn on_screen(ui: &Ui, paper: Ink) -> Color32 {
     let [red, green, blue] = paper;
     let dark = ui.visuals().dark_mode;
@@ -122,20 +98,6 @@ pub(super) fn on_screen(ui: &Ui, paper: Ink) -> Color32 {
         ink::AHEAD if dark => rgb(0x2b5678),
         ink::SUN if dark => rgb(0xffd25e),
         _ => Color32::from_rgb(red, green, blue),
-    }
-}
-
-/// Bodies look like themselves, and are always named too.
-pub(super) fn body_ink(body: &Body) -> Ink {
-    match body.planet() {
-        Some(Planet::Venus) => [222, 178, 96],
-        Some(Planet::Earth) => [66, 140, 235],
-        Some(Planet::Mars) => [219, 104, 66],
-        Some(Planet::Jupiter) => [207, 146, 98],
-        Some(Planet::Saturn) => [204, 180, 112],
-        Some(Planet::Uranus) => [92, 192, 200],
-        Some(Planet::Neptune) => [104, 122, 232],
-        _ => [156, 150, 146],
     }
 }
 

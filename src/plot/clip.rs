@@ -1,6 +1,7 @@
 //! Cuts shapes to a frame. A zoomed view has points millions of pages away, which renderers mishandle.
 
-use super::drawing::Point;
+/// Across and up, in whatever units the frame has.
+pub(super) type Xy = [f64; 2];
 
 /// The part of a frame's edge that decides what is inside.
 #[derive(Clone, Copy)]
@@ -11,7 +12,7 @@ struct Edge {
 }
 
 impl Edge {
-    fn all([least, most]: [Point; 2]) -> [Self; 4] {
+    fn all([least, most]: [Xy; 2]) -> [Self; 4] {
         [
             (0, least, 1.0),
             (1, least, 1.0),
@@ -25,11 +26,11 @@ impl Edge {
         })
     }
 
-    fn holds(self, point: Point) -> bool {
+    fn holds(self, point: Xy) -> bool {
         (point[self.axis] - self.at) * self.inwards >= 0.0
     }
 
-    fn crossing(self, from: Point, to: Point) -> Point {
+    fn crossing(self, from: Xy, to: Xy) -> Xy {
         let share = (self.at - from[self.axis]) / (to[self.axis] - from[self.axis]);
         [0, 1].map(|axis| {
             if axis == self.axis {
@@ -41,13 +42,14 @@ impl Edge {
     }
 }
 
-fn is_drawable(point: &Point) -> bool {
+fn is_drawable(point: &Xy) -> bool {
     point.iter().all(|value| value.abs() < 1e100)
 }
 
-/// The runs of a line that lie inside the frame.
-pub(super) fn line(points: &[Point], frame: [Point; 2]) -> Vec<Vec<Point>> {
-    let visible = |pair: &[Point]| {
+/// The runs of a line that lie inside the frame, which is given by its least and its greatest corner.
+/// A point that is not finite breaks the line.
+pub(crate) fn line(points: &[Xy], frame: [Xy; 2]) -> Vec<Vec<Xy>> {
+    let visible = |pair: &[Xy]| {
         Edge::all(frame)
             .into_iter()
             .try_fold([pair[0], pair[1]], |[from, to], edge| {
@@ -59,7 +61,7 @@ pub(super) fn line(points: &[Point], frame: [Point; 2]) -> Vec<Vec<Point>> {
                 }
             })
     };
-    let mut runs: Vec<Vec<Point>> = Vec::new();
+    let mut runs: Vec<Vec<Xy>> = Vec::new();
     for [from, to] in points
         .windows(2)
         .filter(|pair| pair.iter().all(is_drawable))
@@ -74,7 +76,7 @@ pub(super) fn line(points: &[Point], frame: [Point; 2]) -> Vec<Vec<Point>> {
 }
 
 /// Sutherland and Hodgman's method.
-pub(super) fn polygon(mut points: Vec<Point>, frame: [Point; 2]) -> Vec<Point> {
+pub(super) fn polygon(mut points: Vec<Xy>, frame: [Xy; 2]) -> Vec<Xy> {
     points.retain(is_drawable);
     Edge::all(frame).into_iter().fold(points, |points, edge| {
         let sides = points.iter().zip(points.iter().cycle().skip(1));

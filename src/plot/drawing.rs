@@ -1,48 +1,53 @@
 //! Lays a figure out as shapes on a page, so that its SVG and its PNG are the same picture.
 
-use super::{Axis, Figure, Series, Style};
+use super::clip::{self, Xy};
+use super::figure::{Figure, Scale, Style, Tag, Trace};
+use super::ink::{self, Ink};
+use super::mark::{Glyph, Mark};
 
+/// The page, in points. Places on it are measured from its top left.
 pub(super) const WIDTH: f64 = 960.0;
+/// Two thirds of the width.
 pub(super) const HEIGHT: f64 = 640.0;
+/// The lengths of a dash and of the gap after it.
 pub(super) const DASH: [f32; 2] = [6.0, 4.0];
+/// Of ticks, captions and the legend.
 const TEXT_SIZE: f64 = 13.0;
+/// Of an entry in the legend.
 const LINE_HEIGHT: f64 = 19.0;
-const INK: [u8; 3] = [30, 34, 42];
-const FRAME: [u8; 3] = [120, 126, 138];
-const GRID: [u8; 3] = [230, 232, 237];
+/// As many as fit beside the frame.
 const MAX_LEGEND_ENTRIES: usize = 26;
+/// Finding room for more would take long, and they could not be read.
+const MAX_CAPTIONS: usize = 500;
 
-/// From the top left of the page.
-pub(super) type Point = [f64; 2];
-
-pub(super) enum Shape {
+pub(super) enum Primitive {
     Line {
-        points: Vec<Point>,
-        colour: [u8; 3],
+        points: Vec<Xy>,
+        colour: Ink,
         width: f64,
         is_dashed: bool,
     },
     Polygon {
-        points: Vec<Point>,
-        colour: [u8; 3],
+        points: Vec<Xy>,
+        colour: Ink,
     },
     Dot {
-        centre: Point,
+        centre: Xy,
         radius: f64,
-        colour: [u8; 3],
+        colour: Ink,
     },
     /// `at` is on the baseline.
     Text {
-        at: Point,
+        at: Xy,
         text: String,
         size: f64,
-        colour: [u8; 3],
-        anchor: Anchor,
+        colour: Ink,
+        anchor: TextAnchor,
     },
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Anchor {
+pub(super) enum TextAnchor {
     Start,
     Middle,
     End,
@@ -52,9 +57,9 @@ pub(super) enum Anchor {
 
 pub(super) struct Drawing {
     pub(super) title: String,
-    pub(super) shapes: Vec<Shape>,
+    pub(super) shapes: Vec<Primitive>,
     /// The plot's top left and bottom right corners.
-    frame: [Point; 2],
+    frame: [Xy; 2],
     /// The values that the frame spans, across and up.
     ranges: [[f64; 2]; 2],
 }
@@ -64,52 +69,27 @@ fn text_width(text: &str) -> f64 {
     text.chars().count() as f64 * TEXT_SIZE * 0.58
 }
 
-fn range_of(axis: &Axis, values: impl Iterator<Item = f64>) -> [f64; 2] {
-    if let Some(range) = axis
-        .range
-        .filter(|[low, high]| low < high && (high - low).is_finite())
-    {
-        return range;
-    }
-    let [low, high] = values
-        .filter(|value| value.abs() < 1e300)
-        .fold([f64::MAX, f64::MIN], |[low, high], value| {
-            [low.min(value), high.max(value)]
-        });
-    let margin = if low < high {
-        (high - low) * 0.05
-    } else {
-        low.abs().max(1.0) * 0.05
-    };
-    if low <= high {
-        [low - margin, high + margin]
-    } else {
-        [0.0, 1.0]
+impl Figure {
+    /// The length along x of one point of the page.
+    pub(crate) fn units_per_page_point(&self) -> f64 {
+        let Drawing { frame, ranges, .. } = Drawing::of(self);
+        (ranges[0][1] - ranges[0][0]) / (frame[1][0] - frame[0][0])
     }
 }
 
 impl Drawing {
     pub(super) fn of(figure: &Figure) -> Self {
-        let legend = legend_entries(figure);
+        let mut legend = figure.legend();
+        legend.truncate(MAX_LEGEND_ENTRIES);
         let legend_width = legend
             .iter()
             .map(|series| text_width(&series.name).min(220.0) + 44.0)
             .fold(12.0, f64::max);
-        let values = |axis: usize| {
-            figure
-                .series
-                .iter()
-                .flat_map(|series| &series.points)
-                .map(move |point| point[axis])
-        };
         let mut drawing = Self {
             title: figure.title.clone(),
             shapes: Vec::new(),
             frame: [[92.0, 48.0], [WIDTH - 20.0 - legend_width, HEIGHT - 58.0]],
-            ranges: [
-                range_of(&figure.x, values(0)),
-                range_of(&figure.y, values(1)),
-            ],
+            ranges: figure.ranges(),
         };
         if figure.equal_axes {
             drawing.equalise_axes();
@@ -120,7 +100,10 @@ impl Drawing {
         }
         drawing.draw_tags(figure);
         drawing.draw_frame();
-        drawing.draw_labels(figure);
+        for mark in &figure.marks {
+            drawing.draw_glyph(mark);
+        }
+        drawing.draw_captions(figure);
         drawing.draw_legend(&legend);
         drawing
     }
@@ -135,7 +118,7 @@ impl Drawing {
         });
     }
 
-    fn on_page(&self, value: [f64; 2]) -> Point {
+    fn on_page(&self, value: [f64; 2]) -> Xy {
         let share = |axis: usize| {
             (value[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0])
         };
@@ -146,27 +129,27 @@ impl Drawing {
         ]
     }
 
-    fn is_inside(&self, point: Point) -> bool {
+    fn is_inside(&self, point: Xy) -> bool {
         (0..2).all(|axis| (self.frame[0][axis]..=self.frame[1][axis]).contains(&point[axis]))
     }
 
-    fn text(&mut self, at: Point, text: &str, size: f64, anchor: Anchor) {
-        self.shapes.push(Shape::Text {
+    fn text(&mut self, at: Xy, text: &str, size: f64, anchor: TextAnchor) {
+        self.shapes.push(Primitive::Text {
             at,
             text: text.chars().take(110).collect(),
             size,
-            colour: INK,
+            colour: ink::BLACK,
             anchor,
         });
     }
 
-    fn line(&mut self, points: Vec<Point>, colour: [u8; 3], style: Style) {
+    fn line(&mut self, points: Vec<Xy>, colour: Ink, style: Style) {
         let width = match style {
             Style::Line => 2.0,
             Style::Dashed => 1.5,
             _ => 1.0,
         };
-        self.shapes.push(Shape::Line {
+        self.shapes.push(Primitive::Line {
             points,
             colour,
             width,
@@ -178,46 +161,59 @@ impl Drawing {
         let [[left, top], [right, bottom]] = self.frame;
         for (value, text) in figure.x.scale.ticks(self.ranges[0], 10) {
             let [x, _] = self.on_page([value, 0.0]);
-            self.line(vec![[x, top], [x, bottom]], GRID, Style::Thin);
-            self.text([x, bottom + 19.0], &text, TEXT_SIZE, Anchor::Middle);
+            self.line(vec![[x, top], [x, bottom]], ink::FAINT, Style::Thin);
+            self.text([x, bottom + 19.0], &text, TEXT_SIZE, TextAnchor::Middle);
         }
         for (value, text) in figure.y.scale.ticks(self.ranges[1], 13) {
             let [_, y] = self.on_page([0.0, value]);
-            self.line(vec![[left, y], [right, y]], GRID, Style::Thin);
-            self.text([left - 7.0, y + 4.5], &text, TEXT_SIZE, Anchor::End);
+            self.line(vec![[left, y], [right, y]], ink::FAINT, Style::Thin);
+            self.text([left - 7.0, y + 4.5], &text, TEXT_SIZE, TextAnchor::End);
         }
-        self.text([left, 31.0], &figure.title, 17.0, Anchor::Start);
-        self.text(
+        self.text([left, 31.0], &figure.title, 17.0, TextAnchor::Start);
+        let x_label = match (figure.x.label.as_str(), figure.x.scale) {
+            ("", Scale::Date) => "Date, UTC",
+            (label, _) => label,
+        };
+        let (below, beside) = (
             [left.midpoint(right), HEIGHT - 14.0],
-            &figure.x.label,
-            14.0,
-            Anchor::Middle,
-        );
-        self.text(
             [20.0, top.midpoint(bottom)],
-            &figure.y.label,
-            14.0,
-            Anchor::Upright,
         );
+        self.text(below, x_label, 14.0, TextAnchor::Middle);
+        self.text(beside, &figure.y.label, 14.0, TextAnchor::Upright);
     }
 
     fn draw_frame(&mut self) {
         let [[left, top], [right, bottom]] = self.frame;
-        self.line(
-            vec![
-                [left, top],
-                [right, top],
-                [right, bottom],
-                [left, bottom],
-                [left, top],
-            ],
-            FRAME,
-            Style::Thin,
-        );
+        let corners = [[left, top], [right, top], [right, bottom], [left, bottom]];
+        let outline = corners.into_iter().cycle().take(5).collect();
+        self.line(outline, ink::GREY, Style::Thin);
     }
 
-    fn draw_series(&mut self, series: &Series) {
-        let points: Vec<Point> = series
+    fn dot(&mut self, centre: Xy, radius: f64, colour: Ink) {
+        self.shapes.push(Primitive::Dot {
+            centre,
+            radius,
+            colour,
+        });
+    }
+
+    fn draw_glyph(&mut self, mark: &Mark) {
+        let (at, colour) = (self.on_page(mark.at), mark.ink);
+        match mark.glyph {
+            _ if !self.is_inside(at) => {}
+            Glyph::None => {}
+            Glyph::Disc(radius) => self.dot(at, radius.into(), colour),
+            Glyph::Encounter | Glyph::Sun => self.dot(at, 5.5, colour),
+            Glyph::Burn | Glyph::Spacecraft => {
+                let corner = |offset: &[f32; 2]| [0, 1].map(|k| at[k] + f64::from(offset[k]));
+                let points = mark.glyph.corners().iter().map(corner).collect();
+                self.shapes.push(Primitive::Polygon { points, colour });
+            }
+        }
+    }
+
+    fn draw_series(&mut self, series: &Trace) {
+        let points: Vec<Xy> = series
             .points
             .iter()
             .map(|value| self.on_page(*value))
@@ -225,23 +221,18 @@ impl Drawing {
         let colour = series.colour;
         match series.style {
             Style::Points => {
-                let inside: Vec<Point> = points
-                    .into_iter()
-                    .filter(|point| self.is_inside(*point))
-                    .collect();
-                self.shapes
-                    .extend(inside.into_iter().map(|centre| Shape::Dot {
-                        centre,
-                        radius: 4.0,
-                        colour,
-                    }));
+                for centre in points {
+                    if self.is_inside(centre) {
+                        self.dot(centre, 4.0, colour);
+                    }
+                }
             }
-            Style::Filled => self.shapes.push(Shape::Polygon {
-                points: crate::plot::clip::polygon(points, self.frame),
+            Style::Filled => self.shapes.push(Primitive::Polygon {
+                points: clip::polygon(points, self.frame),
                 colour,
             }),
             style => {
-                for run in crate::plot::clip::line(&points, self.frame) {
+                for run in clip::line(&points, self.frame) {
                     self.line(run, colour, style);
                 }
             }
@@ -249,36 +240,39 @@ impl Drawing {
     }
 
     fn draw_tags(&mut self, figure: &Figure) {
+        /// A little smaller than a caption, to fit between contours.
         const SIZE: f64 = 12.0;
-        for (tag, colour) in &figure.tags {
-            let ([x, y], half) = (
-                self.on_page(tag.at),
-                [text_width(&tag.text) / 2.0 + 1.0, SIZE / 2.0],
-            );
+        for Tag { at, text, colour } in &figure.tags {
+            let [x, y] = self.on_page(*at);
+            let half = [text_width(text) / 2.0 + 1.0, SIZE / 2.0];
             let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
                 .map(|side| [x + side[0] * half[0], y + side[1] * half[1]]);
             if corners.iter().all(|corner| self.is_inside(*corner)) {
-                self.shapes.push(Shape::Polygon {
+                self.shapes.push(Primitive::Polygon {
                     points: corners.into(),
                     colour: [255; 3],
                 });
-                self.shapes.push(Shape::Text {
+                self.shapes.push(Primitive::Text {
                     at: [x, y + 0.36 * SIZE],
-                    text: tag.text.clone(),
+                    text: text.clone(),
                     size: SIZE,
                     colour: *colour,
-                    anchor: Anchor::Middle,
+                    anchor: TextAnchor::Middle,
                 });
             }
         }
     }
 
-    /// Each goes beside its point, or on the nearest free line above or below.
-    fn draw_labels(&mut self, figure: &Figure) {
-        let mut taken: Vec<(Point, f64)> = Vec::new();
-        for label in figure.labels.iter().take(500) {
-            let (point, width) = (self.on_page(label.at), text_width(&label.text));
-            if !self.is_inside(point) {
+    /// Each goes beside its mark or, if it is essential, on the nearest free line above or below.
+    fn draw_captions(&mut self, figure: &Figure) {
+        let mut taken: Vec<(Xy, f64)> = Vec::new();
+        let mut marks: Vec<&Mark> = figure.marks.iter().collect();
+        marks.sort_by_key(|mark| !mark.essential);
+        for mark in marks.into_iter().take(MAX_CAPTIONS) {
+            let text = format!("{} {}", mark.title, mark.detail);
+            let text = text.trim();
+            let (point, width) = (self.on_page(mark.at), text_width(text));
+            if text.is_empty() || !self.is_inside(point) {
                 continue;
             }
             let fits_right = point[0] + 9.0 + width < self.frame[1][0];
@@ -288,7 +282,7 @@ impl Drawing {
                 point[0] - 9.0 - width
             };
             let is_free = |y: &f64| {
-                let is_clear_of = |(at, other_width): &(Point, f64)| {
+                let is_clear_of = |(at, other_width): &(Xy, f64)| {
                     (at[1] - y).abs() >= TEXT_SIZE + 2.0
                         || x > at[0] + other_width
                         || at[0] > x + width
@@ -297,58 +291,43 @@ impl Drawing {
                     && self.is_inside([point[0], *y])
                     && taken.iter().all(is_clear_of)
             };
-            let offsets = (0..24)
+            let offsets = (0..if mark.essential { 24 } else { 1 })
                 .map(|step| f64::from((step + 1) / 2 * if step % 2 == 0 { -16 } else { 16 }));
             let Some(y) = offsets.map(|offset| point[1] - 6.0 + offset).find(is_free) else {
                 continue;
             };
             taken.push(([x, y], width));
             let (edge, anchor) = if fits_right {
-                (x, Anchor::Start)
+                (x, TextAnchor::Start)
             } else {
-                (x + width, Anchor::End)
+                (x + width, TextAnchor::End)
             };
             if (y - point[1]).abs() > TEXT_SIZE {
-                self.line(vec![point, [edge, y - 4.0]], FRAME, Style::Thin);
+                self.line(vec![point, [edge, y - 4.0]], ink::GREY, Style::Thin);
             }
-            self.text([edge, y], &label.text, TEXT_SIZE, anchor);
+            self.text([edge, y], text, TEXT_SIZE, anchor);
+            if let Some(Primitive::Text { colour, .. }) = self.shapes.last_mut()
+                && !mark.essential
+            {
+                *colour = ink::GREY;
+            }
         }
     }
 
-    fn draw_legend(&mut self, entries: &[&Series]) {
+    fn draw_legend(&mut self, entries: &[&Trace]) {
         let x = self.frame[1][0] + 14.0;
         for (row, series) in (0..).map(f64::from).zip(entries) {
             let (y, colour) = (self.frame[0][1] + 10.0 + row * LINE_HEIGHT, series.colour);
             match series.style {
-                Style::Points | Style::Filled => self.shapes.push(Shape::Dot {
-                    centre: [x + 11.0, y],
-                    radius: 4.0,
-                    colour,
-                }),
+                Style::Points | Style::Filled => self.dot([x + 11.0, y], 4.0, colour),
                 style => self.line(vec![[x, y], [x + 22.0, y]], colour, style),
             }
             self.text(
                 [x + 29.0, y + 4.5],
                 &format!("{:.30}", series.name),
                 TEXT_SIZE,
-                Anchor::Start,
+                TextAnchor::Start,
             );
         }
     }
-}
-
-fn legend_entries(figure: &Figure) -> Vec<&Series> {
-    let mut entries: Vec<&Series> = Vec::new();
-    for series in figure
-        .series
-        .iter()
-        .filter(|series| !series.name.is_empty() && !series.points.is_empty())
-    {
-        if entries.len() < MAX_LEGEND_ENTRIES
-            && entries.iter().all(|entry| entry.name != series.name)
-        {
-            entries.push(series);
-        }
-    }
-    entries
 }

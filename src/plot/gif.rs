@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use super::colour_table::ColourTable;
 use super::drawing::Drawing;
-use super::palette::Palette;
-use super::{Figure, png};
+use super::figure::Figure;
+use super::png;
 use crate::formats::FileError;
 
 /// How many figures make an animation of ten seconds.
 pub(crate) const FRAMES: usize = 125;
+/// Twelve and a half frames a second.
 const FRAME_CENTISECONDS: u16 = 8;
 /// The last picture stays a while before the loop begins again.
 const LAST_FRAME_CENTISECONDS: u16 = 200;
@@ -26,7 +28,7 @@ pub(crate) fn animate(figures: &[Figure]) -> Result<Vec<u8>, FileError> {
         .first()
         .ok_or_else(|| FileError::writing("there is nothing to animate"))?;
     let (width, height) = (first.width() as u16, first.height() as u16);
-    let palette = Palette::of(
+    let palette = ColourTable::of(
         samples
             .iter()
             .flat_map(|picture| picture.data().chunks_exact(4)),
@@ -75,17 +77,16 @@ pub(crate) fn animate(figures: &[Figure]) -> Result<Vec<u8>, FileError> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plot::Series;
     use crate::plot::Style;
+    use crate::plot::ink;
 
     #[test]
     fn the_frames_add_up_to_the_last_picture() {
-        let figures = [0.2, 0.5, 0.9].map(|x| Figure {
-            series: vec![
-                Series::new("line", [0, 114, 178], Style::Line, [[0.0, 0.0], [1.0, 1.0]]),
-                Series::new("dot", [213, 94, 0], Style::Points, [[x, 0.3]]),
-            ],
-            ..Figure::default()
+        let figures = [0.2, 0.5, 0.9].map(|x| {
+            let mut figure = Figure::default();
+            figure.add("line", ink::BLUE, Style::Line, [[0.0, 0.0], [1.0, 1.0]]);
+            figure.add("dot", ink::VERMILION, Style::Points, [[x, 0.3]]);
+            figure
         });
         let bytes = animate(&figures).unwrap();
         let mut options = ::gif::DecodeOptions::new();

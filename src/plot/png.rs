@@ -5,7 +5,9 @@ use tiny_skia::{
     Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
 };
 
-use super::drawing::{Anchor, DASH, Drawing, HEIGHT, Point, Shape, WIDTH};
+use super::clip::Xy;
+use super::drawing::{DASH, Drawing, HEIGHT, Primitive, TextAnchor, WIDTH};
+use super::figure::Figure;
 use crate::formats::FileError;
 use crate::formats::text::one_line;
 
@@ -25,7 +27,13 @@ pub(super) fn rasterise(drawing: &Drawing, pixels_per_point: f32) -> Result<Pixm
     Ok(pixmap)
 }
 
-pub(super) fn write(drawing: &Drawing) -> Result<Vec<u8>, FileError> {
+impl Figure {
+    pub(crate) fn png(&self) -> Result<Vec<u8>, FileError> {
+        write(&Drawing::of(self))
+    }
+}
+
+fn write(drawing: &Drawing) -> Result<Vec<u8>, FileError> {
     let pixmap = rasterise(drawing, PIXELS_PER_POINT)?;
     let mut bytes = Vec::new();
     let mut encoder = ::png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
@@ -39,12 +47,12 @@ pub(super) fn write(drawing: &Drawing) -> Result<Vec<u8>, FileError> {
 }
 
 /// A shape with no extent has no path, and is left out.
-fn paint_shape(pixmap: &mut Pixmap, shape: &Shape, font: &FontRef<'_>, pixels_per_point: f32) {
+fn paint_shape(pixmap: &mut Pixmap, shape: &Primitive, font: &FontRef<'_>, pixels_per_point: f32) {
     let (path, [red, green, blue]) = match shape {
-        Shape::Line { points, colour, .. } | Shape::Polygon { points, colour } => {
+        Primitive::Line { points, colour, .. } | Primitive::Polygon { points, colour } => {
             (through(points), *colour)
         }
-        Shape::Dot {
+        Primitive::Dot {
             centre: [x, y],
             radius,
             colour,
@@ -52,7 +60,7 @@ fn paint_shape(pixmap: &mut Pixmap, shape: &Shape, font: &FontRef<'_>, pixels_pe
             PathBuilder::from_circle(*x as f32, *y as f32, *radius as f32),
             *colour,
         ),
-        Shape::Text {
+        Primitive::Text {
             at,
             text,
             size,
@@ -64,7 +72,7 @@ fn paint_shape(pixmap: &mut Pixmap, shape: &Shape, font: &FontRef<'_>, pixels_pe
     let mut paint = Paint::default();
     paint.set_color_rgba8(red, green, blue, 255);
     let pixels_from_page = Transform::from_scale(pixels_per_point, pixels_per_point);
-    if let Shape::Line {
+    if let Primitive::Line {
         width, is_dashed, ..
     } = shape
     {
@@ -81,7 +89,7 @@ fn paint_shape(pixmap: &mut Pixmap, shape: &Shape, font: &FontRef<'_>, pixels_pe
     }
 }
 
-fn through(points: &[Point]) -> Option<Path> {
+fn through(points: &[Xy]) -> Option<Path> {
     let ([x, y], rest) = points.split_first()?;
     let mut path = PathBuilder::new();
     path.move_to(*x as f32, *y as f32);
@@ -95,9 +103,9 @@ fn through(points: &[Point]) -> Option<Path> {
 fn lettering(
     font: &FontRef<'_>,
     text: &str,
-    [x, y]: Point,
+    [x, y]: Xy,
     size: f32,
-    anchor: Anchor,
+    anchor: TextAnchor,
 ) -> Option<Path> {
     let mut path = PathBuilder::new();
     let mut advance = 0.0;
@@ -112,10 +120,10 @@ fn lettering(
         advance += font.h_advance_unscaled(glyph);
     }
     let (shift, degrees) = match anchor {
-        Anchor::Start => (0.0, 0.0),
-        Anchor::Middle => (advance / 2.0, 0.0),
-        Anchor::End => (advance, 0.0),
-        Anchor::Upright => (advance / 2.0, -90.0),
+        TextAnchor::Start => (0.0, 0.0),
+        TextAnchor::Middle => (advance / 2.0, 0.0),
+        TextAnchor::End => (advance, 0.0),
+        TextAnchor::Upright => (advance / 2.0, -90.0),
     };
     let scale = size / font.units_per_em()?;
     let page_from_font = Transform::from_translate(-shift, 0.0)

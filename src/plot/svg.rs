@@ -1,9 +1,17 @@
 //! A drawing as SVG.
 
-use super::drawing::{Anchor, DASH, Drawing, HEIGHT, Point, Shape, WIDTH};
+use super::clip::Xy;
+use super::drawing::{DASH, Drawing, HEIGHT, Primitive, TextAnchor, WIDTH};
+use super::figure::Figure;
 use crate::formats::text::markup;
 
-pub(super) fn write(drawing: &Drawing) -> String {
+impl Figure {
+    pub(crate) fn svg(&self) -> String {
+        write(&Drawing::of(self))
+    }
+}
+
+fn write(drawing: &Drawing) -> String {
     let shapes: String = drawing
         .shapes
         .iter()
@@ -23,7 +31,7 @@ fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-fn list(points: &[Point]) -> String {
+fn list(points: &[Xy]) -> String {
     let mut pairs: Vec<String> = points
         .iter()
         .map(|[x, y]| format!("{x:.1},{y:.1}"))
@@ -32,9 +40,9 @@ fn list(points: &[Point]) -> String {
     pairs.join(" ")
 }
 
-fn element(shape: &Shape) -> String {
+fn element(shape: &Primitive) -> String {
     match shape {
-        Shape::Line {
+        Primitive::Line {
             points,
             colour,
             width,
@@ -51,12 +59,12 @@ fn element(shape: &Shape) -> String {
                 list(points)
             )
         }
-        Shape::Polygon { points, colour } => format!(
+        Primitive::Polygon { points, colour } => format!(
             r#"<polygon fill="{}" points="{}"/>"#,
             hex(*colour),
             list(points)
         ),
-        Shape::Dot {
+        Primitive::Dot {
             centre: [x, y],
             radius,
             colour,
@@ -64,7 +72,7 @@ fn element(shape: &Shape) -> String {
             r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{}"/>"#,
             hex(*colour)
         ),
-        Shape::Text {
+        Primitive::Text {
             at: [x, y],
             text,
             size,
@@ -72,10 +80,10 @@ fn element(shape: &Shape) -> String {
             anchor,
         } => {
             let placing = match anchor {
-                Anchor::Start => String::new(),
-                Anchor::Middle => r#" text-anchor="middle""#.to_owned(),
-                Anchor::End => r#" text-anchor="end""#.to_owned(),
-                Anchor::Upright => {
+                TextAnchor::Start => String::new(),
+                TextAnchor::Middle => r#" text-anchor="middle""#.to_owned(),
+                TextAnchor::End => r#" text-anchor="end""#.to_owned(),
+                TextAnchor::Upright => {
                     format!(r#" text-anchor="middle" transform="rotate(-90 {x:.1} {y:.1})""#)
                 }
             };

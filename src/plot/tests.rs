@@ -11,16 +11,10 @@ fn labels(scale: Scale, range: [f64; 2]) -> String {
 }
 
 fn figure(style: Style, points: &[[f64; 2]]) -> Figure {
-    let unit = Axis {
-        range: Some([0.0, 1.0]),
-        ..Axis::default()
-    };
-    Figure {
-        x: unit.clone(),
-        y: unit,
-        series: vec![Series::new("", [200, 0, 0], style, points.to_vec())],
-        ..Figure::default()
-    }
+    let mut figure = Figure::default();
+    figure.crop([[0.0, 1.0]; 2]);
+    figure.add("", [200, 0, 0], style, points.to_vec());
+    figure
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! Round values along an axis.
 
-use super::Scale;
+use super::figure::Scale;
 use crate::astro::time::{Epoch, TimeScale};
 use crate::astro::{DAY_S, YEAR_S};
 
 const MONTH_S: f64 = YEAR_S / 12.0;
+/// The round steps that are shorter than a month.
 const CLOCK_STEPS_S: [f64; 15] = [
     1.0,
     5.0,
@@ -145,6 +146,7 @@ fn dates(range: [f64; 2], least_step_s: f64) -> Vec<(f64, String)> {
 
 /// Steps shorter than a month are laid out on the clock of TDB, and each reading is then taken as UTC.
 fn clock_times(range: [f64; 2], step_s: f64) -> Vec<(f64, String)> {
+    /// More than UTC is behind TDB.
     const MOST_UTC_LAG_S: f64 = 120.0;
     let since_midnight_s = range.map(|tdb_s| tdb_s + DAY_S / 2.0);
     let tick = |reading_s: f64| {

@@ -1,7 +1,9 @@
 //! A report in one file, with no script and nothing fetched.
 
-use super::itinerary::{alternatives, events, problems, provenance, searched, summary, terms};
+use super::front::front_table;
+use super::itinerary::{alternatives, events, terms};
 use super::plots::Plot;
+use super::prose::{problems, provenance, searched, summary, title};
 use crate::bodies::Ephemeris;
 use crate::formats::FileError;
 use crate::formats::text::markup;
@@ -22,7 +24,7 @@ pre { background: #f4f5f8; padding: 1em; white-space: pre-wrap }
 ";
 
 pub(super) fn write(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<String, FileError> {
-    let title = markup(&crate::report::title(outcome));
+    let title = markup(&title(&outcome.mission));
     let mut body = format!(
         "<h1>{title}</h1>\n<p class=\"note\">{}</p>\n",
         markup(&provenance(outcome))
@@ -39,7 +41,7 @@ pub(super) fn write(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<String, 
     body += &Plot::Path.figure(outcome, ephemeris)?.svg();
     body += &format!(
         "<h2>Itinerary</h2>\n{}<h2>Cost</h2>\n{}",
-        events(outcome).html(),
+        events(&outcome.itinerary, "").html(),
         terms(&outcome.itinerary).html()
     );
     body.extend(searched(outcome).map(|text| format!("<p class=\"note\">{}</p>\n", markup(&text))));
@@ -49,7 +51,7 @@ pub(super) fn write(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<String, 
     if !outcome.front.is_empty() {
         body += &format!(
             "<h2>Pareto front</h2>\n{}",
-            crate::report::front::front_table(&outcome.front).html()
+            front_table(&outcome.front).html()
         );
     }
     let optional = [Plot::Front, Plot::Throttle, Plot::Mass, Plot::Power].into_iter();

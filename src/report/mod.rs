@@ -1,150 +1,31 @@
-//! A result in the forms that people and other programs take.
+//! The one builder of each plot and each table, which the window and the exports both draw, and a
+//! result's text and HTML.
 
 mod animation;
-mod front;
+pub(crate) mod columns;
+pub(crate) mod comparison;
+pub(crate) mod convergence;
+mod export;
+pub(crate) mod flyby;
+pub(crate) mod forces;
+pub(crate) mod front;
 mod html;
-mod itinerary;
+pub(crate) mod itinerary;
+pub(crate) mod launcher;
+pub(crate) mod overlay;
+mod plain;
 pub(crate) mod plots;
 pub(crate) mod porkchop;
+pub(crate) mod profiles;
+pub(crate) mod prose;
 pub(crate) mod sheet;
 pub(crate) mod small_bodies;
+pub(crate) mod solar_system;
+pub(crate) mod space;
+pub(crate) mod text;
 pub(crate) mod thrust;
+pub(crate) mod tisserand;
 
-use crate::analysis;
-use crate::bodies::Ephemeris;
-use crate::formats::track::{Columns, Track};
-use crate::formats::{FileError, oem};
-use crate::mission::Mission;
-#[cfg(feature = "gui")]
-pub(crate) use crate::report::front::front_place;
-use crate::study::Outcome;
-pub(crate) use front::{front_figure, front_json, front_table};
-pub(crate) use itinerary::{events, fidelities, ranking, searched, text, text_before_errors};
-use plots::Plot;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Export {
-    Text,
-    Csv,
-    Json,
-    States,
-    Oem,
-    Html,
-    Svg,
-    Png,
-    Gif,
-    Thrust,
-    Front,
-}
-
-impl Export {
-    pub(crate) const ALL: [Self; 11] = [
-        Self::Text,
-        Self::Csv,
-        Self::Json,
-        Self::States,
-        Self::Oem,
-        Self::Html,
-        Self::Svg,
-        Self::Png,
-        Self::Gif,
-        Self::Thrust,
-        Self::Front,
-    ];
-
-    /// Its name on the command line.
-    pub(crate) fn name(self) -> &'static str {
-        self.texts().0
-    }
-
-    pub(crate) fn extension(self) -> &'static str {
-        self.texts().1
-    }
-
-    #[cfg(feature = "gui")]
-    pub(crate) fn label(self) -> &'static str {
-        self.texts().2
-    }
-
-    fn texts(self) -> (&'static str, &'static str, &'static str) {
-        match self {
-            Self::Text => ("text", "txt", "Itinerary as text"),
-            Self::Csv => ("csv", "csv", "Itinerary as CSV"),
-            Self::Json => ("json", "json", "Result as JSON"),
-            Self::States => ("states", "csv", "Sampled states as CSV"),
-            Self::Oem => ("oem", "oem", "Trajectory as CCSDS OEM"),
-            Self::Html => ("html", "html", "Report as HTML"),
-            Self::Svg => ("svg", "svg", "Trajectory plot as SVG"),
-            Self::Png => ("png", "png", "Trajectory plot as PNG"),
-            Self::Gif => ("gif", "gif", "Animation as GIF"),
-            Self::Thrust => ("thrust", "csv", "Thrust history as CSV"),
-            Self::Front => ("front", "csv", "Pareto front as CSV"),
-        }
-    }
-
-    pub(crate) fn applies_to(self, mission: &Mission) -> bool {
-        match self {
-            Self::Thrust => mission.has_low_thrust(),
-            Self::Front => mission.pareto.is_wanted(),
-            _ => true,
-        }
-    }
-
-    /// The content of the file.
-    pub(crate) fn render(
-        self,
-        outcome: &Outcome,
-        ephemeris: &Ephemeris,
-    ) -> Result<Vec<u8>, FileError> {
-        let text = match self {
-            _ if !self.applies_to(&outcome.mission) => return Err(lacking(self.name())),
-            Self::Thrust => thrust::table(&outcome.itinerary).csv(),
-            Self::Front => front_table(&outcome.front).csv(),
-            Self::Text => text(outcome),
-            Self::Csv => events(outcome).csv(),
-            Self::Json => outcome.to_json()?,
-            Self::States => track(outcome, ephemeris)?.csv(Columns::States),
-            Self::Oem => oem::write(&track(outcome, ephemeris)?, outcome.itinerary.fidelity),
-            Self::Html => html::write(outcome, ephemeris)?,
-            Self::Svg => Plot::Path.figure(outcome, ephemeris)?.svg(),
-            Self::Png => return Plot::Path.figure(outcome, ephemeris)?.png(),
-            Self::Gif => return animation::write(outcome, ephemeris),
-        };
-        Ok(text.into_bytes())
-    }
-}
-
-/// The path of a result, with a segment for each coast.
-pub(crate) fn track(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<Track, FileError> {
-    let path = analysis::path_for_export(&outcome.mission, ephemeris, &outcome.itinerary)
-        .map_err(unflyable)?;
-    Ok(Track::new(title(outcome), path.segments))
-}
-
-fn lacking(what: &str) -> FileError {
-    let need = match what {
-        "front" => "pareto.objectives",
-        "power" => "a low-thrust leg and a solar or nuclear engine",
-        _ => "a leg with low_thrust: true",
-    };
-    FileError::because(format!(
-        "the result has no {what} to show; its mission would need {need}"
-    ))
-}
-
-fn unflyable(cause: impl std::fmt::Display) -> FileError {
-    FileError::because(format!("the result cannot be flown again: {cause}"))
-}
-
-/// The mission's name or, failing that, its route.
-fn title(outcome: &Outcome) -> String {
-    match outcome.mission.name().trim() {
-        "" => outcome
-            .mission
-            .bodies()
-            .map(|body| body.name())
-            .collect::<Vec<_>>()
-            .join("-"),
-        name => crate::formats::text::one_line(name),
-    }
-}
+pub(crate) use export::{Export, track};
+pub(crate) use front::{front_json, front_table};
+pub(crate) use plain::text_before_errors;

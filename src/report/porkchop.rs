@@ -1,32 +1,14 @@
 //! A porkchop plot as figures and tables.
 
+use super::columns::{CLOSES, Column, FLIGHT_DAYS, LEAST, OPENS};
 use super::sheet::{Cell, Sheet};
+use super::text;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::formats::table::csv_line;
-use crate::plot::{Axis, Figure, Label, Scale, Series, Style};
+use crate::plot::{Axis, BREAK, Figure, Scale, Style, Tag, ink};
 use crate::study::porkchop::{LaunchWindow, Porkchop, Request, Vertical};
-use crate::trajectory::conic::transfers::Crossing;
-
-/// From cheap to dear, with lightness and hue changing together for colour-blind eyes.
-const RAMP: [[f64; 3]; 5] = [
-    [88.0, 108.0, 232.0],
-    [22.0, 140.0, 190.0],
-    [30.0, 160.0, 120.0],
-    [200.0, 160.0, 30.0],
-    [222.0, 100.0, 40.0],
-];
-const GREY: [u8; 3] = [125, 135, 153];
-const LEAST: [u8; 3] = [204, 60, 140];
-
-fn ramp(share: f64) -> [u8; 3] {
-    let place = share * (RAMP.len() - 1) as f64;
-    let below = (place as usize).min(RAMP.len() - 2);
-    [0, 1, 2].map(|channel| {
-        let (from, to) = (RAMP[below][channel], RAMP[below + 1][channel]);
-        (from + (to - from) * (place - below as f64)).round() as u8
-    })
-}
+use crate::trajectory::conic::transfers::{Crossing, Quantity};
 
 /// Without the noise that multiples of a tenth have.
 fn level_text(level: f64) -> String {
@@ -54,34 +36,17 @@ pub(crate) fn figure(plot: &Porkchop, least: Option<&Crossing>) -> Figure {
         Vertical::ArrivalDate => Axis::new("Arrival", Scale::Date),
         Vertical::FlightTime => Axis::new("Flight time, days", Scale::Linear),
     };
-    let mut figure = Figure {
-        title: title(request),
-        x: Axis {
-            range: Some(request.ranges[0]),
-            ..Axis::new("Launch", Scale::Date)
-        },
-        y: Axis {
-            range: Some(request.ranges[1]),
-            ..y
-        },
-        ..Figure::default()
-    };
+    let mut figure = Figure::new(&title(request), Axis::new("Launch", Scale::Date), y);
+    figure.crop(request.ranges);
     if request.vertical == Vertical::ArrivalDate {
         add_flight_times(&mut figure, request.ranges);
     }
     let levels = plot.levels();
     let contours: Vec<_> = levels.iter().map(|level| plot.contour(*level)).collect();
     for (index, (level, lines)) in levels.iter().zip(&contours).enumerate() {
-        let colour = ramp(index as f64 / (levels.len() - 1).max(1) as f64);
-        let points = lines
-            .iter()
-            .flat_map(|line| line.iter().copied().chain([[f64::NAN; 2]]));
-        figure.series.push(Series::new(
-            &level_text(*level),
-            colour,
-            Style::Line,
-            points,
-        ));
+        let colour = ink::ramp(index as f64 / (levels.len() - 1).max(1) as f64);
+        let points = (lines.iter()).flat_map(|line| line.iter().copied().chain([BREAK]));
+        figure.add(&level_text(*level), colour, Style::Line, points);
         let neighbours = [index.wrapping_sub(1), index + 1]
             .into_iter()
             .filter_map(|other| contours.get(other));
@@ -91,17 +56,11 @@ pub(crate) fn figure(plot: &Porkchop, least: Option<&Crossing>) -> Figure {
             .collect();
         tag_contour(&mut figure, lines, &crowd, request.ranges);
     }
-    let least_place = least.map(|least| {
-        request
-            .vertical
-            .place(least.launch_tdb_s, least.arrival_tdb_s)
-    });
-    let name = least.map_or(String::new(), |least| {
-        format!("Least, {:.2}", least.value(request.quantity))
-    });
-    figure
-        .series
-        .push(Series::new(&name, LEAST, Style::Points, least_place));
+    if let Some(least) = least {
+        let at = (request.vertical).place(least.launch_tdb_s, least.arrival_tdb_s);
+        let name = format!("Least, {:.2}", least.value(request.quantity));
+        figure.add(&name, ink::MAGENTA, Style::Points, [at]);
+    }
     figure
 }
 
@@ -113,32 +72,24 @@ fn tag_contour(
     crowd: &[[f64; 2]],
     ranges: [[f64; 2]; 2],
 ) {
-    /// As shares of the plot's size.
+    /// A line with less room than this share of the plot's size gets no tag.
     const LEAST_ROOM: f64 = 0.004;
+    /// About the share of the plot's size that a tag takes.
     const TAG_WIDTH: f64 = 0.04;
-    let Some((text, colour)) = figure
-        .series
-        .last()
-        .map(|series| (series.name.clone(), series.colour))
-    else {
+    let Some(series) = figure.series.last() else {
         return;
     };
     let share = |place: &[f64; 2], axis: usize| {
         (place[axis] - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0])
     };
-    let apart = |a: &[f64; 2], b: &[f64; 2]| {
-        [0, 1]
-            .map(|axis| (share(a, axis) - share(b, axis)).powi(2))
-            .iter()
-            .sum::<f64>()
-            .sqrt()
-    };
+    let apart =
+        |a: &[f64; 2], b: &[f64; 2]| (share(a, 0) - share(b, 0)).hypot(share(a, 1) - share(b, 1));
     let mut lines: Vec<_> = lines.iter().collect();
     lines.sort_by_key(|line| std::cmp::Reverse(line.len()));
     for line in lines.into_iter().take(2) {
         let room = |place: &[f64; 2]| {
             let to_frame = (0..2).map(|axis| share(place, axis).min(1.0 - share(place, axis)));
-            let to_tags = figure.tags.iter().map(|(tag, _)| apart(place, &tag.at));
+            let to_tags = figure.tags.iter().map(|tag| apart(place, &tag.at));
             let to_crowd = crowd.iter().map(|other| apart(place, other));
             to_frame
                 .chain(to_tags)
@@ -153,15 +104,8 @@ fn tag_contour(
         let best = candidates
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .filter(|(room, _)| *room > LEAST_ROOM);
-        figure.tags.extend(best.map(|(_, at)| {
-            (
-                Label {
-                    at,
-                    text: text.clone(),
-                },
-                colour,
-            )
-        }));
+        let (text, colour) = (series.name.clone(), series.colour);
+        (figure.tags).extend(best.map(|(_, at)| Tag { at, text, colour }));
     }
 }
 
@@ -186,19 +130,9 @@ fn add_flight_times(figure: &mut Figure, [[left_s, right_s], [bottom_s, top_s]]:
             [0.0, days * DAY_S].map(|later_s| first_s + (last_s - first_s) * share + later_s)
         };
         if first_s < last_s {
-            figure.series.push(Series::new(
-                "Flight time",
-                GREY,
-                Style::Thin,
-                [at(0.0), at(1.0)],
-            ));
-            figure.tags.push((
-                Label {
-                    at: at(0.07),
-                    text: format!("{text} d"),
-                },
-                GREY,
-            ));
+            figure.add("Flight time", ink::GREY, Style::Thin, [at(0.0), at(1.0)]);
+            let (at, text, colour) = (at(0.07), format!("{text} d"), ink::GREY);
+            figure.tags.push(Tag { at, text, colour });
         }
     }
 }
@@ -225,25 +159,15 @@ pub(crate) fn by_launch_figure(
     let cap_line = cap
         .into_iter()
         .flat_map(|cap| request.ranges[0].map(|tdb_s| [tdb_s, cap]));
-    Figure {
-        title: format!("{}, by launch date", title(request)),
-        x: Axis {
-            range: Some(request.ranges[0]),
-            ..Axis::new("Launch", Scale::Date)
-        },
-        y: Axis {
-            range: (least < top).then_some([least - margin, top + margin]),
-            ..Axis::new(
-                &format!("{}, {}", quantity.label(), quantity.unit()),
-                Scale::Linear,
-            )
-        },
-        series: vec![
-            Series::new("Cap", LEAST, Style::Dashed, cap_line),
-            Series::new("Best transfer", ramp(0.0), Style::Line, points),
-        ],
-        ..Figure::default()
+    let title = format!("{}, by launch date", title(request));
+    let y = Axis::linear(&format!("{}, {}", quantity.label(), quantity.unit()));
+    let mut figure = Figure::new(&title, Axis::new("Launch", Scale::Date), y);
+    figure.crop([request.ranges[0], [least - margin, top + margin]]);
+    if cap.is_some() {
+        figure.add("Cap", ink::MAGENTA, Style::Dashed, cap_line);
     }
+    figure.add("Best transfer", ink::ramp(0.0), Style::Line, points);
+    figure
 }
 
 /// A row for each transfer. It is written row by row, since a fine grid has millions.
@@ -279,32 +203,34 @@ pub(crate) fn csv(crossings: impl Iterator<Item = Crossing>) -> String {
 }
 
 /// A row for each launch window, with its best transfer.
-pub(crate) fn windows(windows: &[LaunchWindow]) -> Sheet {
-    let date = |tdb_s| Cell::text(Epoch::from_tdb_s(tdb_s).date_text());
-    let row = |window: &LaunchWindow| {
-        let best = &window.best;
+pub(crate) fn windows(windows: &[LaunchWindow], quantity: Quantity) -> Sheet {
+    let least = (windows.iter()).map(|window| Cell::Number(window.best.value(quantity), 2));
+    let dates = Sheet::of(
+        windows,
         [
-            date(window.opens_tdb_s),
-            date(window.closes_tdb_s),
-            date(best.launch_tdb_s),
-            Cell::Number(best.days(), 1),
-            Cell::Number(best.revolutions().into(), 0),
-            Cell::Number(best.c3_km2_s2, 2),
-            Cell::Number(best.arrival_speed_km_s, 3),
-            Cell::Number(best.total_dv_km_s, 3),
-        ]
-    };
-    let columns = [
-        ("opens_utc", "Opens", "UTC"),
-        ("closes_utc", "Closes", "UTC"),
-        ("launch_utc", "Best launch", "UTC"),
-        ("flight_days", "Flight", "days"),
-        ("revolutions", "Revs", ""),
-        ("c3_km2_s2", "C3", "km²/s²"),
-        ("arrival_speed_km_s", "v∞ in", "km/s"),
-        ("total_dv_km_s", "Δv", "km/s"),
-    ];
-    Sheet::new(columns, windows.iter().map(row))
+            (OPENS, |window| Cell::Date(window.opens_tdb_s)),
+            (CLOSES, |window| Cell::Date(window.closes_tdb_s)),
+        ],
+    );
+    let best: Vec<_> = windows.iter().map(|window| window.best).collect();
+    let launch = Column::printed("launch_utc", "Best launch", "UTC");
+    let revolutions = Column::printed("revolutions", "Revs", "");
+    let c3 = Column::printed("c3_km2_s2", "C3", "km²/s²");
+    let speed = Column::printed("arrival_speed_km_s", "v∞ in", "km/s");
+    let dv = Column::printed("total_dv_km_s", "Δv", "km/s");
+    dates.with(LEAST, least).beside(Sheet::of(
+        &best,
+        [
+            (launch, |best| Cell::Date(best.launch_tdb_s)),
+            (FLIGHT_DAYS, |best| Cell::Number(best.days(), 1)),
+            (revolutions, |best| {
+                Cell::number(f64::from(best.revolutions()), 0)
+            }),
+            (c3, |best| Cell::Number(best.c3_km2_s2, 2)),
+            (speed, |best| Cell::Number(best.arrival_speed_km_s, 3)),
+            (dv, |best| Cell::Number(best.total_dv_km_s, 3)),
+        ],
+    ))
 }
 
 /// One transfer in a sentence.
@@ -318,8 +244,8 @@ pub(crate) fn describe(crossing: &Crossing) -> String {
     };
     format!(
         "{} to {} ({:.1} days{revolutions}): C3 {:.2} km²/s², arrival speed {:.3} km/s, total Δv {:.3} km/s",
-        Epoch::from_tdb_s(crossing.launch_tdb_s).date_text(),
-        Epoch::from_tdb_s(crossing.arrival_tdb_s).date_text(),
+        text::date(crossing.launch_tdb_s),
+        text::date(crossing.arrival_tdb_s),
         crossing.days(),
         crossing.c3_km2_s2,
         crossing.arrival_speed_km_s,

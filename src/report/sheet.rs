@@ -1,21 +1,41 @@
-//! A table built once and written as aligned text, CSV or HTML.
+//! A table built once, and written as aligned text, CSV or HTML or shown in the window.
 
+use std::cmp::Ordering;
+
+use super::columns::{Column, Notation, QUANTITY};
+use super::text;
+use crate::astro::time::Epoch;
 use crate::formats::table::{csv_line, exact};
 use crate::formats::text::{markup, one_line, spreadsheet_text};
+use crate::plot::Ink;
+
+/// No column of text is padded beyond this many letters, however long one of its cells.
+const MAX_WIDTH: usize = 200;
 
 pub(crate) struct Sheet {
-    columns: Vec<Column>,
-    rows: Vec<Vec<Cell>>,
+    /// Each has a cell for every row.
+    pub(crate) columns: Vec<(Column, Vec<Cell>)>,
 }
 
-/// Its name in CSV, then its heading and its unit for people. Without a heading it is in CSV only.
-pub(crate) type Column = (&'static str, &'static str, &'static str);
+/// A column, and how its cell is read from a row.
+pub(super) type Reader<Row> = (Column, fn(&Row) -> Cell);
 
+#[derive(Clone)]
 pub(crate) enum Cell {
     Empty,
     Text(String),
-    /// With the decimals that people are shown. CSV has every digit.
+    /// With the colour that the plots give to what it names.
+    Keyed(String, Ink),
+    /// With the decimals that are printed. CSV has every digit.
     Number(f64, usize),
+    Cost {
+        cost: f64,
+        is_feasible: bool,
+    },
+    /// Seconds of TDB, written as the day in UTC.
+    Date(f64),
+    /// The same, but with the time of day, except in the window.
+    Moment(f64),
 }
 
 impl Cell {
@@ -23,64 +43,154 @@ impl Cell {
         Self::Text(text.to_string())
     }
 
-    pub(crate) fn optional(value: Option<f64>, decimals: usize) -> Self {
-        value.map_or(Self::Empty, |value| Self::Number(value, decimals))
+    pub(super) fn number(value: impl Into<Option<f64>>, decimals: usize) -> Self {
+        (value.into()).map_or(Self::Empty, |value| Self::Number(value, decimals))
     }
 
-    fn shown(&self) -> String {
+    pub(super) fn cost(cost: f64, is_feasible: bool) -> Self {
+        Self::Cost { cost, is_feasible }
+    }
+
+    /// The Julian date in TDB.
+    pub(super) fn julian(tdb_s: f64) -> Self {
+        Self::Number(Epoch::from_tdb_s(tdb_s).jd_tdb(), 5)
+    }
+
+    pub(super) fn yes_or_no(holds: bool) -> Self {
+        Self::text(if holds { "yes" } else { "no" })
+    }
+
+    fn value(&self) -> Option<f64> {
+        match *self {
+            Self::Number(value, _) | Self::Cost { cost: value, .. } => Some(value),
+            _ => None,
+        }
+    }
+
+    fn written(&self) -> String {
         match self {
             Self::Empty => String::new(),
-            Self::Text(text) => one_line(text),
+            Self::Text(text) | Self::Keyed(text, _) => text.clone(),
             Self::Number(value, decimals) => format!("{value:.decimals$}"),
+            Self::Cost { cost, .. } => format!("{cost:.4}"),
+            Self::Date(tdb_s) => text::date(*tdb_s),
+            Self::Moment(tdb_s) => Epoch::from_tdb_s(*tdb_s).utc_text(),
+        }
+    }
+
+    /// As the window writes it.
+    pub(crate) fn on_screen(&self, notation: Notation) -> String {
+        match *self {
+            Self::Empty => text::NONE.into(),
+            Self::Cost { cost, is_feasible } if is_feasible => text::cost(cost),
+            Self::Cost { cost, .. } => format!("infeasible {}", text::cost(cost)),
+            Self::Moment(tdb_s) => text::date(tdb_s),
+            Self::Number(value, _) => match notation {
+                Notation::Hidden | Notation::Words => self.written(),
+                Notation::Fixed(decimals) => text::fixed(value, decimals),
+                Notation::Degrees(decimals) => text::fixed(value, decimals) + "°",
+                Notation::Significant(digits) => text::significant(value, digits),
+                Notation::Duration => text::duration(value),
+                Notation::Distance => text::distance(value),
+                Notation::Altitude => text::altitude(value),
+            },
+            _ => self.written(),
+        }
+    }
+
+    /// Numbers by their values, and all else by its text, in which dates sort too.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        match self.value().zip(other.value()) {
+            Some((own, other)) => own.total_cmp(&other),
+            None => self.written().cmp(&other.written()),
         }
     }
 }
 
-/// A column as people see it.
-struct Shown {
+/// A column as it is printed.
+struct Printed {
     is_numeric: bool,
     /// The heading, the unit, then the rows.
     texts: Vec<String>,
 }
 
 impl Sheet {
-    pub(crate) fn new<const N: usize>(
-        columns: [Column; N],
-        rows: impl IntoIterator<Item = [Cell; N]>,
-    ) -> Self {
+    pub(crate) fn of<Row, const N: usize>(rows: &[Row], columns: [Reader<Row>; N]) -> Self {
+        let columns = columns.map(|(column, cell)| (column, rows.iter().map(cell).collect()));
         Self {
             columns: columns.into(),
-            rows: rows.into_iter().map(Vec::from).collect(),
         }
     }
 
+    pub(crate) fn row_count(&self) -> usize {
+        self.columns.first().map_or(0, |(_, cells)| cells.len())
+    }
+
+    /// Adds a column on the right.
+    pub(super) fn with(mut self, column: Column, cells: impl IntoIterator<Item = Cell>) -> Self {
+        self.columns.push((column, cells.into_iter().collect()));
+        self
+    }
+
+    /// Adds the columns of another table of the same rows on the right.
+    pub(super) fn beside(mut self, other: Self) -> Self {
+        self.columns.extend(other.columns);
+        self
+    }
+
+    /// Adds a column on the left that counts the rows from 1.
+    pub(super) fn numbered(mut self, column: Column) -> Self {
+        let numbers = (1..=self.row_count()).map(|number| Cell::Number(number as f64, 0));
+        self.columns.insert(0, (column, numbers.collect()));
+        self
+    }
+
+    pub(crate) fn without(mut self, left_out: &[Column]) -> Self {
+        self.columns
+            .retain(|(column, _)| !left_out.contains(column));
+        self
+    }
+
+    /// What the window shows of it.
+    pub(crate) fn on_screen(mut self) -> Self {
+        self.columns
+            .retain(|(column, _)| column.notation != Notation::Hidden);
+        self
+    }
+
+    /// For the window: its rows as columns under these titles.
+    pub(crate) fn transposed<'a>(self, titles: impl IntoIterator<Item = &'a str>) -> Self {
+        let rows = self.on_screen().columns;
+        let mut sheet = Self::of(&rows, [(QUANTITY, |(column, _)| Cell::text(&column.title))]);
+        for (index, title) in titles.into_iter().enumerate() {
+            let cells = (rows.iter()).map(|(column, cells)| match &cells[index] {
+                cost @ Cell::Cost { .. } => cost.clone(),
+                cell => Cell::Text(cell.on_screen(column.notation)),
+            });
+            sheet = sheet.with(QUANTITY.shown_as(title, Notation::Fixed(0)), cells);
+        }
+        sheet
+    }
+
     /// Leaves out the columns that have nothing in them.
-    fn shown_columns(&self) -> Vec<Shown> {
-        let column = |(index, (_, heading, unit)): (usize, &Column)| {
-            let cells = || self.rows.iter().map(move |row| &row[index]);
-            (!heading.is_empty() && cells().any(|cell| !matches!(cell, Cell::Empty))).then(|| {
-                Shown {
-                    is_numeric: cells().any(|cell| matches!(cell, Cell::Number(..))),
-                    texts: [heading, unit]
-                        .map(ToString::to_string)
-                        .into_iter()
-                        .chain(cells().map(Cell::shown))
-                        .collect(),
-                }
-            })
+    fn printed(&self) -> Vec<Printed> {
+        let is_printed = |(column, cells): &&(Column, Vec<Cell>)| {
+            !column.heading.is_empty() && cells.iter().any(|cell| !matches!(cell, Cell::Empty))
         };
-        self.columns.iter().enumerate().filter_map(column).collect()
+        let print = |(column, cells): &(Column, Vec<Cell>)| {
+            let mut texts = vec![column.heading.to_owned(), column.unit.to_owned()];
+            texts.extend(cells.iter().map(|cell| one_line(&cell.written())));
+            let is_numeric = cells.iter().any(|cell| cell.value().is_some());
+            Printed { is_numeric, texts }
+        };
+        self.columns.iter().filter(is_printed).map(print).collect()
     }
 
     pub(crate) fn text(&self) -> String {
-        let mut lines = vec![String::new(); self.rows.len() + 2];
-        for Shown { is_numeric, texts } in self.shown_columns() {
-            let width = texts
-                .iter()
-                .map(|text| text.chars().count())
-                .max()
-                .unwrap_or(0)
-                .min(200);
+        let mut lines = vec![String::new(); self.row_count() + 2];
+        for Printed { is_numeric, texts } in self.printed() {
+            let widths = texts.iter().map(|text| text.chars().count());
+            let width = widths.max().unwrap_or(0).min(MAX_WIDTH);
             for (line, text) in lines.iter_mut().zip(texts) {
                 *line += &if is_numeric {
                     format!("{text:>width$}  ")
@@ -98,42 +208,68 @@ impl Sheet {
     }
 
     pub(crate) fn csv(&self) -> String {
-        let cell = |cell: &Cell| match cell {
-            Cell::Empty => String::new(),
-            Cell::Text(text) => spreadsheet_text(text),
-            Cell::Number(value, _) => exact(*value),
-        };
-        let header = csv_line(self.columns.iter().map(|(name, ..)| name));
-        self.rows
-            .iter()
-            .fold(header, |text, row| text + &csv_line(row.iter().map(cell)))
+        let columns = || (self.columns.iter()).filter(|(column, _)| !column.name.is_empty());
+        let field =
+            |cell: &Cell| (cell.value()).map_or_else(|| spreadsheet_text(&cell.written()), exact);
+        let row = |index: usize| csv_line(columns().map(|(_, cells)| field(&cells[index])));
+        let header = csv_line(columns().map(|(column, _)| column.name));
+        (0..self.row_count()).fold(header, |text, index| text + &row(index))
     }
 
     pub(super) fn html(&self) -> String {
-        let columns = self.shown_columns();
+        let columns = self.printed();
         let row = |tag: &str, content: &dyn Fn(&[String]) -> String| {
-            let cell = |column: &Shown| {
-                format!(
-                    "<{tag}{}>{}</{tag}>",
-                    if column.is_numeric {
-                        " class=\"number\""
-                    } else {
-                        ""
-                    },
-                    content(&column.texts)
-                )
+            let cell = |Printed { is_numeric, texts }: &Printed| {
+                let class = if *is_numeric { " class=\"number\"" } else { "" };
+                format!("<{tag}{class}>{}</{tag}>", content(texts))
             };
-            format!(
-                "<tr>{}</tr>\n",
-                columns.iter().map(cell).collect::<String>()
-            )
+            format!("<tr>{}</tr>\n", String::from_iter(columns.iter().map(cell)))
         };
         let head = row("th", &|texts| {
             format!("{}<small>{}</small>", markup(&texts[0]), markup(&texts[1]))
         });
-        let body: String = (2..self.rows.len() + 2)
+        let body: String = (2..self.row_count() + 2)
             .map(|index| row("td", &|texts| markup(&texts[index])))
             .collect();
         format!("<table>\n{head}{body}</table>\n")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::columns::{COST, FLIGHT, MODEL};
+
+    #[test]
+    fn each_form_takes_its_own_columns_of_one_sheet() {
+        let sheet = Sheet::of(
+            &[(2.5, 1461.0), (10.0, 90.0)],
+            [
+                (MODEL, |_| Cell::text("MGA")),
+                (COST, |row| Cell::cost(row.0, row.0 < 5.0)),
+                (FLIGHT, |row| Cell::Number(row.1, 1)),
+                (Column::csv("name"), |_| Cell::text("=1")),
+            ],
+        );
+        assert_eq!(sheet.csv().lines().next(), Some("cost,flight_days,name"));
+        assert!(sheet.csv().ends_with(",'=1\n"));
+        assert_eq!(
+            sheet.text(),
+            "   Cost  Flight\n           days\n 2.5000  1461.0\n10.0000    90.0\n"
+        );
+        let costs = &sheet.columns[1].1;
+        assert!(costs[0].order(&costs[1]).is_lt());
+        let turned = sheet.transposed(["Cheap", "Dear"]).columns;
+        let shown = turned.iter().map(|(column, cells)| {
+            Vec::from_iter(cells.iter().map(|cell| cell.on_screen(column.notation))).join("|")
+        });
+        assert_eq!(
+            Vec::from_iter(shown),
+            [
+                "Model|Cost|Flight",
+                "MGA|2.5000|4.00 years",
+                "MGA|infeasible 10.0000|90 days"
+            ]
+        );
     }
 }

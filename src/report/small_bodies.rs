@@ -1,135 +1,109 @@
 //! Tables of small bodies: their elements, a scan's ranking, and chance encounters.
 
+use super::columns::{
+    AGE, APPROACH, BODY, CLASS, COST, Column, DATE, DIAMETER, DISTANCE, FLIGHT_DAYS, LAUNCH,
+    LAUNCH_C3, PHASE, RANK, SPEED,
+};
 use super::sheet::{Cell, Sheet};
 use crate::astro::elements::epoch_text;
-use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, YEAR_S};
 use crate::bodies::small::Entry;
-use crate::itinerary::{Burn, Itinerary};
 use crate::study::encounters::Pass;
 use crate::study::scan::{Best, Measure, Row};
 
-fn date(tdb_s: f64) -> Cell {
-    Cell::text(Epoch::from_tdb_s(tdb_s).date_text())
+pub(crate) fn elements<'a>(entries: impl Iterator<Item = &'a Entry>) -> Sheet {
+    let entries: Vec<_> = entries.collect();
+    let mut sheet = names(&entries);
+    for (name, heading, unit, measure, decimals) in [
+        ("a_au", "a", "AU", Measure::SemiMajorAxis, 3),
+        ("q_au", "q", "AU", Measure::Perihelion, 3),
+        ("e", "e", "", Measure::Eccentricity, 4),
+        ("i_deg", "i", "deg", Measure::Inclination, 2),
+        ("h_mag", "H", "mag", Measure::Magnitude, 1),
+        ("diameter_km", "Diameter", "km", Measure::Diameter, 2),
+    ] {
+        let cells = (entries.iter()).map(|entry| Cell::number(measure.of(entry), decimals));
+        sheet = sheet.with(Column::printed(name, heading, unit), cells);
+    }
+    let epochs = (entries.iter()).map(|entry| Cell::Text(epoch_text(entry.elements.epoch_tdb_s)));
+    sheet.with(Column::printed("epoch_tdb", "Epoch", "TDB"), epochs)
 }
 
-pub(crate) fn elements<'a>(entries: impl Iterator<Item = &'a Entry>) -> Sheet {
-    let row = |entry: &Entry| {
-        let measure = |measure: Measure, decimals| Cell::optional(measure.of(entry), decimals);
+fn names(entries: &[&Entry]) -> Sheet {
+    Sheet::of(
+        entries,
         [
-            Cell::Text(entry.label()),
-            Cell::text(entry.class().name()),
-            measure(Measure::SemiMajorAxis, 3),
-            measure(Measure::Perihelion, 3),
-            measure(Measure::Eccentricity, 4),
-            measure(Measure::Inclination, 2),
-            measure(Measure::Magnitude, 1),
-            measure(Measure::Diameter, 2),
-            Cell::Text(epoch_text(entry.elements.epoch_tdb_s)),
-        ]
-    };
-    let columns = [
-        ("body", "Body", ""),
-        ("class", "Class", ""),
-        ("a_au", "a", "AU"),
-        ("q_au", "q", "AU"),
-        ("e", "e", ""),
-        ("i_deg", "i", "deg"),
-        ("h_mag", "H", "mag"),
-        ("diameter_km", "Diameter", "km"),
-        ("epoch_tdb", "Epoch", "TDB"),
-    ];
-    Sheet::new(columns, entries.map(row))
+            (BODY, |entry| Cell::Text(entry.label())),
+            (CLASS, |entry| Cell::text(entry.class().name())),
+        ],
+    )
 }
 
 /// The rows must be in the order of their rank.
 pub(crate) fn ranking(rows: &[Row]) -> Sheet {
-    let row = |(rank, row): (u32, &Row)| {
-        let best = row.best.as_ref().ok();
-        let number = |value: fn(&Best) -> f64, decimals| Cell::optional(best.map(value), decimals);
-        let remark = row
-            .best
-            .as_ref()
-            .map_or_else(Some, |best| best.violation.as_ref());
+    fn of_best(row: &Row, cell: fn(&Best) -> Cell) -> Cell {
+        row.best.as_ref().map_or(Cell::Empty, cell)
+    }
+    fn remark(row: &Row) -> Cell {
+        let best = row.best.as_ref();
+        (best.map_or_else(Some, |best| best.violation.as_ref())).map_or(Cell::Empty, Cell::text)
+    }
+    let dv = Column::printed("total_dv_km_s", "Δv", "km/s");
+    Sheet::of(
+        rows,
         [
-            Cell::Number(rank.into(), 0),
-            Cell::text(&row.body),
-            Cell::text(&row.class),
-            Cell::optional(row.diameter_km, 2),
-            number(|best| best.cost, 4),
-            number(|best| best.total_dv_km_s, 4),
-            number(|best| best.c3_km2_s2, 2),
-            best.map_or(Cell::Empty, |best| date(best.launch_tdb_s)),
-            number(|best| best.flight_days, 1),
-            Cell::optional(best.and_then(|best| best.approach_km_s), 3),
-            Cell::optional(best.and_then(|best| best.phase_angle_deg), 1),
-            Cell::text(if row.is_feasible() { "yes" } else { "no" }),
-            remark.map_or(Cell::Empty, Cell::text),
-        ]
-    };
-    let columns = [
-        ("rank", "Rank", ""),
-        ("body", "Body", ""),
-        ("class", "Class", ""),
-        ("diameter_km", "Diameter", "km"),
-        ("cost", "Cost", ""),
-        ("total_dv_km_s", "Δv", "km/s"),
-        ("launch_c3_km2_s2", "C3", "km²/s²"),
-        ("launch_utc", "Launch", "UTC"),
-        ("flight_days", "Flight", "days"),
-        ("approach_km_s", "v∞ in", "km/s"),
-        ("phase_angle_deg", "Phase", "deg"),
-        ("feasible", "", ""),
-        ("remark", "Infeasible because", ""),
-    ];
-    Sheet::new(columns, (1..).zip(rows).map(row))
+            (BODY, |row| Cell::text(&row.body)),
+            (CLASS, |row| Cell::text(&row.class)),
+            (DIAMETER, |row| Cell::number(row.diameter_km, 2)),
+            (COST, |row| {
+                of_best(row, |best| Cell::cost(best.cost, best.violation.is_none()))
+            }),
+            (dv, |row| {
+                of_best(row, |best| Cell::Number(best.total_dv_km_s, 4))
+            }),
+            (LAUNCH_C3, |row| {
+                of_best(row, |best| Cell::Number(best.c3_km2_s2, 2))
+            }),
+            (LAUNCH, |row| {
+                of_best(row, |best| Cell::Date(best.launch_tdb_s))
+            }),
+            (FLIGHT_DAYS, |row| {
+                of_best(row, |best| Cell::Number(best.flight_days, 1))
+            }),
+            (APPROACH, |row| {
+                of_best(row, |best| Cell::number(best.approach_km_s, 3))
+            }),
+            (PHASE, |row| {
+                of_best(row, |best| Cell::number(best.phase_angle_deg, 1))
+            }),
+            (Column::csv("feasible"), |row| {
+                Cell::yes_or_no(row.is_feasible())
+            }),
+            (Column::printed("remark", "Infeasible because", ""), remark),
+        ],
+    )
+    .numbered(RANK)
 }
 
-pub(crate) fn passes(passes: &[Pass]) -> Sheet {
-    let row = |pass: &Pass| {
+pub(crate) fn passes<'a>(passes: impl IntoIterator<Item = &'a Pass>) -> Sheet {
+    let passes: Vec<&Pass> = passes.into_iter().collect();
+    let entries: Vec<&Entry> = passes.iter().map(|pass| &pass.entry).collect();
+    let distance_au = Column::printed("distance_au", "Distance", "AU");
+    names(&entries).beside(Sheet::of(
+        &passes,
         [
-            Cell::Text(pass.entry.label()),
-            Cell::text(pass.entry.class().name()),
-            Cell::optional(pass.entry.diameter_km(), 2),
-            date(pass.tdb_s),
-            Cell::Number(Epoch::from_tdb_s(pass.tdb_s).jd_tdb(), 5),
-            Cell::Number(pass.distance_km, 0),
-            Cell::Number(pass.distance_km / AU_KM, 4),
-            Cell::Number(pass.speed_km_s, 2),
-            Cell::Number(
-                (pass.tdb_s - pass.entry.elements.epoch_tdb_s).abs() / YEAR_S,
-                1,
-            ),
-        ]
-    };
-    let columns = [
-        ("body", "Body", ""),
-        ("class", "Class", ""),
-        ("diameter_km", "Diameter", "km"),
-        ("date_utc", "Date", "UTC"),
-        ("jd_tdb", "", ""),
-        ("distance_km", "Distance", "km"),
-        ("distance_au", "Distance", "AU"),
-        ("speed_km_s", "Speed", "km/s"),
-        ("years_from_epoch", "From epoch", "years"),
-    ];
-    Sheet::new(columns, passes.iter().map(row))
-}
-
-/// The burns of the main spacecraft and then of any companion, each with its flight and the words that name its owner.
-pub(crate) fn burns_of_both(
-    itinerary: &Itinerary,
-) -> impl Iterator<Item = (&'static str, &Itinerary, Burn)> {
-    let own = itinerary
-        .listed_burns()
-        .into_iter()
-        .map(move |burn| ("", itinerary, burn));
-    let companion = itinerary.companion.as_deref().into_iter();
-    own.chain(companion.flat_map(|flight| {
-        flight
-            .burns
-            .iter()
-            .skip(1)
-            .map(move |burn| ("Companion: ", flight, burn.clone()))
-    }))
+            (DIAMETER, |pass| Cell::number(pass.entry.diameter_km(), 2)),
+            (DATE, |pass| Cell::Date(pass.tdb_s)),
+            (Column::csv("jd_tdb"), |pass| Cell::julian(pass.tdb_s)),
+            (DISTANCE, |pass| Cell::Number(pass.distance_km, 0)),
+            (distance_au, |pass| {
+                Cell::Number(pass.distance_km / AU_KM, 4)
+            }),
+            (SPEED, |pass| Cell::Number(pass.speed_km_s, 2)),
+            (AGE, |pass| {
+                let age_s = pass.tdb_s - pass.entry.elements.epoch_tdb_s;
+                Cell::Number(age_s.abs() / YEAR_S, 1)
+            }),
+        ],
+    ))
 }

@@ -1,82 +1,54 @@
-//! A low-thrust result as a sentence, a table and plots.
+//! A low-thrust result as a table and as plots.
 
-use super::plots::{BLUE, VERMILION};
+use super::columns::Column;
 use super::sheet::{Cell, Sheet};
-use crate::astro::time::Epoch;
+use crate::analysis::Scene;
 use crate::astro::{DAY_S, State, Vec3};
 use crate::itinerary::{BurnKind, Itinerary, ThrustArc};
-use crate::mission::ThrustModel;
-use crate::plot::{Axis, Figure, Scale, Series, Style};
+use crate::plot::{Axis, BREAK, Figure, Glyph, Style, ink};
 
 /// A full throttle's arrow is this share of the greatest distance from the Sun.
 const ARROW_SHARE: f64 = 0.11;
+/// Enough for a segment's stretch of the path to look curved.
 const POINTS_A_SEGMENT: u32 = 12;
-const BREAK: [f64; 2] = [f64::NAN; 2];
-
-/// Which model made the result, and how well it joins up.
-pub(crate) fn thrust_summary(itinerary: &Itinerary) -> Option<String> {
-    let history = itinerary.thrust.as_ref()?;
-    let count = history.segments.len();
-    Some(match (history.model, itinerary.gap) {
-        (ThrustModel::Estimate, _) => {
-            "This is an estimate from exponential sinusoids, not an optimised trajectory.".into()
-        }
-        (ThrustModel::Continuous, Some(gap)) => format!(
-            "Integrated as continuous thrust, its {count} segments deliver {:.1} kg and miss by {:.3} km and {:.6} m/s.",
-            history.final_mass_kg,
-            gap.position_km,
-            gap.velocity_km_s * 1e3
-        ),
-        _ => format!("The thrust is {count} Sims-Flanagan impulses; it has not been integrated."),
-    })
-}
 
 /// A row for each segment, with all that is needed to fly it again.
 pub(super) fn table(itinerary: &Itinerary) -> Sheet {
-    let row = |segment: &ThrustArc| {
-        let (start, direction) = (Epoch::from_tdb_s(segment.start_tdb_s), direction(segment));
-        let State { r_km, v_km_s } = segment.start;
-        [
-            Cell::Number((segment.leg + 1) as f64, 0),
-            Cell::text(start.utc_text()),
-            Cell::Number(start.jd_tdb(), 9),
-            Cell::Number((segment.end_tdb_s - segment.start_tdb_s) / DAY_S, 9),
-            Cell::Number(segment.throttle_share(), 9),
-            Cell::Number(direction.x, 9),
-            Cell::Number(direction.y, 9),
-            Cell::Number(direction.z, 9),
-            Cell::Number(segment.full_thrust_n, 9),
-            Cell::optional(segment.power_kw, 6),
-            Cell::Number(segment.start_mass_kg, 6),
-            Cell::Number(r_km[0], 3),
-            Cell::Number(r_km[1], 3),
-            Cell::Number(r_km[2], 3),
-            Cell::Number(v_km_s[0], 9),
-            Cell::Number(v_km_s[1], 9),
-            Cell::Number(v_km_s[2], 9),
-        ]
+    let (segments, csv) = (itinerary.thrust_segments(), Column::csv);
+    let vector = |sheet: Sheet, names: [&'static str; 3], of: fn(&ThrustArc) -> Vec3| {
+        (0..3).fold(sheet, |sheet, axis| {
+            let cells = segments.iter().map(|arc| Cell::Number(of(arc)[axis], 9));
+            sheet.with(csv(names[axis]), cells)
+        })
     };
-    let columns = [
-        "leg",
-        "start_utc",
-        "start_jd_tdb",
-        "days",
-        "throttle",
-        "direction_x",
-        "direction_y",
-        "direction_z",
-        "full_thrust_n",
-        "power_kw",
-        "mass_kg",
-        "x_km",
-        "y_km",
-        "z_km",
-        "vx_km_s",
-        "vy_km_s",
-        "vz_km_s",
-    ];
-    let rows = itinerary.thrust_segments().iter().map(row);
-    Sheet::new(columns.map(|name| (name, "", "")), rows)
+    let timing = Sheet::of(
+        segments,
+        [
+            (csv("leg"), |arc| Cell::Number((arc.leg + 1) as f64, 0)),
+            (csv("start_utc"), |arc| Cell::Moment(arc.start_tdb_s)),
+            (csv("start_jd_tdb"), |arc| Cell::julian(arc.start_tdb_s)),
+            (csv("days"), |arc| {
+                Cell::Number((arc.end_tdb_s - arc.start_tdb_s) / DAY_S, 9)
+            }),
+            (csv("throttle"), |arc| Cell::Number(arc.throttle_share(), 9)),
+        ],
+    );
+    let engine = Sheet::of(
+        segments,
+        [
+            (csv("full_thrust_n"), |arc| {
+                Cell::Number(arc.full_thrust_n, 9)
+            }),
+            (csv("power_kw"), |arc| Cell::number(arc.power_kw, 6)),
+            (csv("mass_kg"), |arc| Cell::Number(arc.start_mass_kg, 6)),
+        ],
+    );
+    let directions = ["direction_x", "direction_y", "direction_z"];
+    let sheet = vector(timing, directions, direction).beside(engine);
+    let sheet = vector(sheet, ["x_km", "y_km", "z_km"], |arc| arc.start.r());
+    vector(sheet, ["vx_km_s", "vy_km_s", "vz_km_s"], |arc| {
+        arc.start.v()
+    })
 }
 
 fn direction(segment: &ThrustArc) -> Vec3 {
@@ -97,32 +69,31 @@ impl ThrustProfile {
     pub(crate) fn figure(self, itinerary: &Itinerary) -> Option<Figure> {
         let segments = itinerary.thrust_segments();
         let first = segments.first()?;
-        let (label, points) = match self {
-            Self::Throttle => ("Throttle (%)", throttle_steps(itinerary)),
-            Self::Mass => (mass_label(itinerary), masses(itinerary)),
+        let (title, label, points) = match self {
+            Self::Throttle => ("Throttle", "Throttle, %", throttle_steps(itinerary)),
+            Self::Mass => ("Mass", mass_label(itinerary), masses(itinerary)),
             Self::Power => {
                 first.power_kw?;
                 let point = |segment: &ThrustArc| Some([segment.middle_tdb_s(), segment.power_kw?]);
                 let legs = segments.chunk_by(|a, b| a.leg == b.leg);
                 let points = legs.flat_map(|leg| leg.iter().filter_map(point).chain([BREAK]));
-                ("Power (kW)", points.collect())
+                ("Power", "Power, kW", points.collect())
             }
         };
         let highest = points.iter().map(|point| point[1]).fold(0.0, f64::max);
-        let colour = if self == Self::Throttle {
-            VERMILION
+        let mut figure = Figure::against_time(title, Axis::linear(label));
+        figure.y.range =
+            (self != Self::Mass).then_some([-0.04 * highest, 1.08 * highest.max(1e-9)]);
+        if self == Self::Throttle {
+            figure.add("", ink::VERMILION, Style::Line, points);
+            for met in &itinerary.encounters {
+                let mark = figure.mark([met.tdb_s, 0.0], Glyph::Disc(4.0), ink::of_body(&met.body));
+                mark.captioned(met.body.name(), "");
+            }
         } else {
-            BLUE
-        };
-        Some(Figure {
-            x: Axis::new("Date (UTC)", Scale::Date),
-            y: Axis {
-                range: (self != Self::Mass).then_some([-0.04 * highest, 1.08 * highest.max(1e-9)]),
-                ..Axis::new(label, Scale::Linear)
-            },
-            series: vec![Series::new("", colour, Style::Line, points)],
-            ..Figure::default()
-        })
+            figure.add("", ink::BLUE, Style::Line, points);
+        }
+        Some(figure)
     }
 }
 
@@ -155,8 +126,8 @@ fn cargoes_kg(itinerary: &Itinerary) -> Vec<f64> {
 
 fn mass_label(itinerary: &Itinerary) -> &'static str {
     match cargoes_kg(itinerary).last() {
-        Some(&cargo_kg) if cargo_kg > 1e-3 => "Mass without cargo (kg)",
-        _ => "Mass (kg)",
+        Some(&cargo_kg) if cargo_kg > 1e-3 => "Mass without cargo, kg",
+        _ => "Mass, kg",
     }
 }
 
@@ -179,58 +150,41 @@ fn masses(itinerary: &Itinerary) -> Vec<[f64; 2]> {
     points
 }
 
-/// The stretches of a path on which the engine runs, a run of states for each segment.
-pub(crate) fn thrust_arcs(
-    itinerary: &Itinerary,
-    state_at: impl Fn(f64) -> Option<State>,
-) -> Vec<Vec<(f64, State)>> {
-    let arc = |segment: &ThrustArc| {
+/// Draws over a path the stretches on which the engine has run by `until_s`, each state at its `place`.
+pub(super) fn add_arcs(
+    figure: &mut Figure,
+    scene: &Scene,
+    until_s: f64,
+    place: impl Fn(f64, &State) -> [f64; 2],
+) {
+    let segments = scene.design.itinerary.thrust_segments();
+    let mut points = Vec::new();
+    for segment in segments.iter().filter(|segment| segment.is_thrusting()) {
         let step_s = (segment.end_tdb_s - segment.start_tdb_s) / f64::from(POINTS_A_SEGMENT);
         let times_s =
             (0..=POINTS_A_SEGMENT).map(|step| segment.start_tdb_s + f64::from(step) * step_s);
-        times_s
-            .filter_map(|tdb_s| Some((tdb_s, state_at(tdb_s)?)))
-            .collect()
-    };
-    let segments = itinerary.thrust_segments().iter();
-    segments
-        .filter(|segment| segment.is_thrusting())
-        .map(arc)
-        .collect()
+        let point = |tdb_s| Some(place(tdb_s, &scene.path.state_at(tdb_s)?));
+        let run = times_s.filter(|&tdb_s| tdb_s <= until_s).filter_map(point);
+        points.extend(run.chain([BREAK]));
+    }
+    if !points.is_empty() {
+        figure.add("Thrust", ink::VERMILION, Style::Line, points);
+    }
 }
 
-/// For each segment that thrusts, an arrow in one stroke of five places: tail, tip, barb, tip, barb.
-pub(crate) fn thrust_arrows_km(
-    itinerary: &Itinerary,
-    state_at: impl Fn(f64) -> Option<State>,
-) -> Vec<[Vec3; 5]> {
-    let segments = itinerary.thrust_segments().iter();
+/// For each segment that has thrust by `until_s`, an arrow in one stroke: tail, tip, barb, tip, barb.
+pub(super) fn arrows_km(scene: &Scene, until_s: f64) -> Vec<[Vec3; 5]> {
+    let segments = scene.design.itinerary.thrust_segments().iter();
     let distances_km = segments.clone().map(|segment| segment.start.r().norm());
     let full_km = ARROW_SHARE * distances_km.fold(0.0, f64::max);
     let arrow = |segment: &ThrustArc| {
-        let tail = state_at(segment.middle_tdb_s())?.r();
+        let tail = scene.path.state_at(segment.middle_tdb_s())?.r();
         let shaft = direction(segment) * full_km * segment.throttle_share().min(1.0);
         let (tip, aside) = (tail + shaft, Vec3::z().cross(&shaft) * 0.1);
-        Some([
-            tail,
-            tip,
-            tip - shaft * 0.25 + aside,
-            tip,
-            tip - shaft * 0.25 - aside,
-        ])
+        let base = tip - shaft * 0.25;
+        Some([tail, tip, base + aside, tip, base - aside])
     };
-    segments
-        .filter(|segment| segment.is_thrusting())
-        .filter_map(arrow)
-        .collect()
-}
-
-/// Strokes as one series, with breaks between them.
-pub(super) fn strokes(
-    name: &str,
-    style: Style,
-    strokes: impl Iterator<Item = Vec<[f64; 2]>>,
-) -> Series {
-    let points = strokes.flat_map(|stroke| stroke.into_iter().chain([BREAK]));
-    Series::new(name, VERMILION, style, points)
+    let run =
+        segments.filter(|segment| segment.is_thrusting() && segment.middle_tdb_s() <= until_s);
+    run.filter_map(arrow).collect()
 }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Id, Modal};
 
-use super::picker::{Answer, Picker, Request};
+use super::picker::{FileAnswer, FileRequest, Picker};
 use crate::formats::lesson;
 use crate::gui::command::Picture;
 use crate::gui::preferences::Preferences;
@@ -28,13 +28,13 @@ pub(crate) enum Purpose {
 }
 
 enum Dialog {
-    System(Task<(), (Answer, Duration)>),
+    System(Task<(), (FileAnswer, Duration)>),
     Own(Box<Picker>),
 }
 
 pub(super) struct Chooser {
     pub(super) purpose: Purpose,
-    request: Request,
+    request: FileRequest,
     dialog: Dialog,
 }
 
@@ -58,7 +58,7 @@ impl Chooser {
             purpose,
             Purpose::Open | Purpose::OpenLesson | Purpose::OpenCatalogue | Purpose::Import
         );
-        let request = Request {
+        let request = FileRequest {
             title,
             new_name: writes.then(|| format!("{}.{}", file_stem(mission_title), extensions[0])),
             extensions,
@@ -81,7 +81,7 @@ impl Chooser {
         }
     }
 
-    pub(super) fn show(&mut self, ctx: &Context, worker: &Worker) -> Option<Answer> {
+    pub(super) fn show(&mut self, ctx: &Context, worker: &Worker) -> Option<FileAnswer> {
         let has_no_system_dialog = match &mut self.dialog {
             Dialog::Own(picker) => return picker.show(ctx, worker),
             Dialog::System(task) => match task.finished() {
@@ -109,7 +109,7 @@ fn offer_own_picker(ctx: &Context) -> bool {
     modal.inner
 }
 
-fn ask_system(request: &Request) -> (Answer, Duration) {
+fn ask_system(request: &FileRequest) -> (FileAnswer, Duration) {
     let asked = Instant::now();
     let mut dialog = rfd::FileDialog::new()
         .set_title(request.title)

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::command::Picture;
 use super::lessons::LessonState;
 use super::preferences::Preferences;
-use super::state::{Document, Overlay};
+use super::state::Document;
 use super::worker::{Queue, Worker};
 use crate::bodies::Ephemeris;
 use crate::bodies::small::Catalogue;
@@ -19,6 +19,7 @@ use crate::formats::{self, Document as Content};
 use crate::mission::Mission;
 use crate::plot::{Figure, animate};
 use crate::report::Export;
+use crate::report::overlay::Overlay;
 use crate::study::Outcome;
 use chooser::Chooser;
 pub(super) use chooser::Purpose;
@@ -94,6 +95,12 @@ impl Files {
 
     pub(super) fn is_choosing(&self) -> bool {
         self.chooser.is_some()
+    }
+
+    /// What the file that is being chosen is for.
+    #[cfg(test)]
+    pub(super) fn purpose(&self) -> Option<&Purpose> {
+        self.chooser.as_ref().map(|chooser| &chooser.purpose)
     }
 
     /// Shows the dialog that is open. Returns the user's answer once there is one.

@@ -10,25 +10,26 @@ use crate::gui::widgets::{
 };
 use crate::gui::worker::{Derived, Task, Worker};
 
+/// About a dozen files.
 const LIST_HEIGHT: f32 = 270.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum EntryKind {
     Folder,
     File,
     Missing,
 }
 
-fn kind_of(path: &Path) -> Kind {
+fn kind_of(path: &Path) -> EntryKind {
     match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => Kind::Folder,
-        Ok(_) => Kind::File,
-        Err(_) => Kind::Missing,
+        Ok(metadata) if metadata.is_dir() => EntryKind::Folder,
+        Ok(_) => EntryKind::File,
+        Err(_) => EntryKind::Missing,
     }
 }
 
 /// Folders first, then files, each by name; hidden ones are left out.
-fn list(folder: &Path) -> Result<Vec<(Kind, PathBuf)>, String> {
+fn list(folder: &Path) -> Result<Vec<(EntryKind, PathBuf)>, String> {
     let entries = folder
         .read_dir()
         .map_err(|error| format!("This folder cannot be read: {error}"))?;
@@ -56,18 +57,18 @@ enum Remark {
 }
 
 pub(super) struct Picker {
-    request: Request,
+    request: FileRequest,
     name: String,
     lists_all: bool,
-    listing: Derived<PathBuf, Vec<(Kind, PathBuf)>>,
+    listing: Derived<PathBuf, Vec<(EntryKind, PathBuf)>>,
     /// Looks at the confirmed path, which may be on a slow disk.
-    probe: Option<Task<(), (Kind, PathBuf)>>,
+    probe: Option<Task<(), (EntryKind, PathBuf)>>,
     remark: Option<Remark>,
     wants_focus: bool,
 }
 
 impl Picker {
-    pub(super) fn new(request: Request) -> Self {
+    pub(super) fn new(request: FileRequest) -> Self {
         Self {
             name: request.new_name.clone().unwrap_or_default(),
             lists_all: request.extensions.is_empty(),
@@ -83,7 +84,7 @@ impl Picker {
         self.request.new_name.is_some()
     }
 
-    pub(super) fn show(&mut self, ctx: &Context, worker: &Worker) -> Option<Answer> {
+    pub(super) fn show(&mut self, ctx: &Context, worker: &Worker) -> Option<FileAnswer> {
         if let Some(path) = self.probed_file() {
             return Some(Some(path));
         }
@@ -110,10 +111,10 @@ impl Picker {
         });
     }
 
-    fn is_listed(&self, (kind, path): &(Kind, PathBuf)) -> bool {
+    fn is_listed(&self, (kind, path): &(EntryKind, PathBuf)) -> bool {
         let extension = path.extension().unwrap_or_default();
         self.lists_all
-            || *kind == Kind::Folder
+            || *kind == EntryKind::Folder
             || self
                 .request
                 .extensions
@@ -149,9 +150,9 @@ impl Picker {
         });
     }
 
-    fn entry(&mut self, ui: &mut Ui, worker: &Worker, kind: Kind, path: &Path) {
+    fn entry(&mut self, ui: &mut Ui, worker: &Worker, kind: EntryKind, path: &Path) {
         let name = name_of(path);
-        let icon = if kind == Kind::Folder {
+        let icon = if kind == EntryKind::Folder {
             Icon::Folder
         } else {
             Icon::File
@@ -166,7 +167,7 @@ impl Picker {
                 .truncate()
                 .min_size(vec2(ui.available_width(), CONTROL_HEIGHT)),
         );
-        if response.clicked() && kind == Kind::Folder {
+        if response.clicked() && kind == EntryKind::Folder {
             self.request.folder = path.to_owned();
             self.remark = None;
         } else if response.double_clicked() && name == self.name {
@@ -205,7 +206,7 @@ impl Picker {
         }
     }
 
-    fn buttons(&mut self, ui: &mut Ui, worker: &Worker) -> Option<Answer> {
+    fn buttons(&mut self, ui: &mut Ui, worker: &Worker) -> Option<FileAnswer> {
         let row = ui.horizontal(|ui| {
             if !self.request.extensions.is_empty() {
                 ui.checkbox(&mut self.lists_all, "Show all files");
@@ -247,8 +248,8 @@ impl Picker {
             .copied()
             .filter(|_| self.saves());
         self.probe = Some(Task::spawn(worker, move |_| {
-            if kind_of(&path) == Kind::Folder {
-                return (Kind::Folder, path.canonicalize().unwrap_or(path));
+            if kind_of(&path) == EntryKind::Folder {
+                return (EntryKind::Folder, path.canonicalize().unwrap_or(path));
             }
             if let Some(extension) = usual_extension.filter(|_| path.extension().is_none()) {
                 path.set_extension(extension);
@@ -263,10 +264,12 @@ impl Picker {
         self.probe = None;
         self.wants_focus = true;
         match (probed.ok()?, self.saves()) {
-            ((Kind::File, path), false) | ((Kind::Missing, path), true) => return Some(path),
-            ((Kind::File, path), true) => self.remark = Some(Remark::WouldReplace(path)),
-            ((Kind::Missing, path), false) => self.remark = Some(Remark::Missing(path)),
-            ((Kind::Folder, path), _) => {
+            ((EntryKind::File, path), false) | ((EntryKind::Missing, path), true) => {
+                return Some(path);
+            }
+            ((EntryKind::File, path), true) => self.remark = Some(Remark::WouldReplace(path)),
+            ((EntryKind::Missing, path), false) => self.remark = Some(Remark::Missing(path)),
+            ((EntryKind::Folder, path), _) => {
                 self.request.folder = path;
                 self.name = self.request.new_name.clone().unwrap_or_default();
             }
@@ -277,7 +280,7 @@ impl Picker {
 
 /// What either kind of dialog is told.
 #[derive(Clone)]
-pub(super) struct Request {
+pub(super) struct FileRequest {
     pub(super) title: &'static str,
     /// The kinds of file to list, the usual one first; empty for all.
     pub(super) extensions: Vec<&'static str>,
@@ -287,4 +290,4 @@ pub(super) struct Request {
 }
 
 /// A path, or none if the user cancelled.
-pub(super) type Answer = Option<PathBuf>;
+pub(super) type FileAnswer = Option<PathBuf>;

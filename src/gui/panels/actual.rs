@@ -4,16 +4,19 @@ use egui::{Label, Ui};
 
 use super::panel::{Panel, introduce};
 use crate::gui::command::Command;
-use crate::gui::state::{Overlay, Workspace};
+use crate::gui::state::Workspace;
 use crate::gui::tabs::ViewKind;
-use crate::gui::widgets::{Column, Form, Icon, Table, from_right, icon_button, note, swatch};
-use crate::gui::{text, theme};
+use crate::gui::theme;
+use crate::gui::widgets::{Form, Icon, SheetTable, from_right, icon_button, note, swatch};
+use crate::report::itinerary::published;
+use crate::report::overlay::Overlay;
+use crate::report::text;
 use crate::study::flown::{self, Flown};
 
 #[derive(Default)]
-pub(super) struct Actual;
+pub(super) struct ActualPanel;
 
-impl Panel for Actual {
+impl Panel for ActualPanel {
     fn icon(&self) -> Icon {
         Icon::Flag
     }
@@ -77,26 +80,11 @@ fn tick(ui: &mut Ui, flown: &Flown, mut on: bool) -> bool {
 }
 
 fn details(ui: &mut Ui, flown: &'static Flown, overlay: &Overlay, workspace: &mut Workspace) {
-    const COLUMNS: [Column; 3] = [
-        Column::text("Body", "The launch, the flybys and the arrival."),
-        Column::text("Date", "As published, in UTC."),
-        Column::number(
-            "Periapsis, km",
-            "The published least distance from the body's centre.",
-        ),
-    ];
     if tick(ui, flown, true) {
         workspace.overlays.remove(overlay);
     }
     note(ui, &flown.summary);
-    let rows = flown.encounters.iter().map(|met| {
-        vec![
-            met.body.name().into(),
-            met.at.date_text().into(),
-            text::fixed(met.periapsis_km, 0).into(),
-        ]
-    });
-    Table::new(&COLUMNS, rows).show(ui);
+    SheetTable::new(published(flown)).show(ui);
     ui.horizontal(|ui| {
         Command::OpenMission(Box::new(flown.mission())).button(ui, workspace);
         if ui

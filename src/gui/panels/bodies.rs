@@ -6,18 +6,19 @@ use super::panel::{Panel, introduce};
 use crate::bodies::small::Class;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
+use crate::gui::theme;
 use crate::gui::widgets::{Field, Form, Icon, caution, note};
 use crate::gui::worker::Derived;
-use crate::gui::{text, theme};
+use crate::report::text;
 use crate::study::scan::{Filter, Measure, stand_in};
 
 #[derive(Default)]
-pub(super) struct Bodies {
+pub(super) struct BodiesPanel {
     /// Of a filter, in a catalogue of some size.
     count: Derived<(Filter, usize), usize>,
 }
 
-impl Panel for Bodies {
+impl Panel for BodiesPanel {
     fn icon(&self) -> Icon {
         Icon::Comet
     }

@@ -9,19 +9,20 @@ use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text;
 use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{Field, Form, Icon, caution, complaint, note, swatch};
 use crate::gui::worker::Derived;
 use crate::itinerary::Encounter;
 use crate::mission::{Fidelity, Mission};
+use crate::plot::ink;
+use crate::report::text;
 use crate::study::{Outcome, RunOptions, evaluate};
 
 /// The shortest leg that dragging leaves.
 const LEAST_LEG_S: f64 = DAY_S;
 
 #[derive(Default)]
-pub(super) struct ByHand {
+pub(super) struct ByHandPanel {
     /// The dates that were asked for, until their trajectory is on show.
     asked_s: Option<Vec<f64>>,
     evaluation: Derived<(Mission, Vec<f64>), Outcome>,
@@ -30,7 +31,7 @@ pub(super) struct ByHand {
     moves_later_dates: bool,
 }
 
-impl Panel for ByHand {
+impl Panel for ByHandPanel {
     fn icon(&self) -> Icon {
         Icon::Calendar
     }
@@ -109,7 +110,7 @@ impl Panel for ByHand {
     }
 }
 
-impl ByHand {
+impl ByHandPanel {
     fn date_row(
         &self,
         ui: &mut Ui,
@@ -122,7 +123,7 @@ impl ByHand {
         ui.spacing_mut().item_spacing.y = 1.0;
         let body = mission.body(index);
         ui.horizontal(|ui| {
-            swatch(ui, theme::body_ink(body));
+            swatch(ui, ink::of_body(body));
             ui.label(theme::bold(body.name()));
             ui.add_space((ui.max_rect().left() + 100.0 - ui.cursor().left()).max(0.0));
             if let Some(tdb_s) = date_drag(
@@ -141,7 +142,7 @@ impl ByHand {
         });
         let altitude = encounter
             .and_then(Encounter::altitude_km)
-            .map(|km| format!(", altitude {} km", text::altitude(Some(km))));
+            .map(|km| format!(", altitude {} km", text::altitude(km)));
         note(
             ui,
             format!(

@@ -8,7 +8,7 @@ use crate::gui::widgets::{Field, Form, Icon, note};
 use crate::mission::{CostWeights, Fault, Goal, MAX_LEGS, Mission, Term};
 
 #[derive(Default)]
-pub(super) struct Cost;
+pub(super) struct CostPanel;
 
 fn help(term: Term) -> &'static str {
     match term {
@@ -43,7 +43,7 @@ fn unit(term: Term) -> String {
     format!("per {}", term.unit().replace("days", "day"))
 }
 
-impl Panel for Cost {
+impl Panel for CostPanel {
     fn icon(&self) -> Icon {
         Icon::Scales
     }

@@ -6,9 +6,9 @@ use crate::astro::elements::epoch_text;
 use crate::astro::time::Epoch;
 use crate::bodies::Body;
 use crate::bodies::small::{Plane, Record, SmallBody};
-use crate::gui::text;
 use crate::gui::widgets::{Field, Form, complaint};
 use crate::mission::Mission;
+use crate::report::text;
 
 /// Edits the body at an encounter, and with it every other visit to that body. Elements that
 /// describe no orbit stay a draft, and the mission keeps the last that did.

@@ -4,9 +4,9 @@ use std::mem::discriminant;
 
 use egui::Ui;
 
-use crate::gui::text;
 use crate::gui::widgets::{Field, Form, note};
 use crate::mission::{Engine, Fault, Mission};
+use crate::report::text;
 
 /// In the order of [`Engine::KINDS`].
 const KINDS: [&str; 3] = ["Constant thrust", "Solar-electric", "Nuclear-electric"];

@@ -5,12 +5,12 @@ use egui::Ui;
 use super::panel::{Panel, introduce};
 use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
-use crate::gui::text::fidelity_label;
 use crate::gui::widgets::{Field, Form, Icon, body_switches, note};
 use crate::mission::Fidelity;
+use crate::report::text::fidelity_label;
 
 #[derive(Default)]
-pub(super) struct Forces;
+pub(super) struct ForcesPanel;
 
 fn help(fidelity: Fidelity) -> &'static str {
     match fidelity {
@@ -26,7 +26,7 @@ fn help(fidelity: Fidelity) -> &'static str {
     }
 }
 
-impl Panel for Forces {
+impl Panel for ForcesPanel {
     fn icon(&self) -> Icon {
         Icon::Planet
     }

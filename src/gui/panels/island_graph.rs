@@ -8,31 +8,34 @@ use egui::{
     Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
-use super::island_map::{Link, Map, position};
+use super::island_map::{IslandLink, IslandMap, position};
 use crate::gui::state::{Studies, Workspace};
-use crate::gui::text;
-use crate::gui::theme::{self, ink, palette};
+use crate::gui::theme::{self, palette};
 use crate::gui::widgets::Icon;
+use crate::plot::ink;
+use crate::report::text;
 use crate::search::{Archipelago, Island, MAX_ISLANDS, Score, Topology};
 
+/// Makes the graph about square in its panel.
 const HEIGHT: f32 = 330.0;
 /// How long a link glows after a migrant has used it.
 const GLOW: Duration = Duration::from_millis(700);
 /// An island this large holds its algorithm and its best cost.
 const ROOMY_RADIUS: f32 = 23.0;
+/// Of the handle from which a link is dragged, in points.
 const HANDLE_RADIUS: f32 = 8.0;
 /// With more links than this, arrowheads would only hide each other.
 const MAX_ARROWS: usize = 300;
 
 #[derive(Default)]
 pub(super) struct IslandGraph {
-    selected_link: Option<Link>,
+    selected_link: Option<IslandLink>,
     /// The island from which a link is being drawn.
     linking_from: Option<usize>,
 }
 
 /// Makes the graph the user's own, with every island staying where it is.
-fn set_links(search: &mut Archipelago, edit: impl FnOnce(&mut Vec<Link>)) {
+fn set_links(search: &mut Archipelago, edit: impl FnOnce(&mut Vec<IslandLink>)) {
     let count = search.islands.len().min(MAX_ISLANDS);
     for index in 0..count {
         search.islands[index].position = Some(position(search, index));
@@ -111,7 +114,7 @@ impl IslandGraph {
         let (canvas, sea) =
             ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::click());
         sea.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph of islands"));
-        let map = Map::new(canvas, &workspace.document.mission.search);
+        let map = IslandMap::new(canvas, &workspace.document.mission.search);
         self.selected_link = self.selected_link.filter(|link| map.links.contains(link));
         self.linking_from = self.linking_from.filter(|&from| from < map.centres.len());
 
@@ -149,7 +152,7 @@ impl IslandGraph {
         &mut self,
         ui: &Ui,
         painter: &Painter,
-        map: &Map,
+        map: &IslandMap,
         search: &mut Archipelago,
         selected: &mut usize,
     ) {
@@ -222,7 +225,7 @@ impl IslandGraph {
         }
     }
 
-    fn finish_link(&mut self, dragged: &Response, map: &Map, search: &mut Archipelago) {
+    fn finish_link(&mut self, dragged: &Response, map: &IslandMap, search: &mut Archipelago) {
         if !dragged.drag_stopped() {
             return;
         }
@@ -242,7 +245,7 @@ impl IslandGraph {
         }
     }
 
-    fn paint_links(&self, ui: &Ui, painter: &Painter, map: &Map, studies: &Studies) {
+    fn paint_links(&self, ui: &Ui, painter: &Painter, map: &IslandMap, studies: &Studies) {
         let palette = palette(ui);
         let (quiet, lit) = (
             palette.weak.gamma_multiply(0.8),
@@ -279,7 +282,7 @@ impl IslandGraph {
         }
     }
 
-    fn paint_islands(&self, ui: &Ui, painter: &Painter, map: &Map, workspace: &Workspace) {
+    fn paint_islands(&self, ui: &Ui, painter: &Painter, map: &IslandMap, workspace: &Workspace) {
         let (palette, islands) = (palette(ui), &workspace.document.mission.search.islands);
         let scores = scores(&workspace.studies, islands.len());
         let leader = scores.iter().flatten().copied().min_by(|a, b| a.rank(*b));

@@ -7,18 +7,18 @@ use egui::{Pos2, Rect, Vec2, vec2};
 use crate::search::{Archipelago, MAX_ISLANDS, Topology};
 
 /// From one island to another, counted from 0.
-pub(super) type Link = (usize, usize);
+pub(super) type IslandLink = (usize, usize);
 
 /// Where the islands are on the screen.
-pub(super) struct Map {
+pub(super) struct IslandMap {
     /// Where their centres may be.
     sea: Rect,
     pub(super) radius: f32,
     pub(super) centres: Vec<Pos2>,
-    pub(super) links: Vec<Link>,
+    pub(super) links: Vec<IslandLink>,
 }
 
-impl Map {
+impl IslandMap {
     pub(super) fn new(canvas: Rect, search: &Archipelago) -> Self {
         let count = search.islands.len().min(MAX_ISLANDS);
         let radius = (280.0 / count as f32).clamp(8.0, 26.0);
@@ -52,7 +52,7 @@ impl Map {
     }
 
     /// From shore to shore, beside the link that comes back if there is one.
-    pub(super) fn ends(&self, (from, to): Link) -> [Pos2; 2] {
+    pub(super) fn ends(&self, (from, to): IslandLink) -> [Pos2; 2] {
         let along = (self.centres[to] - self.centres[from]).normalized();
         let aside = if self.links.binary_search(&(to, from)).is_ok() {
             3.5 * along.rot90()
@@ -66,7 +66,7 @@ impl Map {
         ]
     }
 
-    pub(super) fn link_at(&self, pointer: Pos2) -> Option<Link> {
+    pub(super) fn link_at(&self, pointer: Pos2) -> Option<IslandLink> {
         let distances = self.links.iter().map(|&link| {
             let [start, end] = self.ends(link);
             let share = ((pointer - start).dot(end - start) / start.distance_sq(end).max(1.0))

@@ -9,19 +9,20 @@ use super::panel::{Panel, introduce};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::tabs::PanelKind;
-use crate::gui::text;
 use crate::gui::widgets::{self, Field, Form, Icon, note};
+use crate::report::text;
 use crate::search::{Archipelago, Choice, Effort, MAX_ISLANDS, Preset, Topology};
 use crate::study::RunOptions;
 
+/// A slip of the finger must not start thousands.
 const MAX_THREADS: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Islands {
+pub(super) struct IslandsPanel {
     graph: IslandGraph,
 }
 
-impl Panel for Islands {
+impl Panel for IslandsPanel {
     fn icon(&self) -> Icon {
         Icon::Network
     }
@@ -59,7 +60,7 @@ impl Panel for Islands {
     }
 }
 
-impl Islands {
+impl IslandsPanel {
     fn buttons(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         ui.horizontal(|ui| {
             let search = &mut workspace.document.mission.search;

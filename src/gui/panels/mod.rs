@@ -32,15 +32,15 @@ pub(super) fn create_all() -> Vec<Box<dyn Panel>> {
 
 fn create(kind: PanelKind) -> Box<dyn Panel> {
     match kind {
-        PanelKind::Trajectory => Box::<trajectory::Trajectory>::default(),
-        PanelKind::Cost => Box::<cost::Cost>::default(),
-        PanelKind::Spacecraft => Box::<spacecraft::Spacecraft>::default(),
-        PanelKind::Forces => Box::<forces::Forces>::default(),
-        PanelKind::Islands => Box::<islands::Islands>::default(),
-        PanelKind::Options => Box::<options::Options>::default(),
-        PanelKind::Sequences => Box::<sequences::Sequences>::default(),
-        PanelKind::Bodies => Box::<bodies::Bodies>::default(),
-        PanelKind::ByHand => Box::<by_hand::ByHand>::default(),
-        PanelKind::Actual => Box::<actual::Actual>::default(),
+        PanelKind::Trajectory => Box::<trajectory::TrajectoryPanel>::default(),
+        PanelKind::Cost => Box::<cost::CostPanel>::default(),
+        PanelKind::Spacecraft => Box::<spacecraft::SpacecraftPanel>::default(),
+        PanelKind::Forces => Box::<forces::ForcesPanel>::default(),
+        PanelKind::Islands => Box::<islands::IslandsPanel>::default(),
+        PanelKind::Options => Box::<options::OptionsPanel>::default(),
+        PanelKind::Sequences => Box::<sequences::SequencesPanel>::default(),
+        PanelKind::Bodies => Box::<bodies::BodiesPanel>::default(),
+        PanelKind::ByHand => Box::<by_hand::ByHandPanel>::default(),
+        PanelKind::Actual => Box::<actual::ActualPanel>::default(),
     }
 }

@@ -8,9 +8,9 @@ use crate::gui::widgets::{Field, Form, Icon, note};
 use crate::search::{Algorithm, Island, MAX_ISLANDS};
 
 #[derive(Default)]
-pub(super) struct Options;
+pub(super) struct OptionsPanel;
 
-impl Panel for Options {
+impl Panel for OptionsPanel {
     fn icon(&self) -> Icon {
         Icon::Sliders
     }

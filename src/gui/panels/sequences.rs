@@ -6,20 +6,21 @@ use super::forces::toggle;
 use super::panel::{Panel, introduce};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
+use crate::gui::theme;
 use crate::gui::widgets::{
     Field, Form, Icon, body_switches, caution, complaint, destinations, note,
 };
-use crate::gui::{text, theme};
 use crate::mission::MAX_REVS;
+use crate::report::text;
 use crate::study::sequences;
 
 /// Beyond this many, a search is more than a wait at the desk.
 const MANY_SEQUENCES: u64 = 2000;
 
 #[derive(Default)]
-pub(super) struct Sequences;
+pub(super) struct SequencesPanel;
 
-impl Panel for Sequences {
+impl Panel for SequencesPanel {
     fn icon(&self) -> Icon {
         Icon::List
     }
@@ -60,7 +61,7 @@ impl Panel for Sequences {
             form.number(ui, revolutions.dragged_in(0.0..=MAX_REVS.into()), &mut search.max_revs);
             let inner = Field::new("inner_revs", "Turns, inner legs", "", "The most whole turns about the Sun on a leg between two inner planets. Mercury needs some.");
 form.number(ui, inner.dragged_in(0.0..=MAX_REVS.into()), &mut search.inner_revs);
-let refine = Field::new("refine", "Retry with burns", "best", "This many of the best sequences are searched again with deep-space burns.");
+let refine = Field::new("refine", "Retry with DSMs", "best", "Sequences are first searched as MGA, or multiple gravity assist, which coasts from planet to planet. This many of the best are searched again with DSMs.");
             form.number(ui, refine.dragged_in(0.0..=100.0), &mut search.refine);
         });
 

@@ -4,11 +4,10 @@ use egui::{Button, Ui, vec2};
 
 use super::engine;
 use super::panel::{Panel, introduce};
-use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
+use crate::gui::plot::PlotArea;
 use crate::gui::state::Workspace;
-use crate::gui::theme::ink;
 use crate::gui::widgets::{Field, Form, Icon, icon_button, note, number_edit};
-use crate::plot::{Axis, Scale, Style};
+use crate::report::launcher;
 
 /// Round figures in the shape of a medium launcher's curve, for the user to replace.
 const FIRST_CURVE: [(f64, f64); 4] = [
@@ -19,11 +18,11 @@ const FIRST_CURVE: [(f64, f64); 4] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Spacecraft {
+pub(super) struct SpacecraftPanel {
     plot: PlotArea,
 }
 
-impl Panel for Spacecraft {
+impl Panel for SpacecraftPanel {
     fn icon(&self) -> Icon {
         Icon::Rocket
     }
@@ -127,27 +126,12 @@ fn curve_points(ui: &mut Ui, form: &Form, points: &mut Vec<(f64, f64)>) {
     }
 }
 
-impl Spacecraft {
+impl SpacecraftPanel {
     fn curve_plot(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
-        let mut chart = Chart::new(
-            "Launcher curve",
-            Axis::new("C3, km²/s²", Scale::Linear),
-            Axis::new("Mass, kg", Scale::Linear),
-        );
-        let points = workspace
-            .document
-            .mission
-            .spacecraft
-            .launcher
-            .iter()
-            .map(|&(c3, mass_kg)| [c3, mass_kg]);
-        chart.add("", ink::BLUE, Style::Line, points.clone());
-        points.for_each(|point| chart.mark(Mark::new(point, Glyph::Disc(3.5), ink::BLUE)));
-        if let Some(itinerary) = workspace.studies.itinerary() {
-            chart = chart.with_cursor(itinerary.launch_c3());
-        }
+        let figure = launcher::figure(&workspace.document.mission.spacecraft.launcher);
+        self.plot.cursor_x = workspace.studies.itinerary().map(|shown| shown.launch_c3());
         ui.allocate_ui(vec2(ui.available_width(), 190.0), |ui| {
-            self.plot.show(ui, chart, workspace)
+            self.plot.show(ui, figure, workspace)
         });
     }
 }

@@ -7,12 +7,14 @@ use super::{companion, elements, limits, stays};
 use crate::astro::Direction;
 use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
+use crate::gui::theme;
 use crate::gui::widgets::{Field, Form, Icon, body_drop_down, from_right, icon_button, swatch};
-use crate::gui::{text, theme};
 use crate::mission::{Arrival, Fault, Launch, Leg, MAX_LEGS, MAX_REVS, Mission};
+use crate::plot::ink;
+use crate::report::text;
 
 #[derive(Default)]
-pub(super) struct Trajectory;
+pub(super) struct TrajectoryPanel;
 
 /// A change to the list of bodies.
 #[derive(Debug)]
@@ -26,7 +28,7 @@ enum Reroute {
     ToggleStay(usize),
 }
 
-impl Panel for Trajectory {
+impl Panel for TrajectoryPanel {
     fn icon(&self) -> Icon {
         Icon::Route
     }
@@ -93,7 +95,7 @@ fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
 /// The first row of a card: the role and the body of an encounter.
 fn heading(ui: &mut Ui, role: &str, encounter: usize, body: &Body, help: &str) -> Option<Reroute> {
     let left = ui.cursor().left();
-    swatch(ui, theme::body_ink(body));
+    swatch(ui, ink::of_body(body));
     ui.label(theme::bold(role));
     ui.add_space((left + 137.0 - ui.cursor().left()).max(0.0));
     let mut picked = body.clone();
@@ -128,14 +130,14 @@ fn launch(ui: &mut Ui, launch: &mut Launch, faults: &[Fault]) -> Option<Reroute>
         launch.parking_altitude_km.map(|_| "parking orbit".into()),
         launch.free_c3.map(|c3| format!("C3 {c3} free")),
         launch.max_c3.map(|c3| format!("C3 ≤ {c3}")),
-        launch.declination_deg.map(|_| "declination".into()),
+        launch.declination_deg.map(|_| "DLA".into()),
     ]);
     form.fold(ui, "Launch energy", &summary, &["parking", "free_c3", "max_c3", "declination"], |ui| {
         form.optional(ui, Field::new("parking_altitude_km", "Parking orbit", "km high", "Charge the burn that leaves a circular orbit at this altitude, instead of the excess speed itself."), &mut launch.parking_altitude_km, 200.0, "charge the excess speed");
         stays::eccentricity(ui, &form, "parking_eccentricity", launch.parking_altitude_km, &mut launch.parking_eccentricity);
         form.optional(ui, Field::new("free_c3", "Free C3", "km²/s²", "C3 is the square of the excess speed. The launcher gives this much for nothing; only the rest is charged."), &mut launch.free_c3, 15.0, "none is free");
         form.optional(ui, Field::new("max_c3", "Most C3", "km²/s²", "A launch that needs more energy than this is infeasible."), &mut launch.max_c3, 100.0, "no limit");
-        let declination = Field::new("declination_deg", "Declination", "°", "The latitude towards which the spacecraft leaves. A due-east launch from Cape Canaveral reaches ±28.5°.");
+        let declination = Field::new("declination_deg", "DLA", "°", "DLA is the declination of the launch asymptote: the latitude towards which the spacecraft leaves. A due-east launch from Cape Canaveral reaches ±28.5°.");
         form.optional(ui, declination.dragged_in(-90.0..=90.0), &mut launch.declination_deg, (-28.5, 28.5), "any");
     });
     change
@@ -170,7 +172,7 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
     let form = Form::new(faults, &format!("legs[{index}]")).of(&role);
     if mission.legs[index].stay.is_some() {
         let title = ui.horizontal(|ui| {
-            swatch(ui, theme::body_ink(&mission.legs[index].to));
+            swatch(ui, ink::of_body(&mission.legs[index].to));
             ui.label(theme::bold(format!(
                 "Stay at {}",
                 text::shortened(mission.legs[index].to.name(), 24)
@@ -254,7 +256,7 @@ fn order_buttons(ui: &mut Ui, role: &str, index: usize, flybys: usize) -> Option
 fn leg_options(ui: &mut Ui, form: &Form, leg: &mut Leg, is_last: bool) {
     let summary = summary([
         leg.low_thrust.then(|| "low thrust".into()),
-        leg.dsm.then(|| "burn".into()),
+        leg.dsm.then(|| "DSM".into()),
         (leg.max_revs > 0).then(|| format!("≤ {} rev", leg.max_revs)),
         (leg.direction == Direction::Retrograde).then(|| "retrograde".into()),
         leg.min_altitude_km
@@ -275,7 +277,7 @@ fn leg_options(ui: &mut Ui, form: &Form, leg: &mut Leg, is_last: bool) {
         if let Some(index) = form.pick(ui, direction, current, directions.map(|(_, label)| label)) {
             leg.direction = directions[index].0;
         }
-        form.switch(ui, Field::new("dsm", "Deep-space burn", "", "Allow one burn between the planets. A small one far from the Sun can make the next flyby much stronger. The flyby before it is then unpowered."), &mut leg.dsm);
+        form.switch(ui, Field::new("dsm", "Deep-space burn (DSM)", "", "Allow one DSM, or deep-space manoeuvre: a burn between the planets. A small one far from the Sun can make the next flyby much stronger. The flyby before it is then unpowered."), &mut leg.dsm);
         form.mark(ui, "dsm", "The deep-space burn");
         form.switch(ui, Field::new("low_thrust", "Low thrust", "", "Let the electric engine of the Spacecraft panel run on this leg."), &mut leg.low_thrust);
         form.mark(ui, "low_thrust", "Low thrust");

@@ -1,24 +1,26 @@
-//! Paints a chart's marks, and finds each caption a place where it covers no other.
+//! Paints a figure's tags and marks, and finds each caption a place where it covers no other.
 
 use std::f32::consts::TAU;
 
 use egui::text::LayoutJob;
-use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, TextFormat, Ui, Vec2, vec2};
+use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, TextFormat, Ui, Vec2, vec2};
 
-use super::Drawn;
-use super::chart::{Chart, Glyph, Mark};
+use super::drawn::Drawn;
 use crate::gui::theme::{self, palette};
+use crate::plot::{Figure, Glyph, Mark};
 
 /// How far from its mark a caption may go, in points. Beyond the first it gets a leader line.
 const DISTANCES: [f32; 7] = [3.0, 18.0, 36.0, 58.0, 84.0, 115.0, 150.0];
+/// So many places are tried around a mark at each distance.
 const DIRECTIONS: usize = 12;
 /// What it costs to cover one sample of a bold line, as a distance.
 const COVERING_COST: f32 = 9.0;
+/// The points between two samples of a line.
 const SAMPLE_STEP: f32 = 7.0;
 
 pub(super) fn paint(
     ui: &Ui,
-    chart: &Chart,
+    figure: &Figure,
     drawn: &Drawn,
     bold_lines: &[Vec<[f64; 2]>],
     tools: Rect,
@@ -26,23 +28,23 @@ pub(super) fn paint(
 ) {
     let (frame, palette) = (drawn.frame(), palette(ui));
     let painter = ui.painter_at(frame);
-    if let Some(x) = chart.cursor_x {
-        painter.vline(
-            drawn.screen([x, 0.0]).x,
-            frame.y_range(),
-            (1.0, palette.weak),
-        );
+    for tag in &figure.tags {
+        let colour = theme::on_screen(ui, tag.colour).lerp_to_gamma(palette.text, 0.3);
+        let text = painter.layout_no_wrap(tag.text.clone(), FontId::proportional(11.0), colour);
+        let place = Rect::from_center_size(drawn.screen(tag.at), text.size());
+        if frame.contains_rect(place) {
+            painter.rect_filled(place.expand2(vec2(2.0, -1.0)), 2, palette.canvas);
+            painter.galley(place.min, text, colour);
+        }
     }
-    let placed = chart.marks.iter().map(|mark| (mark, drawn.screen(mark.at)));
+    let placed = figure
+        .marks
+        .iter()
+        .map(|mark| (mark, drawn.screen(mark.at)));
     let mut marks: Vec<_> = placed.filter(|(_, at)| frame.contains(*at)).collect();
     for &(mark, at) in &marks {
-        paint_glyph(
-            &painter,
-            mark.glyph,
-            at,
-            theme::on_screen(ui, mark.ink),
-            palette.canvas,
-        );
+        let colour = theme::on_screen(ui, mark.ink);
+        paint_glyph(&painter, mark.glyph, at, colour, palette.canvas);
     }
 
     if marks.is_empty() {
@@ -117,14 +119,6 @@ fn radius(glyph: Glyph) -> f32 {
 }
 
 fn paint_glyph(painter: &Painter, glyph: Glyph, at: Pos2, colour: Color32, canvas: Color32) {
-    let polygon = |corners: &[Vec2]| {
-        let corners = corners.iter().map(|&corner| at + corner).collect();
-        painter.add(Shape::convex_polygon(
-            corners,
-            colour,
-            Stroke::new(1.0, canvas),
-        ));
-    };
     let disc = |radius, colour| {
         painter.circle_filled(at, radius, colour);
     };
@@ -135,13 +129,14 @@ fn paint_glyph(painter: &Painter, glyph: Glyph, at: Pos2, colour: Color32, canva
             painter.circle(at, 6.5, canvas, (1.3, colour));
             disc(4.0, colour);
         }
-        Glyph::Burn => polygon(&[vec2(0.0, -7.0), vec2(6.5, 5.0), vec2(-6.5, 5.0)]),
-        Glyph::Spacecraft => polygon(&[
-            vec2(0.0, -6.0),
-            vec2(6.0, 0.0),
-            vec2(0.0, 6.0),
-            vec2(-6.0, 0.0),
-        ]),
+        Glyph::Burn | Glyph::Spacecraft => {
+            let corners = glyph.corners().iter().map(|&offset| at + offset.into());
+            painter.add(Shape::convex_polygon(
+                corners.collect(),
+                colour,
+                (1.0, canvas),
+            ));
+        }
         Glyph::Sun => {
             for (radius, strength) in [(10.0, 0.08), (7.0, 0.18), (4.0, 1.0)] {
                 disc(radius, colour.gamma_multiply(strength));

@@ -5,15 +5,17 @@ use egui_plot::{
     AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotUi, Points, Polygon,
 };
 
+use super::drawn::Drawn;
+use super::lines;
 use super::viewport::Viewport;
-use super::{Drawn, clip};
-use crate::gui::text;
 use crate::gui::theme::{self, palette};
-use crate::plot::{Axis, Figure, Scale, Series, Style};
+use crate::plot::{Axis, Figure, Scale, Style, Trace, ink, is_finite};
+use crate::report::text;
 
 /// The least room for one tick's label along each axis, in points.
 const TICK_ROOM: [f32; 2] = [52.0, 22.0];
 
+/// Generous for a digit of a tick's label, in points.
 const LETTER_WIDTH: f32 = 7.5;
 
 type Polyline = Vec<[f64; 2]>;
@@ -62,7 +64,7 @@ pub(super) fn draw(
         .show_grid(visible)
         .show_x(!figure.equal_axes)
         .show_y(!figure.equal_axes)
-        .grid_color(theme::on_screen(ui, theme::ink::FAINT))
+        .grid_color(theme::on_screen(ui, ink::FAINT))
         .custom_x_axes(vec![hints(ui, AxisHints::new_x(), &figure.x, &ticks[0])])
         .custom_y_axes(vec![hints(
             ui,
@@ -116,20 +118,13 @@ fn still_plot<'a>(title: &str) -> Plot<'a> {
 /// Returns the pieces of a line that are in sight.
 fn add_series(
     plot: &mut PlotUi,
-    series: &Series,
+    series: &Trace,
     colour: Color32,
     viewport: Viewport,
     size: Vec2,
     line_scale: f32,
 ) -> Vec<Polyline> {
-    let finite = || {
-        series
-            .points
-            .iter()
-            .copied()
-            .filter(clip::is_finite)
-            .collect::<Vec<_>>()
-    };
+    let finite = || Vec::from_iter(series.points.iter().copied().filter(is_finite));
     let (width, style) = match series.style {
         Style::Points => {
             plot.points(
@@ -146,16 +141,16 @@ fn add_series(
                     .stroke((0.0, colour))
                     .allow_hover(false),
             );
-            return clip::visible_pieces(&series.points, viewport, size);
+            return lines::visible_pieces(&series.points, viewport, size);
         }
         Style::Line => (2.0, LineStyle::Solid),
         Style::Thin => (1.0, LineStyle::Solid),
         Style::Dashed => (1.6, LineStyle::Dashed { length: 7.0 }),
     };
-    let pieces = clip::visible_pieces(&series.points, viewport, size);
+    let pieces = lines::visible_pieces(&series.points, viewport, size);
     for piece in pieces
         .iter()
-        .flat_map(|piece| clip::split_at_hairpins(piece, viewport, size))
+        .flat_map(|piece| lines::split_at_hairpins(piece, viewport, size))
     {
         plot.line(
             Line::new(&series.name, piece.to_vec())

@@ -1,26 +1,25 @@
-//! The one plot widget. A view describes a [`Chart`]; it is drawn, zoomed and exported here.
+//! The one plot widget. A view hands it a [`Figure`]; it is drawn, zoomed and exported here.
 
 mod captions;
-mod chart;
-mod clip;
 mod draw;
+mod drawn;
+mod lines;
 mod recording;
 mod viewport;
 
-use egui::{
-    Align, Button, Layout, PointerButton, Pos2, Rect, Response, RichText, Ui, UiBuilder, Vec2, vec2,
-};
-use egui_plot::{PlotPoint, PlotTransform};
+use egui::{Align, Button, Layout, Rect, Response, RichText, Ui, UiBuilder, Vec2, vec2};
+use egui_plot::PlotPoint;
 
 use super::command::{Command, Picture};
 use super::state::Workspace;
 use super::theme::{self, palette};
 use super::widgets::{Icon, icon_button};
-use crate::plot::{Figure, Series, Style};
-pub(super) use chart::{Chart, Glyph, Mark, circle};
+use crate::plot::{Figure, Style, Trace};
+pub(super) use drawn::Drawn;
 use recording::Recording;
 use viewport::Viewport;
 
+/// The room for the two buttons in a plot's corner.
 const TOOLS_SIZE: Vec2 = vec2(56.0, 28.0);
 
 /// What the mouse does.
@@ -35,68 +34,12 @@ pub(super) enum Handling {
     Following,
 }
 
-/// A plot as it was drawn on this frame.
-pub(super) struct Drawn {
-    pub(super) response: Response,
-    transform: PlotTransform,
-}
-
-impl Drawn {
-    pub(super) fn frame(&self) -> Rect {
-        *self.transform.frame()
-    }
-
-    pub(super) fn screen(&self, at: [f64; 2]) -> Pos2 {
-        self.transform.position_from_point(&at.into())
-    }
-
-    /// What is in sight, across and up.
-    pub(super) fn ranges(&self) -> [[f64; 2]; 2] {
-        let bounds = self.transform.bounds();
-        [0, 1].map(|side| [bounds.min()[side], bounds.max()[side]])
-    }
-
-    pub(super) fn hovered_place(&self) -> Option<[f64; 2]> {
-        let PlotPoint { x, y } = self
-            .transform
-            .value_from_position(self.response.hover_pos()?);
-        Some([x, y])
-    }
-
-    fn paint_tags(&self, ui: &Ui, figure: &Figure) {
-        let painter = ui.painter_at(self.frame());
-        for (tag, ink) in &figure.tags {
-            let colour = theme::on_screen(ui, *ink).lerp_to_gamma(palette(ui).text, 0.3);
-            let text =
-                painter.layout_no_wrap(tag.text.clone(), egui::FontId::proportional(11.0), colour);
-            let place = Rect::from_center_size(self.screen(tag.at), text.size());
-            if !self.frame().contains_rect(place) {
-                continue;
-            }
-            painter.rect_filled(place.expand2(vec2(2.0, -1.0)), 2, palette(ui).canvas);
-            painter.galley(place.min, text, colour);
-        }
-    }
-
-    /// The x under the pointer, if the user clicked.
-    fn clicked_x(&self) -> Option<f64> {
-        let pointer = self
-            .response
-            .interact_pointer_pos()
-            .filter(|_| self.response.clicked())?;
-        Some(self.transform.value_from_position(pointer).x)
-    }
-
-    pub(super) fn is_plainly_dragged(&self) -> bool {
-        self.response.dragged_by(PointerButton::Primary)
-            && !self.response.ctx.input(|input| input.modifiers.shift)
-    }
-}
-
 /// What a plot remembers between frames.
 #[derive(Default)]
 pub(super) struct PlotArea {
     pub(super) handling: Handling,
+    /// Where a vertical line is drawn.
+    pub(super) cursor_x: Option<f64>,
     /// Where the user has zoomed or panned to; until then the plot fits its data.
     chosen: Option<Viewport>,
     shown: Option<(Viewport, Vec2)>,
@@ -127,22 +70,22 @@ impl PlotArea {
         });
     }
 
-    /// The length that one point along x will have in a chart that is already framed.
-    pub(super) fn units_per_point(&self, ui: &Ui, chart: &Chart) -> f64 {
-        let (viewport, size) = self.viewport(ui, chart);
+    /// The length that one point along x will have in a figure that is already framed.
+    pub(super) fn units_per_point(&self, ui: &Ui, figure: &Figure) -> f64 {
+        let (viewport, size) = self.viewport(ui, figure);
         2.0 * viewport.half[0] / f64::from(size.x)
     }
 
     /// What will be in sight, and the plot's size as it was on the last frame.
-    fn viewport(&self, ui: &Ui, chart: &Chart) -> (Viewport, Vec2) {
+    fn viewport(&self, ui: &Ui, figure: &Figure) -> (Viewport, Vec2) {
         let size = self
             .shown
             .map_or(ui.available_size(), |(_, size)| size)
             .max(Vec2::splat(1.0));
-        let whole = Viewport::fitting(chart);
+        let whole = Viewport::fitting(figure);
         let viewport = self.chosen.map_or(whole, |chosen| chosen.clamped_to(whole));
         (
-            if chart.figure.equal_axes {
+            if figure.equal_axes {
                 viewport.with_equal_scales(size)
             } else {
                 viewport
@@ -155,32 +98,29 @@ impl PlotArea {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        mut chart: Chart,
+        mut figure: Figure,
         workspace: &mut Workspace,
     ) -> Drawn {
-        let legend = self.legend(ui, &chart.figure);
-        chart
-            .figure
+        let legend = self.legend(ui, &figure);
+        figure
             .series
             .retain(|series| !self.hidden_series.contains(&series.name));
-        let (viewport, size) = self.viewport(ui, &chart);
+        let (viewport, size) = self.viewport(ui, &figure);
         let line_scale = if workspace.presenting { 1.5 } else { 1.0 };
-        let (drawn, bold_lines) = draw::draw(ui, &chart.figure, viewport, size, line_scale);
+        let (drawn, bold_lines) = draw::draw(ui, &figure, viewport, size, line_scale);
         // Beside the legend, the buttons hide no data.
         let top = legend.map_or(drawn.frame().top(), |legend| legend.top() - 7.0);
         let tools = Rect::from_min_size(
             egui::pos2(drawn.frame().right() - TOOLS_SIZE.x, top),
             TOOLS_SIZE,
         );
-        drawn.paint_tags(ui, &chart.figure);
-        captions::paint(
-            ui,
-            &chart,
-            &drawn,
-            &bold_lines,
-            tools,
-            workspace.clock.playing,
-        );
+        if let Some(x) = self.cursor_x {
+            let (frame, x) = (drawn.frame(), drawn.screen([x, 0.0]).x);
+            let stroke = (1.0, palette(ui).weak);
+            ui.painter_at(frame).vline(x, frame.y_range(), stroke);
+        }
+        let is_moving = workspace.clock.playing;
+        captions::paint(ui, &figure, &drawn, &bold_lines, tools, is_moving);
 
         let drawn_size = drawn.frame().size().max(Vec2::splat(1.0));
         if (drawn_size - size).length() > 0.5 {
@@ -188,47 +128,31 @@ impl PlotArea {
         }
         self.shown = Some((viewport, drawn_size));
         self.follow_mouse(ui, &drawn, viewport);
-        let asked = self.tools(ui, tools, &chart);
+        let asked = self.tools(ui, tools, &figure);
+        figure.crop(viewport.ranges());
         if let Some(recording) = self.recording.take() {
-            self.recording = recording.add(chart.into_figure(viewport.ranges()), workspace);
+            self.recording = recording.add(figure, workspace);
             ui.request_repaint();
         } else if asked == Some(Picture::Gif) {
             self.hold();
             self.recording = Some(Recording::start(workspace));
         } else if let Some(picture) = asked {
-            workspace.send(Command::ExportFigures(
-                vec![chart.into_figure(viewport.ranges())],
-                picture,
-            ));
+            workspace.send(Command::ExportFigures(vec![figure], picture));
         }
         drawn
     }
 
-    /// Shows a chart against time, with the clock as a line that a click moves.
-    pub(super) fn show_on_clock(
-        &mut self,
-        ui: &mut Ui,
-        mut chart: Chart,
-        workspace: &mut Workspace,
-    ) {
-        chart.cursor_x = workspace.clock.is_set().then(|| workspace.now_s());
-        if let Some(tdb_s) = self.show(ui, chart, workspace).clicked_x() {
+    /// Shows a figure against time, with the clock as a line that a click moves.
+    pub(super) fn show_on_clock(&mut self, ui: &mut Ui, figure: Figure, workspace: &mut Workspace) {
+        self.cursor_x = workspace.clock.is_set().then(|| workspace.now_s());
+        if let Some(tdb_s) = self.show(ui, figure, workspace).clicked_x() {
             workspace.clock.set(tdb_s);
         }
     }
 
     /// Above the plot, where it hides no data. A click on a name hides its series.
     fn legend(&mut self, ui: &mut Ui, figure: &Figure) -> Option<Rect> {
-        let mut named: Vec<&Series> = Vec::new();
-        for series in figure
-            .series
-            .iter()
-            .filter(|series| !series.name.is_empty())
-        {
-            if named.iter().all(|other| other.name != series.name) {
-                named.push(series);
-            }
-        }
+        let named = figure.legend();
         if named.is_empty() {
             return None;
         }
@@ -275,8 +199,8 @@ impl PlotArea {
     }
 
     /// The buttons in the plot's corner. Returns the kind of picture that the user asked for.
-    fn tools(&mut self, ui: &mut Ui, place: Rect, chart: &Chart) -> Option<Picture> {
-        let title = &chart.figure.title;
+    fn tools(&mut self, ui: &mut Ui, place: Rect, figure: &Figure) -> Option<Picture> {
+        let title = &figure.title;
         let layout = Layout::right_to_left(Align::Center);
         let ui = &mut ui.new_child(
             UiBuilder::new()
@@ -293,7 +217,7 @@ impl PlotArea {
         }
         let menu = egui::Popup::menu(&save).show(|ui| {
             let clicks = Picture::ALL.map(|picture| {
-                let is_offered = picture != Picture::Gif || chart.moves;
+                let is_offered = picture != Picture::Gif || figure.moves;
                 (is_offered && ui.button(picture.label()).clicked()).then_some(picture)
             });
             clicks.into_iter().flatten().next()
@@ -302,7 +226,7 @@ impl PlotArea {
     }
 }
 
-fn legend_entry(ui: &mut Ui, series: &Series, hidden: bool) -> Response {
+fn legend_entry(ui: &mut Ui, series: &Trace, hidden: bool) -> Response {
     let strength = if hidden { 0.3 } else { 1.0 };
     let colour = theme::on_screen(ui, series.colour).gamma_multiply(strength);
     let dash = if series.style == Style::Dashed {

@@ -2,9 +2,10 @@
 
 use crate::gui::command::{Command, Picture};
 use crate::gui::state::Workspace;
-use crate::gui::text;
 use crate::plot::{FRAMES, Figure};
+use crate::report::text;
 
+/// How long a GIF plays.
 const ANIMATION_S: f64 = 10.0;
 
 pub(super) struct Recording {

@@ -1,16 +1,13 @@
-//! The part of a chart that is in sight. It is always finite and never empty, however it is zoomed.
+//! The part of a figure that is in sight. It is always finite and never empty, however it is zoomed.
 
 use egui::Vec2;
 
-use super::chart::Chart;
-use super::clip;
+use crate::plot::{Figure, is_finite};
 
-/// How far the user can zoom, as multiples of the whole chart.
+/// The least that the user can zoom in on, as a share of the whole figure.
 const NEAREST: f64 = 1e-7;
+/// How far the user can zoom out and pan, in sizes of the whole figure.
 const FARTHEST: f64 = 300.0;
-/// Beyond this, a coordinate is taken for a failure.
-const LARGEST: f64 = 1e30;
-const PADDING: f64 = 0.07;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Viewport {
@@ -18,42 +15,13 @@ pub(super) struct Viewport {
     pub(super) half: [f64; 2],
 }
 
-/// The extent of the points along each axis with a margin, if there are any points.
-pub(super) fn padded_ranges(points: impl IntoIterator<Item = [f64; 2]>) -> [Option<[f64; 2]>; 2] {
-    let mut ranges = [[LARGEST, -LARGEST]; 2];
-    for point in points.into_iter().filter(clip::is_finite) {
-        for ([low, high], value) in ranges.iter_mut().zip(point) {
-            let value = value.clamp(-LARGEST, LARGEST);
-            (*low, *high) = (low.min(value), high.max(value));
-        }
-    }
-    ranges.map(|[low, high]| {
-        let padding = PADDING * (high - low);
-        (low <= high).then_some([low - padding, high + padding])
-    })
-}
-
 impl Viewport {
-    pub(super) fn fitting(chart: &Chart) -> Self {
-        let figure = &chart.figure;
-        let mut ranges = [figure.x.range, figure.y.range];
-        if ranges.contains(&None) {
-            let points = figure
-                .series
-                .iter()
-                .flat_map(|series| series.points.iter().copied());
-            let of_data = padded_ranges(points.chain(chart.marks.iter().map(|mark| mark.at)));
-            ranges = [0, 1].map(|side| ranges[side].or(of_data[side]));
+    pub(super) fn fitting(figure: &Figure) -> Self {
+        let ranges = figure.ranges();
+        Self {
+            centre: ranges.map(|[low, high]| low.midpoint(high)),
+            half: ranges.map(|[low, high]| (high - low) / 2.0),
         }
-        let ranges = ranges.map(|range| range.unwrap_or([0.0, 1.0]));
-        let centre = ranges.map(|[low, high]| (low + high) / 2.0);
-        let mut half = ranges.map(|[low, high]| (high - low) / 2.0);
-        for (half, centre) in half.iter_mut().zip(centre) {
-            if *half <= 1e-9 * centre.abs() {
-                *half = (0.05 * centre.abs()).max(1e-3);
-            }
-        }
-        Self { centre, half }
     }
 
     pub(super) fn ranges(self) -> [[f64; 2]; 2] {
@@ -86,7 +54,7 @@ impl Viewport {
 
     /// Kept to a size and a place from which `whole` can be found again.
     pub(super) fn clamped_to(self, whole: Self) -> Self {
-        if !clip::is_finite(&self.centre) || !clip::is_finite(&self.half) {
+        if !is_finite(&self.centre) || !is_finite(&self.half) {
             return whole;
         }
         let centre = [0, 1].map(|side| {
@@ -106,13 +74,12 @@ mod tests {
     use egui::vec2;
 
     use super::*;
-    use crate::plot::Axis;
     use crate::plot::Style;
 
     fn fitting(points: &[[f64; 2]]) -> Viewport {
-        let mut chart = Chart::new("", Axis::default(), Axis::default());
-        chart.add("", [0; 3], Style::Line, points.iter().copied());
-        Viewport::fitting(&chart)
+        let mut figure = Figure::default();
+        figure.add("", [0; 3], Style::Line, points.iter().copied());
+        Viewport::fitting(&figure)
     }
 
     fn is_usable(viewport: Viewport) -> bool {

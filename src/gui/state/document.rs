@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::mission::Mission;
 
+/// Each step holds a whole mission.
 const MAX_UNDO_STEPS: usize = 200;
 
 /// Equality that also holds for a mission with a NaN in it, as a file may have.

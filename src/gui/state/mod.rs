@@ -10,15 +10,15 @@ use std::sync::Arc;
 
 use super::command::Command;
 use super::worker::{Derived, Worker};
-use crate::analysis::{Design, Orbit, Scene};
-use crate::astro::YEAR_S;
-use crate::bodies::{Body, Ephemeris, Planet};
+use crate::analysis::{Backdrop, Design, OrbitOutline, Scene};
+use crate::bodies::Ephemeris;
 use crate::mission::{Fault, Fidelity, Mission};
+use crate::report::solar_system::SolarSystem;
 use crate::study::scan::Filter;
 use crate::study::{Outcome, RunOptions};
 pub(super) use clock::Clock;
 pub(super) use document::{Document, dressed_as, same_mission};
-pub(super) use overlays::{Overlay, Overlays};
+pub(super) use overlays::Overlays;
 pub(super) use scanning::{Ranking, Scanning};
 pub(super) use studies::{Activity, Studies};
 
@@ -48,7 +48,7 @@ pub(super) struct Workspace {
     pub(super) scene: Option<Arc<Scene>>,
     /// Why the design on show has no scene, if it cannot be flown again.
     pub(super) scene_failure: Option<String>,
-    pub(super) orbits: Arc<Vec<Orbit>>,
+    pub(super) orbits: Arc<Vec<OrbitOutline>>,
     /// The island whose options are edited.
     pub(super) island: usize,
     pub(super) presenting: bool,
@@ -56,7 +56,7 @@ pub(super) struct Workspace {
     pub(super) worker: Worker,
     commands: Vec<Command>,
     scene_work: Derived<Design, Scene>,
-    orbit_work: Derived<(Vec<Body>, i32), Vec<Orbit>>,
+    orbit_work: Derived<Backdrop, Vec<OrbitOutline>>,
 }
 
 impl Workspace {
@@ -141,25 +141,14 @@ impl Workspace {
     }
 
     fn update_orbits(&mut self) {
-        let planets = &Planet::ALL[..=Planet::Neptune as usize];
-        let mut bodies: Vec<Body> = planets.iter().map(|&planet| planet.into()).collect();
-        for body in self.shown_mission().bodies() {
-            if !bodies.contains(body) && body.place().is_none() {
-                bodies.push(body.clone());
-            }
-        }
-        let decade =
-            (self.document.mission.launch.earliest.tdb_s() / (10.0 * YEAR_S)).round() as i32;
+        let backdrop = Backdrop::of(self.shown_mission());
         let ephemeris = self.options.ephemeris.clone();
         let orbits =
-            self.orbit_work
-                .get(&self.worker, (bodies, decade), move |(bodies, decade)| {
-                    let tdb_s = f64::from(*decade) * 10.0 * YEAR_S;
-                    Ok(bodies
-                        .iter()
-                        .map(|body| Orbit::around(body, tdb_s, &ephemeris))
-                        .collect())
-                });
+            (self.orbit_work).get(
+                &self.worker,
+                backdrop,
+                move |of| Ok(of.outlines(&ephemeris)),
+            );
         self.orbits = orbits.and_then(Result::ok).unwrap_or_default();
     }
 
@@ -174,10 +163,7 @@ impl Workspace {
     /// The first and last dates that the clock can show: those of the design and the overlays,
     /// or of the launch window while there are none.
     pub(super) fn span_s(&self) -> (f64, f64) {
-        let paths = self
-            .scene
-            .iter()
-            .flat_map(|scene| std::iter::once(&scene.path).chain(&scene.companion));
+        let paths = self.scene.iter().flat_map(|scene| scene.paths());
         let design = paths.map(|path| path.span_s());
         let spans = design.chain(self.overlays.iter().map(|overlay| overlay.path.span_s()));
         let launch = &self.document.mission.launch;
@@ -189,6 +175,20 @@ impl Workspace {
 
     pub(super) fn now_s(&self) -> f64 {
         self.clock.now_s(self.span_s())
+    }
+
+    /// What the 2D and 3D views show at the clock's date.
+    pub(super) fn solar_system(&self) -> SolarSystem<'_> {
+        let scene = self.scene.as_deref();
+        SolarSystem {
+            mission: self.shown_mission(),
+            scene,
+            orbits: &self.orbits,
+            overlays: self.overlays.iter().as_slice(),
+            ephemeris: scene.map_or(&self.options.ephemeris, |scene| &scene.ephemeris),
+            now_s: self.now_s(),
+            shows_spacecraft: self.clock.is_set(),
+        }
     }
 
     /// Whether the panels now ask for something else than the design on show answers.

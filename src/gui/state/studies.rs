@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::document::{dressed_as, same_mission};
 use crate::analysis::Design;
 use crate::bodies::Ephemeris;
-use crate::gui::worker::{Finished, Job, Report, Task, Worker};
+use crate::gui::worker::{Finished, Job, JobReport, Task, Worker};
 use crate::itinerary::{Gap, Itinerary};
 use crate::mission::Mission;
 use crate::search::History;
@@ -16,6 +16,7 @@ use crate::study::{Optimisation, Outcome, Progress, RunOptions, Stage, StudyErro
 
 /// A result that took this long is work that the user would not want to lose unasked.
 const PRECIOUS: Duration = Duration::from_secs(30);
+/// Bounds the memory and the plot of a refinement that goes on and on.
 const MAX_GAP_STEPS: usize = 5000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +27,7 @@ pub(crate) enum Activity {
 }
 
 struct Running {
-    task: Task<Report, Result<Finished, StudyError>>,
+    task: Task<JobReport, Result<Finished, StudyError>>,
     activity: Activity,
     mission: Arc<Mission>,
     started: Instant,
@@ -157,10 +158,7 @@ impl Studies {
     }
 
     fn keep(&mut self, outcome: Outcome) {
-        self.design = Some(Design {
-            mission: Arc::new(outcome.mission.clone()),
-            itinerary: Arc::new(outcome.itinerary.clone()),
-        });
+        self.design = Some(Design::new(&outcome.mission, &outcome.itinerary));
         self.outcome = Some(Arc::new(outcome));
     }
 
@@ -267,10 +265,10 @@ impl Studies {
         Ok(())
     }
 
-    fn hear(&mut self, report: Report, mission: &Arc<Mission>) {
+    fn hear(&mut self, report: JobReport, mission: &Arc<Mission>) {
         let mut best = None;
         match report {
-            Report::Search(progress) => {
+            JobReport::Search(progress) => {
                 self.rate.note(progress.evaluations);
                 self.migrations.extend(
                     progress
@@ -291,13 +289,13 @@ impl Studies {
                 best = progress.best.clone();
                 self.progress = Some(progress);
             }
-            Report::Refinement(steps) => {
+            JobReport::Refinement(steps) => {
                 for step in steps {
                     self.note_gap(step.gap);
                     best = step.best.or(best);
                 }
             }
-            Report::Sequences(sequences) => {
+            JobReport::Sequences(sequences) => {
                 self.rate.note(sequences.evaluations);
                 self.sequences = Some(Arc::new(sequences));
             }

@@ -2,8 +2,8 @@ use egui::vec2;
 
 use super::*;
 use crate::bodies::Planet;
-use crate::gui::text;
 use crate::mission::{Arrival, Fidelity, Term};
+use crate::report::text;
 use crate::search::{Algorithm, Effort, Topology};
 
 #[test]
@@ -18,7 +18,7 @@ fn every_panel_edits_the_mission_and_the_file_keeps_it() {
         .pick(&["On arrival", "Capture into orbit"])
         .enter("Eccentricity", "0,5");
     user.click("Arrival: Leg options")
-        .click("Arrival: Deep-space burn")
+        .click("Arrival: Deep-space burn (DSM)")
         .enter("Arrival: Most revolutions", "1");
     user.click("Limits")
         .click("Use Total Δv")

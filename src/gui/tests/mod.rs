@@ -1,6 +1,7 @@
 //! Drives the whole window by the labels of its controls, as a user or a screen reader would.
 
 mod editing;
+mod figures;
 mod files;
 mod lessons;
 mod looks;

@@ -2,8 +2,8 @@ use egui::vec2;
 
 use super::*;
 use crate::astro::DAY_S;
-use crate::gui::text;
 use crate::mission::Fidelity;
+use crate::report::text;
 use crate::study::{Ending, Outcome};
 
 fn outcome(user: &User) -> &Outcome {
@@ -169,7 +169,7 @@ fn a_row_of_the_sequence_search_opens_as_the_mission() {
         .click("Via Mars")
         .enter("Most flybys", "1");
     user.click("Legs and refinement")
-        .enter("Retry with burns", "0");
+        .enter("Retry with DSMs", "0");
     assert!(user.sees("2 sequences"));
     user.click("Search sequences").click("Sort by Flight");
     user.harness.get_by_label_contains("E-V-M").click();

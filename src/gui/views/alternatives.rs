@@ -1,66 +1,23 @@
 //! The best trajectories with launches some time apart, and the next opportunity.
 
-use std::sync::Arc;
-
-use egui::{Button, ScrollArea, Ui};
+use egui::{Button, Ui};
 
 use super::view::View;
 use crate::analysis::Design;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text;
-use crate::gui::theme::palette;
-use crate::gui::widgets::{Cell, Column, Icon, Table, empty_state, from_right, number_edit};
-use crate::itinerary::Itinerary;
+use crate::gui::widgets::{Icon, SheetTable, empty_state, from_right, number_edit};
+use crate::report::itinerary;
 
+/// Each takes a further search.
 const MAX_ALTERNATIVES: usize = 50;
+/// What the button asks for when the user has asked for none.
 const FIRST_COUNT: usize = 4;
 
-/// The figures by which results are ranked and sorted.
-pub(super) const FIGURES: [Column; 6] = [
-    Column::number("Cost", "The weighted sum of the terms."),
-    Column::number(
-        "Δv, km/s",
-        "All burns, with what the launch and the arrival are charged.",
-    ),
-    Column::number("C3, km²/s²", "The launch energy."),
-    Column::number("Flight", "From launch to arrival."),
-    Column::number("Launch", "In UTC."),
-    Column::number("Arrival", "In UTC."),
-];
-
-/// One number for each of [`FIGURES`].
-pub(super) fn figures(itinerary: &Itinerary) -> [f64; 6] {
-    [
-        itinerary.cost,
-        itinerary.total_dv_km_s(),
-        itinerary.launch_c3(),
-        itinerary.flight_days(),
-        itinerary.launch_tdb_s(),
-        itinerary.arrival_tdb_s(),
-    ]
-}
-
-pub(super) fn figure_cells(ui: &Ui, itinerary: &Itinerary) -> [Cell; 6] {
-    let [cost, dv_km_s, c3, days, launch_s, arrival_s] = figures(itinerary);
-    let cost = match itinerary.is_feasible() {
-        true => Cell::from(text::cost(cost)),
-        false => Cell::from(format!("infeasible {}", text::cost(cost))).coloured(palette(ui).error),
-    };
-    [
-        cost,
-        text::fixed(dv_km_s, 3).into(),
-        text::fixed(c3, 2).into(),
-        text::duration(days).into(),
-        text::date(launch_s).into(),
-        text::date(arrival_s).into(),
-    ]
-}
-
 #[derive(Default)]
-pub(super) struct Alternatives;
+pub(super) struct AlternativesView;
 
-impl View for Alternatives {
+impl View for AlternativesView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         ui.horizontal(|ui| controls(ui, workspace));
         let Some(outcome) = workspace
@@ -71,32 +28,12 @@ impl View for Alternatives {
         else {
             return advise(ui, workspace);
         };
-        let ranked: Vec<_> = std::iter::once(&outcome.itinerary)
-            .chain(&outcome.alternatives)
-            .collect();
-        let shown = workspace.studies.itinerary();
-        let selected = ranked
-            .iter()
-            .position(|&itinerary| Some(itinerary) == shown.as_deref());
-        let columns: Vec<_> = std::iter::once(Column::number("Rank", "The best comes first."))
-            .chain(FIGURES)
-            .collect();
-        let rows = ranked.iter().enumerate().map(|(index, itinerary)| {
-            std::iter::once((index + 1).to_string().into())
-                .chain(figure_cells(ui, itinerary))
-                .collect()
-        });
-        let table =
-            Table::new(&columns, rows).clickable("Click to show this one in every view.", selected);
-        if let Some(index) = ScrollArea::both()
-            .auto_shrink(false)
-            .show(ui, |ui| table.show(ui))
-            .inner
-        {
-            workspace.studies.design = Some(Design {
-                mission: Arc::new(outcome.mission.clone()),
-                itinerary: Arc::new(ranked[index].clone()),
-            });
+        let (ranked, shown) = (itinerary::ranked(&outcome), workspace.studies.itinerary());
+        let selected = ranked.iter().position(|&one| Some(one) == shown.as_deref());
+        let table = SheetTable::new(itinerary::alternatives(&outcome))
+            .clickable("Click to show this one in every view.", selected);
+        if let Some(index) = table.show_scrolling(ui) {
+            workspace.studies.design = Some(Design::new(&outcome.mission, ranked[index]));
             ui.request_repaint();
         }
     }

@@ -1,18 +1,17 @@
 //! The design against one overlay: a table, and their separation against time.
 
-use egui::{Panel, ScrollArea, Ui};
+use egui::{Panel, Ui};
 
-use super::fidelities::side_by_side;
 use super::view::{View, answered, scene_or_advice, side_frame};
 use crate::analysis::Design;
-use crate::astro::AU_KM;
 use crate::gui::command::Command;
-use crate::gui::plot::{Chart, PlotArea};
-use crate::gui::state::{Overlay, Workspace};
+use crate::gui::plot::PlotArea;
+use crate::gui::state::Workspace;
 use crate::gui::tabs::{PanelKind, ViewKind};
-use crate::gui::widgets::{Cell, Column, Table, drop_down, empty_state, note};
+use crate::gui::widgets::{SheetTable, drop_down, empty_state, note};
 use crate::gui::worker::Derived;
-use crate::plot::{Axis, Scale, Style};
+use crate::report::comparison;
+use crate::report::overlay::Overlay;
 use crate::study::flown::{self, Comparison};
 
 /// What the worker finds out about the pair.
@@ -24,14 +23,14 @@ struct Findings {
 }
 
 #[derive(Default)]
-pub(super) struct Compare {
+pub(super) struct CompareView {
     /// By default the newest overlay.
     chosen: Option<Overlay>,
     findings: Derived<(Design, Overlay), Findings>,
     plot: PlotArea,
 }
 
-impl View for Compare {
+impl View for CompareView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let overlays = || workspace.overlays.iter();
         let Some(overlay) = overlays()
@@ -76,9 +75,7 @@ impl View for Compare {
             .frame(side_frame())
             .show(ui, |ui| {
                 self.picker(ui, workspace, &overlay);
-                ScrollArea::both()
-                    .auto_shrink(false)
-                    .show(ui, |ui| table(ui, &scene.design, &overlay, &findings));
+                table(ui, &scene.design, &overlay, &findings);
             });
         side_frame().show(ui, |ui| {
             self.separation(ui, workspace, &overlay, &findings.separation)
@@ -86,7 +83,7 @@ impl View for Compare {
     }
 }
 
-impl Compare {
+impl CompareView {
     fn picker(&mut self, ui: &mut Ui, workspace: &Workspace, overlay: &Overlay) {
         ui.horizontal(|ui| {
             ui.weak("Compare with");
@@ -123,49 +120,21 @@ impl Compare {
                 |_| {},
             );
         }
-        let is_far = separation.iter().any(|&[_, km]| km > 0.01 * AU_KM);
-        let (label, unit_km) = if is_far {
-            ("Separation, AU", AU_KM)
-        } else {
-            ("Separation, km", 1.0)
-        };
-        let mut chart = Chart::new(
-            "Separation",
-            Axis::new("", Scale::Date),
-            Axis::new(label, Scale::Linear),
-        );
-        chart.add(
-            "Distance between the two, at the same time",
-            overlay.ink,
-            Style::Line,
-            separation.iter().map(|&[tdb_s, km]| [tdb_s, km / unit_km]),
-        );
-        self.plot.show_on_clock(ui, chart, workspace);
+        let figure = comparison::separation(separation, overlay.ink);
+        self.plot.show_on_clock(ui, figure, workspace);
     }
 }
 
 fn table(ui: &mut Ui, design: &Design, overlay: &Overlay, findings: &Findings) {
-    const COLUMNS: [Column; 3] = [
-        Column::text("", "The figure that is compared."),
-        Column::number("Design", "The trajectory on show."),
-        Column::number("Flown", "The reconstruction, scored by your own cost."),
-    ];
-    match (&findings.comparison, &overlay.itinerary) {
-        (Some(comparison), _) => {
-            let rows = comparison
-                .rows
-                .iter()
-                .map(|row| [&row.label, &row.design, &row.flown].map(Cell::from).into());
-            Table::new(&COLUMNS, rows).show(ui);
+    let sheet = match (&findings.comparison, &overlay.itinerary) {
+        (Some(comparison), _) => comparison::against_flown(comparison),
+        (None, Some(other)) => comparison::side_by_side(&[Some(&design.itinerary), Some(other)])
+            .transposed(["Design", "Overlay"]),
+        (None, None) => {
+            let why =
+                "A track has only positions and times, so only the separation can be compared.";
+            return note(ui, why);
         }
-        (None, Some(other)) => side_by_side(
-            ui,
-            ["Design", "Overlay"].into_iter(),
-            &[Some(&design.itinerary), Some(other)],
-        ),
-        (None, None) => note(
-            ui,
-            "A track has only positions and times, so only the separation can be compared.",
-        ),
-    }
+    };
+    SheetTable::new(sheet).show_scrolling(ui);
 }

@@ -4,24 +4,23 @@ use egui::{Panel, ScrollArea, Ui};
 
 use super::view::{View, answered, scene_or_advice, side_frame};
 use crate::analysis::{Design, ForceCurve, force_history};
-use crate::gui::plot::{Chart, PlotArea};
+use crate::gui::plot::PlotArea;
 use crate::gui::state::Workspace;
 use crate::gui::tabs::ViewKind;
-use crate::gui::text;
-use crate::gui::theme::{self, ink};
-use crate::gui::widgets::{Column, Table, note};
+use crate::gui::theme;
+use crate::gui::widgets::{SheetTable, note};
 use crate::gui::worker::Derived;
-use crate::plot::{Axis, Scale, Style};
+use crate::report::forces;
 use crate::study::refine::comparison::{ConicMiss, conic_misses};
 
 #[derive(Default)]
-pub(super) struct Forces {
+pub(super) struct ForcesView {
     curves: Derived<Design, Vec<ForceCurve>>,
     misses: Derived<Design, Vec<ConicMiss>>,
     plot: PlotArea,
 }
 
-impl View for Forces {
+impl View for ForcesView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let Some(scene) = scene_or_advice(ui, workspace, ViewKind::Forces) else {
             return;
@@ -42,25 +41,15 @@ impl View for Forces {
             });
         side_frame().show(ui, |ui| {
             if let Some(curves) = answered(ui, answer) {
-                self.plot.show_on_clock(ui, chart(&curves), workspace);
+                self.plot
+                    .show_on_clock(ui, forces::figure(&curves), workspace);
             }
         });
     }
 }
 
-impl Forces {
+impl ForcesView {
     fn misses(&mut self, ui: &mut Ui, workspace: &Workspace, design: &Design) {
-        const COLUMNS: [Column; 3] = [
-            Column::text(
-                "On the way to",
-                "A leg with a deep-space burn has two arcs.",
-            ),
-            Column::number("Miss, km", "How far from its target the arc ends."),
-            Column::number(
-                "Fix, m/s",
-                "The change of its first velocity that puts it right.",
-            ),
-        ];
         ui.label(theme::bold("How far a conic would miss"));
         note(
             ui,
@@ -72,46 +61,8 @@ impl Forces {
             .get(&workspace.worker, design.clone(), move |design| {
                 conic_misses(&design.mission, &ephemeris, &design.itinerary)
             });
-        let Some(misses) = answered(ui, answer) else {
-            return;
-        };
-        let rows = misses.iter().enumerate().map(|(index, miss)| {
-            let ends_in_burn = misses
-                .get(index + 1)
-                .is_some_and(|next| next.leg == miss.leg);
-            let target = design
-                .mission
-                .legs
-                .get(miss.leg)
-                .map_or("", |leg| leg.to.name());
-            let correction_m_s = miss.correction_km_s.map(|km_s| 1000.0 * km_s);
-            vec![
-                (if ends_in_burn { "the burn" } else { target }).into(),
-                text::grouped(miss.miss_km).into(),
-                text::fixed(correction_m_s, 1).into(),
-            ]
-        });
-        Table::new(&COLUMNS, rows).show(ui);
-    }
-}
-
-fn chart(curves: &[ForceCurve]) -> Chart {
-    let mut chart = Chart::new(
-        "Forces",
-        Axis::new("", Scale::Date),
-        Axis::new("Acceleration, km/s²", Scale::Log10),
-    );
-    for (index, curve) in curves.iter().enumerate() {
-        // The colours come round again after eight, in another stroke.
-        let style = [Style::Line, Style::Dashed, Style::Thin][index / 8 % 3];
-        for run in &curve.runs {
-            chart.add(
-                curve.name,
-                ink::series(index),
-                style,
-                run.iter().map(|&[tdb_s, size]| [tdb_s, size.log10()]),
-            );
+        if let Some(misses) = answered(ui, answer) {
+            SheetTable::new(forces::misses(&design.mission, &misses)).show(ui);
         }
     }
-    chart
 }

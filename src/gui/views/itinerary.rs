@@ -2,54 +2,22 @@
 
 use egui::{RichText, ScrollArea, Ui};
 
-use crate::astro::{DAY_S, Vec3};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text::{self, fidelity_label};
-use crate::gui::theme::{self, body_ink, ink, palette};
+use crate::gui::theme::{self, palette};
 use crate::gui::widgets::{
-    Cell, Column, Table, caution, complaint, empty_state, from_right, note, statistic,
+    SheetTable, caution, complaint, empty_state, from_right, note, statistic,
 };
-use crate::itinerary::{Burn, BurnKind, Itinerary};
+use crate::itinerary::Itinerary;
 use crate::mission::Term;
-use crate::report::searched;
-use crate::report::small_bodies::burns_of_both;
-use crate::report::thrust::thrust_summary;
+use crate::report::columns;
+use crate::report::itinerary::{Event, events};
+use crate::report::prose::{searched, thrust_summary};
+use crate::report::text::{self, fidelity_label};
 use crate::study::warnings::is_fatal;
 
-const COLUMNS: [Column; 10] = [
-    Column::text("Event", "Click a row to set the clock to it."),
-    Column::text("Date", "In UTC."),
-    Column::number("Day", "Days since the launch."),
-    Column::number(
-        "v∞ in",
-        "The speed relative to the body on the way in, far from it, in km/s.",
-    ),
-    Column::number(
-        "v∞ out",
-        "The same on the way out, in km/s. A flyby without a burn leaves it as it was.",
-    ),
-    Column::number(
-        "Altitude, km",
-        "The height of the closest point above the surface.",
-    ),
-    Column::number("Turn", "How far the flyby turns the excess velocity."),
-    Column::number("Δv, km/s", "What this event is charged."),
-    Column::number("Burnt, kg", "The propellant that this burn takes."),
-    Column::number("Mass, kg", "The spacecraft's mass afterwards."),
-];
-const MASS_COLUMNS: [usize; 2] = [8, 9];
-/// The day and the turn, which make way for the masses in a narrow table.
-const MINOR_COLUMNS: [usize; 2] = [2, 6];
+/// In a narrower table, the day and the turn make way for the masses.
 const WIDTH_FOR_ALL: f32 = 640.0;
-
-fn without<T>(cells: impl IntoIterator<Item = T>, left_out: &[usize]) -> Vec<T> {
-    let kept = cells
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| !left_out.contains(index));
-    kept.map(|(_, cell)| cell).collect()
-}
 
 pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
     let Some(itinerary) = workspace.studies.itinerary() else {
@@ -86,25 +54,17 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
             }
             None => terms(ui, &itinerary, &lesser),
         }
-        let left_out = match itinerary.final_mass_kg {
-            None => &MASS_COLUMNS[..],
-            Some(_) if width < WIDTH_FOR_ALL => &MINOR_COLUMNS,
+        let left_out: &[_] = match itinerary.final_mass_kg {
+            None => &[columns::PROPELLANT, columns::MASS],
+            Some(_) if width < WIDTH_FOR_ALL => &[columns::DAY, columns::TURN],
             Some(_) => &[],
         };
-        let columns = &without(COLUMNS, left_out);
-        let events: Vec<_> = burns_of_both(&itinerary).collect();
-        let rows = events
-            .iter()
-            .map(|(craft, flight, burn)| without(row(craft, flight, burn), left_out));
+        let all = Event::all(&itinerary);
         let now_s = workspace.clock.is_set().then(|| workspace.now_s());
-        let current = events
-            .iter()
-            .position(|(.., burn)| Some(burn.tdb_s) == now_s);
-        if let Some(index) = Table::new(columns, rows)
-            .clickable("Click to set the clock.", current)
-            .show(ui)
-        {
-            workspace.clock.set(events[index].2.tdb_s);
+        let current = all.iter().position(|event| Some(event.burn.tdb_s) == now_s);
+        let table = SheetTable::new(events(&itinerary, "").without(left_out));
+        if let Some(index) = table.clickable("Click to set the clock.", current).show(ui) {
+            workspace.clock.set(all[index].burn.tdb_s);
         }
         for warning in lesser {
             caution(ui, text::sentence(warning));
@@ -133,24 +93,17 @@ fn headline(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String]) {
     ui.label(theme::bold(verdict).size(15.0).color(colour))
         .on_hover_text("What the search optimises: the sum of the terms below.");
     ui.add_space(6.0);
-    statistic(
-        ui,
-        "Δv",
-        &format!("{:.3} km/s", itinerary.total_dv_km_s()),
-        "All burns, with what the launch and the arrival are charged.",
-    );
+    let dv = format!("{:.3} km/s", itinerary.total_dv_km_s());
+    statistic(ui, "Δv", &dv, columns::TOTAL_DV.help);
+    let c3 = format!("{:.2} km²/s²", itinerary.launch_c3());
     statistic(
         ui,
         "C3",
-        &format!("{:.2} km²/s²", itinerary.launch_c3()),
-        "The launch energy: the square of the excess speed.",
+        &c3,
+        "C3 is the launch energy: the square of the excess speed, v∞.",
     );
-    statistic(
-        ui,
-        "Flight",
-        &text::duration(itinerary.flight_days()),
-        "From launch to arrival.",
-    );
+    let flight = text::duration(itinerary.flight_days());
+    statistic(ui, "Flight", &flight, columns::FLIGHT.help);
 }
 
 /// The warnings themselves follow the table, where a short view may hide them.
@@ -226,44 +179,4 @@ fn terms(ui: &mut Ui, itinerary: &Itinerary, warnings: &[&String]) {
             warning_count(ui, warnings);
         });
     });
-}
-
-fn row(craft: &str, itinerary: &Itinerary, burn: &Burn) -> Vec<Cell> {
-    let met = match burn.kind {
-        BurnKind::Launch => itinerary.encounters.first(),
-        _ if burn.kind.is_in_deep_space() => None,
-        _ => itinerary.encounters.get(burn.leg + 1),
-    };
-    let event = match met {
-        Some(met) => {
-            Cell::from(craft.to_owned() + met.body.name()).with_swatch(body_ink(&met.body))
-        }
-        None => Cell::from(
-            craft.to_owned()
-                + match burn.kind {
-                    BurnKind::Trim => "Trim",
-                    BurnKind::Thrust => "Thrust",
-                    _ => "Burn",
-                },
-        )
-        .with_swatch(ink::VERMILION),
-    };
-    let speed = |vinf: Option<[f64; 3]>| text::fixed(vinf.map(|vinf| Vec3::from(vinf).norm()), 3);
-    let turn = met
-        .and_then(|met| met.turn_rad())
-        .map(|rad| format!("{:.1}°", rad.to_degrees()));
-    let figures = [
-        text::date(burn.tdb_s),
-        text::fixed((burn.tdb_s - itinerary.launch_tdb_s()) / DAY_S, 0),
-        speed(met.and_then(|met| met.vinf_in_km_s)),
-        speed(met.and_then(|met| met.vinf_out_km_s)),
-        text::altitude(met.and_then(|met| met.altitude_km())),
-        turn.unwrap_or(text::NONE.into()),
-        text::fixed(burn.dv_km_s, 4),
-        text::fixed(burn.propellant_kg, 1),
-        text::fixed(burn.mass_after_kg, 1),
-    ];
-    std::iter::once(event)
-        .chain(figures.map(Cell::from))
-        .collect()
 }

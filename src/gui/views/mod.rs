@@ -33,19 +33,19 @@ pub(super) fn create_all() -> Vec<Box<dyn View>> {
 
 fn create(kind: ViewKind) -> Box<dyn View> {
     match kind {
-        ViewKind::Map => Box::<map::Map>::default(),
-        ViewKind::Space => Box::<space::Space>::default(),
-        ViewKind::Pareto => Box::<pareto::Pareto>::default(),
-        ViewKind::Thrust => Box::<thrust::Thrust>::default(),
-        ViewKind::Porkchop => Box::<porkchop::Porkchop>::default(),
-        ViewKind::Speed => Box::<speed::Speed>::default(),
-        ViewKind::Flyby => Box::<flyby::Flyby>::default(),
-        ViewKind::Tisserand => Box::<tisserand::Tisserand>::default(),
-        ViewKind::Forces => Box::<forces::Forces>::default(),
-        ViewKind::Fidelities => Box::<fidelities::Fidelities>::default(),
-        ViewKind::Compare => Box::<compare::Compare>::default(),
-        ViewKind::Alternatives => Box::<alternatives::Alternatives>::default(),
-        ViewKind::Sequences => Box::<sequences::Sequences>::default(),
-        ViewKind::Bodies => Box::<bodies::Bodies>::default(),
+        ViewKind::Map => Box::<map::MapView>::default(),
+        ViewKind::Space => Box::<space::SpaceView>::default(),
+        ViewKind::Pareto => Box::<pareto::ParetoView>::default(),
+        ViewKind::Thrust => Box::<thrust::ThrustView>::default(),
+        ViewKind::Porkchop => Box::<porkchop::PorkchopView>::default(),
+        ViewKind::Speed => Box::<speed::SpeedView>::default(),
+        ViewKind::Flyby => Box::<flyby::FlybyView>::default(),
+        ViewKind::Tisserand => Box::<tisserand::TisserandView>::default(),
+        ViewKind::Forces => Box::<forces::ForcesView>::default(),
+        ViewKind::Fidelities => Box::<fidelities::FidelitiesView>::default(),
+        ViewKind::Compare => Box::<compare::CompareView>::default(),
+        ViewKind::Alternatives => Box::<alternatives::AlternativesView>::default(),
+        ViewKind::Sequences => Box::<sequences::SequencesView>::default(),
+        ViewKind::Bodies => Box::<bodies::BodiesView>::default(),
     }
 }

@@ -1,34 +1,30 @@
 //! The Pareto front as it grows, beside the trajectory of the point that is picked.
 
-use std::sync::Arc;
-
 use egui::Ui;
 
-use super::map::Map;
+use super::map::MapView;
 use super::view::{View, run_button};
 use crate::analysis::Design;
-use crate::gui::plot::{Chart, Drawn, Glyph, Mark, PlotArea};
+use crate::gui::plot::{Drawn, PlotArea};
 use crate::gui::state::Workspace;
 use crate::gui::tabs::ViewKind;
-use crate::gui::text;
-use crate::gui::theme::ink;
 use crate::gui::widgets::empty_state;
 use crate::itinerary::Itinerary;
 use crate::mission::{Criterion, Mission};
-use crate::plot::Figure;
-use crate::report::{front_figure, front_place};
+use crate::plot::{Glyph, ink};
+use crate::report::{front, text};
 use crate::search::Choice;
 
 /// A point is under the pointer within so many points of the screen.
 const HOVER_POINTS: f32 = 14.0;
 
 #[derive(Default)]
-pub(super) struct Pareto {
+pub(super) struct ParetoView {
     plot: PlotArea,
-    map: Map,
+    map: MapView,
 }
 
-impl View for Pareto {
+impl View for ParetoView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let (outcome, design) = (
             workspace.studies.outcome.clone(),
@@ -41,21 +37,17 @@ impl View for Pareto {
             _ => return advise(ui, workspace),
         };
         let objectives = &mission.pareto.objectives;
-        let Some(figure) = front_figure(objectives, front).filter(|_| !front.is_empty()) else {
+        let Some(mut figure) = front::figure(objectives, front).filter(|_| !front.is_empty())
+        else {
             return advise(ui, workspace);
         };
-        let title = "Pareto front".into();
-        let mut chart = Chart::of(Figure { title, ..figure });
         if let Some(design) = &design {
-            let mark = Mark::new(
-                front_place(objectives, &design.itinerary),
-                Glyph::Encounter,
-                ink::VERMILION,
-            );
-            chart.mark(mark.captioned("", "on show"));
+            let at = front::place(objectives, &design.itinerary);
+            let mark = figure.mark(at, Glyph::Encounter, ink::VERMILION);
+            mark.captioned("", "on show");
         }
         ui.columns(2, |columns| {
-            let drawn = self.plot.show(&mut columns[0], chart, workspace);
+            let drawn = self.plot.show(&mut columns[0], figure, workspace);
             pick(&drawn, mission, front, workspace);
             self.map.show(&mut columns[1], workspace);
         });
@@ -79,7 +71,7 @@ fn pick(drawn: &Drawn, mission: &Mission, front: &[Itinerary], workspace: &mut W
     let objectives = &mission.pareto.objectives;
     let distance = |point: &Itinerary| {
         drawn
-            .screen(front_place(objectives, point))
+            .screen(front::place(objectives, point))
             .distance(pointer)
     };
     let near = front.iter().filter(|point| distance(point) < HOVER_POINTS);
@@ -97,10 +89,7 @@ fn pick(drawn: &Drawn, mission: &Mission, front: &[Itinerary], workspace: &mut W
         "{figures}Launch {launch}\nClick to show it in every view."
     ));
     if response.clicked() {
-        workspace.studies.design = Some(Design {
-            mission: Arc::new(mission.clone()),
-            itinerary: Arc::new(point.clone()),
-        });
+        workspace.studies.design = Some(Design::new(mission, point));
         response.ctx.request_repaint();
     }
 }

@@ -1,18 +1,17 @@
 //! The porkchop plot of one leg, or of any two bodies. It is computed anew for whatever is in sight.
 
-use egui::{Panel, ScrollArea, Ui};
+use egui::{Panel, Ui};
 
 use super::view::{View, answered, side_frame};
 use crate::bodies::{Body, Ephemeris};
 use crate::gui::command::Command;
-use crate::gui::plot::{Chart, Glyph, Mark, PlotArea};
+use crate::gui::plot::PlotArea;
 use crate::gui::state::{Notice, Workspace};
-use crate::gui::text;
-use crate::gui::theme::{self, ink};
-use crate::gui::widgets::{Column, Table, body_drop_down, complaint, drop_down, note, number_edit};
+use crate::gui::theme;
+use crate::gui::widgets::{SheetTable, body_drop_down, complaint, drop_down, note, number_edit};
 use crate::gui::worker::Derived;
 use crate::mission::{Arrival, Leg, Mission};
-use crate::plot::Figure;
+use crate::plot::{Figure, Glyph, ink};
 use crate::report::porkchop as figures;
 use crate::study::porkchop::{self, Request, Vertical, one_leg};
 use crate::trajectory::conic::transfers::{Arcs, Crossing, Quantity};
@@ -53,7 +52,7 @@ impl Computed {
 }
 
 #[derive(Default)]
-pub(super) struct Porkchop {
+pub(super) struct PorkchopView {
     leg: usize,
     /// Other bodies than the leg's, with those of the leg for which they were picked.
     pair: Option<([Body; 2], [Body; 2])>,
@@ -70,7 +69,7 @@ pub(super) struct Porkchop {
     hovered: Option<Crossing>,
 }
 
-impl View for Porkchop {
+impl View for PorkchopView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let whole = &workspace.document.mission;
         if whole.legs.is_empty() {
@@ -116,7 +115,7 @@ fn ends(mission: &Mission) -> [Body; 2] {
     [mission.launch.body.clone(), mission.target().clone()]
 }
 
-impl Porkchop {
+impl PorkchopView {
     /// Returns the one-leg mission that they ask for.
     fn controls(&mut self, ui: &mut Ui, whole: &Mission) -> Mission {
         let mission = self.bodies(ui, whole);
@@ -260,18 +259,19 @@ impl Porkchop {
         whole: [[f64; 2]; 2],
     ) -> Option<Crossing> {
         let mut figure = computed.contours.clone();
-        [figure.x.range, figure.y.range] = whole.map(Some);
-        let (mut chart, request) = (Chart::of(figure), &computed.plot.request);
+        figure.crop(whole);
+        let request = &computed.plot.request;
         if let Some(itinerary) = workspace.studies.itinerary() {
             let is_plotted = |leg: &&[crate::itinerary::Encounter]| {
                 leg.iter().map(|end| &end.body).eq(request.mission.bodies())
             };
             for leg in itinerary.encounters.windows(2).filter(is_plotted) {
                 let at = request.vertical.place(leg[0].tdb_s, leg[1].tdb_s);
-                chart.mark(Mark::new(at, Glyph::Encounter, ink::BLACK).captioned("Design", ""));
+                let mark = figure.mark(at, Glyph::Encounter, ink::BLACK);
+                mark.captioned("Design", "");
             }
         }
-        let drawn = self.area.show(ui, chart, workspace);
+        let drawn = self.area.show(ui, figure, workspace);
         self.in_sight = self.area.is_moved().then(|| drawn.ranges());
         self.point_at(
             ui,
@@ -309,7 +309,7 @@ impl Porkchop {
             .inner;
         let mut figure = figures::by_launch_figure(&computed.plot, &computed.by_launch, Some(cap));
         figure.x.range = Some(whole);
-        let drawn = self.area.show(ui, Chart::of(figure), workspace);
+        let drawn = self.area.show(ui, figure, workspace);
         let flight_times = Request::whole(
             computed.plot.request.mission.clone(),
             computed.plot.request.vertical,
@@ -331,12 +331,6 @@ impl Porkchop {
     }
 
     fn list_of_windows(&mut self, ui: &mut Ui, computed: &Computed, cap: f64) -> Option<Crossing> {
-        const COLUMNS: [Column; 4] = [
-            Column::text("Opens", "The first launch date under the cap."),
-            Column::text("Closes", "The last one."),
-            Column::number("Least", "The best of the window."),
-            Column::number("Days", "The flight time of that transfer."),
-        ];
         let (quantity, mut edited) = (computed.plot.request.quantity, cap);
         ui.horizontal(|ui| {
             ui.label(theme::bold("Windows under"));
@@ -351,20 +345,8 @@ impl Porkchop {
             note(ui, "No launch date in sight is under the cap.");
             return None;
         }
-        let rows = windows.iter().map(|window| {
-            let figures = [
-                text::date(window.opens_tdb_s),
-                text::date(window.closes_tdb_s),
-                text::fixed(window.best.value(quantity), 2),
-                text::fixed(window.best.days(), 0),
-            ];
-            figures.map(Into::into).into()
-        });
-        let table = Table::new(&COLUMNS, rows)
+        let table = SheetTable::new(figures::windows(&windows, quantity))
             .clickable("Click to take the best transfer of this window.", None);
-        ScrollArea::vertical()
-            .show(ui, |ui| table.show(ui))
-            .inner
-            .map(|index| windows[index].best)
+        table.show_scrolling(ui).map(|index| windows[index].best)
     }
 }

@@ -1,28 +1,31 @@
 //! The solar system from any side, with a camera that can follow a body down to its flyby.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::FRAC_PI_2;
 
 use egui::{Align2, Button, FontId, Ui, vec2};
 
-use super::solar_system::{self, Camera, position_km};
+use super::solar_system;
 use super::view::View;
 use crate::analysis::Scene;
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
-use crate::gui::plot::{Chart, Drawn, Glyph, Handling, Mark, PlotArea, circle};
+use crate::gui::plot::{Drawn, Handling, PlotArea};
 use crate::gui::state::Workspace;
-use crate::gui::text;
-use crate::gui::theme::{self, body_ink, ink, palette};
+use crate::gui::theme::{self, palette};
 use crate::gui::widgets::{drop_down, from_right, note, number_edit};
 use crate::itinerary::Encounter;
 use crate::mission::Fidelity;
-use crate::plot::{Axis, Scale, Style};
+use crate::report::solar_system::{Camera, SolarSystem};
+use crate::report::space::{self, DepthCues};
+use crate::report::text;
 
+/// A drag across the view turns the camera about once round.
 const TURN_RAD_PER_POINT: f64 = 0.008;
+/// Enough to make an inclination of one degree look like forty.
 const MAX_EXAGGERATION: f64 = 50.0;
-const DROP_LINES: u32 = 60;
 /// Once a sphere of influence is this many points wide, the path is drawn as its body sees it.
 const NEAR_POINTS: f64 = 120.0;
+/// The longest that the scale bar gets.
 const SCALE_BAR_POINTS: f64 = 130.0;
 
 #[derive(Clone, PartialEq)]
@@ -44,7 +47,7 @@ impl Followed {
     }
 }
 
-pub(super) struct Space {
+pub(super) struct SpaceView {
     plot: PlotArea,
     /// Until the user turns it, the camera looks across the path's length.
     azimuth_rad: Option<f64>,
@@ -54,7 +57,7 @@ pub(super) struct Space {
     followed: Followed,
 }
 
-impl Default for Space {
+impl Default for SpaceView {
     fn default() -> Self {
         Self {
             plot: PlotArea::default(),
@@ -67,9 +70,9 @@ impl Default for Space {
     }
 }
 
-impl View for Space {
+impl View for SpaceView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
-        let subject_km = solar_system::subject_km(workspace);
+        let subject_km = workspace.solar_system().subject_km();
         let farthest_km = subject_km
             .iter()
             .copied()
@@ -79,46 +82,20 @@ impl View for Space {
         let azimuth_rad = self
             .azimuth_rad
             .unwrap_or(farthest_km.y.atan2(farthest_km.x) + 0.25);
-        let camera = self.camera(
-            azimuth_rad,
-            self.origin_km(workspace, &subject_km),
-            self.exaggeration,
-        );
-        let mut chart = Chart::new(
-            "Trajectory in 3D",
-            Axis::new("", Scale::Hidden),
-            Axis::new("", Scale::Hidden),
-        )
-        .with_equal_axes()
-        .moving();
-        // About the origin, so that what is followed stays in the middle.
-        chart.frame(
-            subject_km
-                .iter()
-                .map(|&r_km| camera.project(r_km))
-                .flat_map(|[x, y]| [[x, y], [-x, -y]]),
-        );
-        let point_au = self.plot.units_per_point(ui, &chart);
+        let system = workspace.solar_system();
+        let origin_km = self.origin_km(&system, &subject_km);
+        let camera = self.camera(azimuth_rad, origin_km, self.exaggeration);
+        let mut figure = space::framed(&camera, &subject_km);
+        let point_au = self.plot.units_per_point(ui, &figure);
 
-        let near = workspace.scene.clone().and_then(|scene| {
-            Some((
-                self.near_encounter(&scene, workspace.now_s(), point_au)?,
-                scene,
-            ))
-        });
+        let near = (workspace.scene.clone())
+            .and_then(|scene| Some((self.near_encounter(&scene, system.now_s, point_au)?, scene)));
         if let Some((index, scene)) = &near {
-            passage(
-                &mut chart,
-                workspace,
-                scene,
-                *index,
-                &self.camera(azimuth_rad, Vec3::zeros(), 1.0),
-            );
+            let to_scale = self.camera(azimuth_rad, Vec3::zeros(), 1.0);
+            system.draw_near(&mut figure, &to_scale, scene, *index);
         } else {
-            if point_au * AU_KM > farthest_km.norm() / 20_000.0 {
-                self.depth_cues(&mut chart, workspace, &camera, farthest_km.norm());
-            }
-            solar_system::draw(&mut chart, workspace, &camera, point_au);
+            let cues = [DepthCues::Spokes, DepthCues::DropLines][usize::from(self.has_drop_lines)];
+            system.draw_in_depth(&mut figure, &camera, point_au, farthest_km.norm(), cues);
         }
 
         self.plot.handling = if self.followed == Followed::WholePath {
@@ -126,7 +103,7 @@ impl View for Space {
         } else {
             Handling::Following
         };
-        let drawn = self.plot.show(ui, chart, workspace);
+        let drawn = self.plot.show(ui, figure, workspace);
         self.turn(&drawn, azimuth_rad);
         scale_bar(ui, &drawn, point_au);
         match near {
@@ -137,7 +114,7 @@ impl View for Space {
     }
 }
 
-impl Space {
+impl SpaceView {
     fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, reach_km: f64) {
         let mut choices = vec![Followed::WholePath, Followed::Sun, Followed::Spacecraft];
         for body in workspace
@@ -228,7 +205,7 @@ impl Space {
             .filter(|_| is_near)
     }
 
-    fn origin_km(&self, workspace: &Workspace, subject_km: &[Vec3]) -> Vec3 {
+    fn origin_km(&self, system: &SolarSystem, subject_km: &[Vec3]) -> Vec3 {
         let origin_km = match &self.followed {
             Followed::WholePath => {
                 let corners = subject_km
@@ -239,16 +216,11 @@ impl Space {
                 Some((corners[0] + corners[1]) / 2.0)
             }
             Followed::Sun => None,
-            Followed::Spacecraft => workspace.scene.as_ref().and_then(|scene| {
-                let (first_s, last_s) = scene.path.span_s();
-                Some(
-                    scene
-                        .path
-                        .state_at(workspace.now_s().min(last_s).max(first_s))?
-                        .r(),
-                )
+            Followed::Spacecraft => system.scene.and_then(|Scene { path, .. }| {
+                let (first_s, last_s) = path.span_s();
+                Some(path.state_at(system.now_s.min(last_s).max(first_s))?.r())
             }),
-            Followed::Body(body) => position_km(workspace, body, workspace.now_s()),
+            Followed::Body(body) => system.position_km(body),
         };
         origin_km.unwrap_or_default()
     }
@@ -276,96 +248,6 @@ impl Space {
                 .clamp(-FRAC_PI_2, FRAC_PI_2);
         }
     }
-
-    /// Spokes in the ecliptic, and the path's shadow on it with lines between the two.
-    fn depth_cues(&self, chart: &mut Chart, workspace: &Workspace, camera: &Camera, reach_km: f64) {
-        let on_plane = |[x, y]: [f64; 2]| camera.project([x, y, 0.0]);
-        for spoke in 0..12 {
-            let (sin, cos) = (TAU * f64::from(spoke) / 12.0).sin_cos();
-            chart.add(
-                "",
-                ink::FAINT,
-                Style::Thin,
-                [[0.0; 2], [3.0 * reach_km * cos, 3.0 * reach_km * sin]].map(on_plane),
-            );
-        }
-        let Some(scene) = workspace.scene.as_ref().filter(|_| self.has_drop_lines) else {
-            return;
-        };
-        chart.add(
-            "",
-            ink::AHEAD,
-            Style::Thin,
-            scene
-                .path
-                .samples()
-                .map(|(_, state)| on_plane([state.r_km[0], state.r_km[1]])),
-        );
-        let (first_s, last_s) = scene.path.span_s();
-        let times_s = (0..=DROP_LINES)
-            .map(|step| first_s + (last_s - first_s) * f64::from(step) / f64::from(DROP_LINES));
-        for state in times_s.filter_map(|tdb_s| scene.path.state_at(tdb_s)) {
-            chart.add(
-                "",
-                ink::AHEAD,
-                Style::Thin,
-                [
-                    camera.project(state.r_km),
-                    on_plane([state.r_km[0], state.r_km[1]]),
-                ],
-            );
-        }
-    }
-}
-
-/// The planet to scale, and the path relative to it.
-fn passage(chart: &mut Chart, workspace: &Workspace, scene: &Scene, index: usize, camera: &Camera) {
-    let (met, now_s) = (&scene.design.itinerary.encounters[index], workspace.now_s());
-    let body = &met.body;
-    let samples = &scene.passages[index].samples;
-    let is_passing = samples
-        .first()
-        .zip(samples.last())
-        .is_some_and(|(first, last)| (first.0..=last.0).contains(&now_s));
-    let body_km = position_km(workspace, body, now_s).unwrap_or_default();
-    let here_km = scene
-        .path
-        .state_at(now_s)
-        .filter(|_| is_passing)
-        .map(|state| state.r() - body_km);
-
-    let influence_au = body.sphere_of_influence_km() / AU_KM;
-    chart.add("", ink::ORBIT, Style::Dashed, circle(influence_au));
-    chart.mark(Mark::new([influence_au, 0.0], Glyph::None, ink::GREY).named("sphere of influence"));
-    solar_system::path(chart, camera, "", samples.iter().copied(), now_s, here_km);
-    chart.add(
-        "",
-        body_ink(body),
-        Style::Filled,
-        circle(body.radius_km() / AU_KM),
-    );
-    chart.mark(
-        Mark::new([0.0; 2], Glyph::Disc(2.0), body_ink(body))
-            .captioned(body.name(), text::date(met.tdb_s)),
-    );
-    for overlay in workspace.overlays.iter() {
-        if let Some(state) = overlay.path.state_at(now_s) {
-            chart.mark(
-                Mark::new(
-                    camera.project(state.r() - body_km),
-                    Glyph::Spacecraft,
-                    overlay.ink,
-                )
-                .named(&overlay.name),
-            );
-        }
-    }
-    if let Some(here_km) = here_km {
-        chart.mark(
-            Mark::new(camera.project(here_km), Glyph::Spacecraft, ink::BLACK)
-                .named(text::distance(here_km.norm())),
-        );
-    }
 }
 
 fn say_seen_from(ui: &Ui, drawn: &Drawn, scene: &Scene, index: usize) {
@@ -378,13 +260,12 @@ fn say_seen_from(ui: &Ui, drawn: &Drawn, scene: &Scene, index: usize) {
         words += " Patched legs meet at its centre: press Refine for the real hyperbola.";
     }
     let corner = drawn.frame().left_top() + vec2(10.0, 8.0);
-    ui.painter_at(drawn.frame()).text(
-        corner,
-        Align2::LEFT_TOP,
-        words,
-        FontId::proportional(theme::SMALL_SIZE),
-        palette(ui).weak,
-    );
+    annotate(ui, drawn, corner, Align2::LEFT_TOP, words);
+}
+
+fn annotate(ui: &Ui, drawn: &Drawn, at: egui::Pos2, anchor: Align2, words: String) {
+    let font = FontId::proportional(theme::SMALL_SIZE);
+    (ui.painter_at(drawn.frame())).text(at, anchor, words, font, palette(ui).weak);
 }
 
 /// A round length, in AU or in km.
@@ -403,18 +284,9 @@ fn scale_bar(ui: &Ui, drawn: &Drawn, point_au: f64) {
         .unwrap_or(decade);
     let start = drawn.frame().left_bottom() + vec2(12.0, -10.0);
     let end = start + vec2((length / per_au / point_au) as f32, 0.0);
-    let (painter, colour, tick) = (
-        ui.painter_at(drawn.frame()),
-        palette(ui).weak,
-        vec2(0.0, -4.0),
-    );
-    painter.line(vec![start + tick, start, end, end + tick], (1.0, colour));
+    let (painter, tick) = (ui.painter_at(drawn.frame()), vec2(0.0, -4.0));
+    let bar = vec![start + tick, start, end, end + tick];
+    painter.line(bar, (1.0, palette(ui).weak));
     let label = format!("{} {unit}", text::significant(length, 1));
-    painter.text(
-        end + vec2(6.0, -2.0),
-        Align2::LEFT_CENTER,
-        label,
-        FontId::proportional(theme::SMALL_SIZE),
-        colour,
-    );
+    annotate(ui, drawn, end + vec2(6.0, -2.0), Align2::LEFT_CENTER, label);
 }

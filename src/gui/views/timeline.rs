@@ -2,18 +2,20 @@
 
 use egui::{Button, Slider, Ui, pos2};
 
-use super::solar_system::position_km;
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::bodies::Planet;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text;
 use crate::gui::theme::{self, palette};
 use crate::gui::widgets::{Icon, drop_down, from_right};
+use crate::plot::ink;
+use crate::report::text;
 use crate::search::Choice;
 
+/// Enough for a speed and a distance.
 const READ_OUT_WIDTH: f32 = 170.0;
+/// Enough for the longest name of a pace.
 const PACE_WIDTH: f32 = 98.0;
 
 pub(crate) fn timeline(ui: &mut Ui, workspace: &mut Workspace) {
@@ -63,7 +65,10 @@ fn read_out(ui: &mut Ui, workspace: &Workspace) {
         .as_ref()
         .and_then(|scene| scene.path.state_at(now_s))
     {
-        let earth_km = position_km(workspace, &Planet::Earth.into(), now_s).unwrap_or_default();
+        let earth_km = workspace
+            .solar_system()
+            .position_km(&Planet::Earth.into())
+            .unwrap_or_default();
         let from_earth = text::distance((state.r() - earth_km).norm());
         ui.weak(format!(
             "{:.2} km/s at {}",
@@ -107,7 +112,7 @@ fn slider(ui: &mut Ui, workspace: &mut Workspace) {
         ui.painter().circle(
             pos2(x, response.rect.center().y),
             4.0,
-            theme::on_screen(ui, theme::body_ink(&met.body)),
+            theme::on_screen(ui, ink::of_body(&met.body)),
             (1.0, palette(ui).canvas),
         );
     }

@@ -8,8 +8,8 @@ use crate::analysis::Scene;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::tabs::ViewKind;
-use crate::gui::text;
 use crate::gui::widgets::{complaint, empty_state};
+use crate::report::text;
 
 pub(crate) trait View {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace);

@@ -15,7 +15,9 @@ use crate::bodies::small::{Catalogue, Entry};
 use crate::gui::theme::CONTROL_HEIGHT;
 use crate::gui::worker::{Derived, Worker};
 
+/// Enough for a comet's designation and name.
 const LIST_WIDTH: f32 = 250.0;
+/// Beyond this many, typing more is quicker than scrolling.
 const MOST_MATCHES: usize = 60;
 /// The point is the nose of the Sun's bow shock.
 const PLACES: [(&str, Place); 3] = [
@@ -35,14 +37,14 @@ const PLACES: [(&str, Place); 3] = [
 ];
 
 /// What was typed, and the size of the catalogue in which it is looked for.
-type Query = (String, usize);
+type BodyQuery = (String, usize);
 
 /// Kept in egui's memory, so that a picker anywhere can search without being handed the workspace.
 #[derive(Clone)]
 struct Finder {
     worker: Worker,
     catalogue: Arc<Catalogue>,
-    matches: Arc<Mutex<Derived<Query, Vec<Entry>>>>,
+    matches: Arc<Mutex<Derived<BodyQuery, Vec<Entry>>>>,
 }
 
 /// Lets this frame's pickers search a catalogue.

@@ -10,15 +10,20 @@ use super::date::date_edit;
 use super::icon::Icon;
 use super::{complaint, drop_down};
 use crate::astro::time::Epoch;
-use crate::gui::text;
 use crate::gui::theme::{self, CONTROL_HEIGHT, palette};
 use crate::mission::Fault;
+use crate::report::text;
 use crate::search::{Choice, Setting, Value};
 
+/// The controls of all rows begin this far in.
 const LABEL_WIDTH: f32 = 131.0;
+/// Of a number that is alone in its row.
 const NUMBER_WIDTH: f32 = 76.0;
+/// Of each of a pair of bounds, which share a row with their unit.
 const BOUND_WIDTH: f32 = 50.0;
+/// Of a date without a time of day.
 const DATE_WIDTH: f32 = 110.0;
+/// As many as fit beside the title of a folded section.
 const SUMMARY_LETTERS: usize = 30;
 const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=f64::MAX;
 

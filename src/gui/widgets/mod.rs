@@ -11,11 +11,12 @@ use egui::{Align, Button, Color32, ComboBox, Label, Layout, Response, RichText, 
 
 use super::theme::{self, palette};
 use crate::bodies::{Body, Planet};
+use crate::plot::Ink;
 pub(super) use body::{body_drop_down, offer_bodies};
 pub(super) use form::{Field, Form, number_edit, parse_number};
 pub(super) use icon::Icon;
 pub(super) use modal::modal;
-pub(super) use table::{Cell, Column, Table};
+pub(super) use table::SheetTable;
 
 /// A square button that shows only an icon. `name` is its tooltip and what a screen reader says.
 pub(super) fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
@@ -125,7 +126,7 @@ pub(super) fn body_switches(
 }
 
 /// A small disc in a plot's colour.
-pub(super) fn swatch(ui: &mut Ui, ink: theme::Ink) {
+pub(super) fn swatch(ui: &mut Ui, ink: Ink) {
     let (_, rect) = ui.allocate_space(vec2(12.0, 16.0));
     ui.painter()
         .circle_filled(rect.center(), 5.0, theme::on_screen(ui, ink));

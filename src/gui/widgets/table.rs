@@ -1,103 +1,52 @@
-//! A table of text whose columns share out the width that there is.
+//! Shows a [`Sheet`], with columns that share out the width that there is.
 
 use std::sync::Arc;
 
 use egui::{
-    Align, Color32, FontId, Galley, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2,
+    Align2, Color32, FontId, Galley, Rangef, Rect, Response, Role, ScrollArea, Sense, Ui,
+    WidgetInfo, pos2, vec2,
 };
 
 use super::icon::Icon;
-use crate::gui::theme::{self, Ink, palette};
+use crate::gui::theme::{self, palette};
+use crate::report::columns::Notation;
+use crate::report::sheet::{Cell, Sheet};
 
+/// Seven rows fit under the views of the smallest window.
 const ROW_HEIGHT: f32 = 19.0;
+/// Between that of the headings and that of the panels.
 const TEXT_SIZE: f32 = 12.5;
+/// The room for a cell's dot of colour.
 const SWATCH_WIDTH: f32 = 14.0;
+/// The margin at each end of a row.
 const EDGE: f32 = 6.0;
-const GAPS: std::ops::RangeInclusive<f32> = 10.0..=44.0;
+/// The least and the most room between two columns.
+const GAPS: Rangef = Rangef {
+    min: 10.0,
+    max: 44.0,
+};
 
-#[derive(Clone, Copy)]
-pub(crate) struct Column<'a> {
-    title: &'a str,
-    help: &'a str,
-    align: Align,
-}
-
-impl<'a> Column<'a> {
-    pub(crate) const fn text(title: &'a str, help: &'a str) -> Self {
-        Self {
-            title,
-            help,
-            align: Align::Min,
-        }
-    }
-
-    pub(crate) const fn number(title: &'a str, help: &'a str) -> Self {
-        Self {
-            title,
-            help,
-            align: Align::Max,
-        }
-    }
-}
-
-pub(crate) struct Cell {
-    text: String,
-    swatch: Option<Ink>,
-    colour: Option<Color32>,
-}
-
-impl<T: Into<String>> From<T> for Cell {
-    fn from(text: T) -> Self {
-        Self {
-            text: text.into(),
-            swatch: None,
-            colour: None,
-        }
-    }
-}
-
-impl Cell {
-    pub(crate) fn with_swatch(self, ink: Ink) -> Self {
-        Self {
-            swatch: Some(ink),
-            ..self
-        }
-    }
-
-    pub(crate) fn coloured(self, colour: Color32) -> Self {
-        Self {
-            colour: Some(colour),
-            ..self
-        }
-    }
-
-    fn indent(&self) -> f32 {
-        if self.swatch.is_some() {
-            SWATCH_WIDTH
-        } else {
-            0.0
-        }
-    }
-}
-
-pub(crate) struct Table<'a> {
-    columns: &'a [Column<'a>],
-    rows: Vec<Vec<Cell>>,
+pub(crate) struct SheetTable<'a> {
+    sheet: Sheet,
     /// What a click on a row does; without it rows cannot be clicked.
     row_help: Option<&'a str>,
     selected: Option<usize>,
     sort_column: Option<&'a mut usize>,
 }
 
-impl<'a> Table<'a> {
-    pub(crate) fn new(
-        columns: &'a [Column<'a>],
-        rows: impl IntoIterator<Item = Vec<Cell>>,
-    ) -> Self {
-        let rows = rows.into_iter().collect();
+/// A column whose texts have been measured.
+struct Measured {
+    title: Arc<Galley>,
+    texts: Vec<Arc<Galley>>,
+    anchor: Align2,
+    /// From the left of the table.
+    span: Rangef,
+}
+
+impl<'a> SheetTable<'a> {
+    pub(crate) fn new(sheet: Sheet) -> Self {
         Self {
-            columns,
-            rows,
+            sheet: sheet.on_screen(),
             row_help: None,
             selected: None,
             sort_column: None,
@@ -112,7 +61,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// A click on a heading sets `column`. The caller sorts the rows.
+    /// A click on a heading sets `column`. Rows keep the numbers that they have in the sheet.
     pub(crate) fn sorted_by(self, column: &'a mut usize) -> Self {
         Self {
             sort_column: Some(column),
@@ -120,81 +69,69 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// As [`Self::show`], in all the room that is left.
+    pub(crate) fn show_scrolling(self, ui: &mut Ui) -> Option<usize> {
+        let area = ScrollArea::both().auto_shrink(false);
+        area.show(ui, |ui| self.show(ui)).inner
+    }
+
     /// Returns the row that was clicked.
     pub(crate) fn show(mut self, ui: &mut Ui) -> Option<usize> {
-        let layout = |text: &str, size| {
-            ui.painter().layout_no_wrap(
-                text.into(),
-                FontId::proportional(size),
-                Color32::PLACEHOLDER,
-            )
-        };
-        let titles: Vec<_> = self
-            .columns
-            .iter()
-            .map(|column| layout(column.title, theme::SMALL_SIZE))
-            .collect();
-        let texts: Vec<Vec<_>> = (self.rows.iter())
-            .map(|row| {
-                row.iter()
-                    .map(|cell| layout(&cell.text, TEXT_SIZE))
-                    .collect()
-            })
-            .collect();
-        let spans = self.spans(&titles, &texts, ui.available_width());
-        let width = spans.last().map_or(0.0, |span| span.1 + EDGE);
-        let rows = ui.vertical(|ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            self.headings(ui, width, &spans, titles);
-            let clicks = texts
-                .into_iter()
-                .enumerate()
-                .map(|(index, texts)| self.row(ui, index, width, &spans, texts).clicked());
-            clicks.enumerate().fold(None, |found, (index, clicked)| {
-                clicked.then_some(index).or(found)
-            })
-        });
-        rows.inner
-    }
-
-    /// Where each column begins and ends.
-    fn spans(
-        &self,
-        titles: &[Arc<Galley>],
-        texts: &[Vec<Arc<Galley>>],
-        available: f32,
-    ) -> Vec<(f32, f32)> {
-        let mut widths: Vec<f32> = titles.iter().map(|title| title.size().x).collect();
-        for (cells, texts) in self.rows.iter().zip(texts) {
-            for ((width, cell), text) in widths.iter_mut().zip(cells).zip(texts) {
-                *width = width.max(cell.indent() + text.size().x);
-            }
+        let columns = self.measure(ui);
+        let width = columns.last().map_or(0.0, |last| last.span.max + EDGE);
+        let mut order: Vec<usize> = (0..self.sheet.row_count()).collect();
+        if let Some(sorted) = &self.sort_column {
+            let (_, cells) = &self.sheet.columns[**sorted];
+            order.sort_by(|&a, &b| cells[a].order(&cells[b]));
         }
-        let spare = available - 2.0 * EDGE - widths.iter().sum::<f32>() - 1.0;
-        let gap = (spare / (widths.len().max(2) - 1) as f32).clamp(*GAPS.start(), *GAPS.end());
-        let mut left = EDGE;
-        let spans = widths.into_iter().map(|width| {
-            left += width + gap;
-            (left - width - gap, left - gap)
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            self.headings(ui, width, &columns);
+            order.retain(|&index| self.row(ui, index, width, &columns).clicked());
         });
-        spans.collect()
+        order.pop()
     }
 
-    fn headings(
-        &mut self,
-        ui: &mut Ui,
-        width: f32,
-        spans: &[(f32, f32)],
-        titles: Vec<Arc<Galley>>,
-    ) {
+    fn measure(&self, ui: &Ui) -> Vec<Measured> {
+        let layout = |text: String, size| {
+            (ui.painter()).layout_no_wrap(text, FontId::proportional(size), Color32::PLACEHOLDER)
+        };
+        let (mut columns, mut left) = (Vec::new(), EDGE);
+        for (column, cells) in &self.sheet.columns {
+            let title = layout(column.title.to_string(), theme::SMALL_SIZE);
+            let texts: Vec<_> = (cells.iter())
+                .map(|cell| layout(cell.on_screen(column.notation), TEXT_SIZE))
+                .collect();
+            let widths =
+                (cells.iter().zip(&texts)).map(|(cell, text)| indent(cell) + text.size().x);
+            let span = Rangef::new(left, left + widths.fold(title.size().x, f32::max));
+            let anchor = match column.notation {
+                Notation::Words => Align2::LEFT_CENTER,
+                _ => Align2::RIGHT_CENTER,
+            };
+            left = span.max;
+            columns.push(Measured {
+                title,
+                texts,
+                anchor,
+                span,
+            });
+        }
+        let spare = ui.available_width() - left - EDGE - 1.0;
+        let gap = GAPS.clamp(spare / (columns.len().max(2) - 1) as f32);
+        for (index, Measured { span, .. }) in columns.iter_mut().enumerate() {
+            *span = Rangef::new(span.min + gap * index as f32, span.max + gap * index as f32);
+        }
+        columns
+    }
+
+    fn headings(&mut self, ui: &mut Ui, width: f32, columns: &[Measured]) {
         let palette = palette(ui);
-        let height = titles
-            .iter()
-            .map(|title| title.size().y + 5.0)
-            .fold(ROW_HEIGHT, f32::max);
-        let (id, row) = ui.allocate_space(vec2(width, height));
-        for (index, (column, title)) in self.columns.iter().zip(titles).enumerate() {
-            let place = place(row, spans[index], column.align, &title);
+        let heights = columns.iter().map(|column| column.title.size().y + 5.0);
+        let (id, row) = ui.allocate_space(vec2(width, heights.fold(ROW_HEIGHT, f32::max)));
+        for (index, (measured, (column, _))) in columns.iter().zip(&self.sheet.columns).enumerate()
+        {
+            let place = measured.place(row, &measured.title);
             let sense = if self.sort_column.is_some() {
                 Sense::click()
             } else {
@@ -223,28 +160,24 @@ impl<'a> Table<'a> {
                     Icon::Up.paint(ui.painter(), arrow, colour);
                 }
             }
-            ui.painter().galley(place.min, title, colour);
+            ui.painter()
+                .galley(place.min, measured.title.clone(), colour);
         }
         ui.painter()
             .hline(row.x_range(), row.bottom() - 0.5, (1.0, palette.line));
     }
 
-    fn row(
-        &self,
-        ui: &mut Ui,
-        index: usize,
-        width: f32,
-        spans: &[(f32, f32)],
-        texts: Vec<Arc<Galley>>,
-    ) -> Response {
-        let (palette, cells) = (palette(ui), &self.rows[index]);
+    fn row(&self, ui: &mut Ui, index: usize, width: f32, columns: &[Measured]) -> Response {
+        let palette = palette(ui);
         let (sense, role) = match self.row_help {
             Some(_) => (Sense::click(), Role::Button),
             None => (Sense::hover(), Role::Row),
         };
         let (row, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), sense);
         response.widget_info(|| {
-            let texts: Vec<_> = cells.iter().map(|cell| cell.text.as_str()).collect();
+            let texts: Vec<_> = (columns.iter())
+                .map(|column| column.texts[index].text())
+                .collect();
             WidgetInfo::labeled(role, true, texts.join(", "))
         });
         if !ui.is_rect_visible(row) {
@@ -256,17 +189,18 @@ impl<'a> Table<'a> {
             ui.painter()
                 .rect_filled(row, 3, palette.control.gamma_multiply(0.6));
         }
-        for (((cell, text), column), &(left, right)) in
-            cells.iter().zip(texts).zip(self.columns).zip(spans)
-        {
-            if let Some(ink) = cell.swatch {
-                let centre = pos2(row.left() + left + 4.0, row.center().y);
-                ui.painter()
-                    .circle_filled(centre, 4.0, theme::on_screen(ui, ink));
+        for (column, (_, cells)) in columns.iter().zip(&self.sheet.columns) {
+            let (text, mut colour) = (column.texts[index].clone(), palette.text);
+            let at = column.place(row, &text).min;
+            match cells[index] {
+                Cell::Keyed(_, ink) => {
+                    let centre = pos2(at.x + 4.0, row.center().y);
+                    (ui.painter()).circle_filled(centre, 4.0, theme::on_screen(ui, ink));
+                }
+                Cell::Cost { is_feasible, .. } if !is_feasible => colour = palette.error,
+                _ => {}
             }
-            let place = place(row, (left + cell.indent(), right), column.align, &text);
-            ui.painter()
-                .galley(place.min, text, cell.colour.unwrap_or(palette.text));
+            (ui.painter()).galley(at + vec2(indent(&cells[index]), 0.0), text, colour);
         }
         match self.row_help {
             Some(help) => response.on_hover_text_at_pointer(help),
@@ -275,7 +209,17 @@ impl<'a> Table<'a> {
     }
 }
 
-fn place(row: Rect, (left, right): (f32, f32), align: Align, text: &Galley) -> Rect {
-    let cell = Rect::from_x_y_ranges(row.left() + left..=row.left() + right, row.y_range());
-    egui::Align2([align, Align::Center]).align_size_within_rect(text.size(), cell)
+impl Measured {
+    fn place(&self, row: Rect, text: &Galley) -> Rect {
+        let across = row.left() + self.span.min..=row.left() + self.span.max;
+        let cell = Rect::from_x_y_ranges(across, row.y_range());
+        self.anchor.align_size_within_rect(text.size(), cell)
+    }
+}
+
+fn indent(cell: &Cell) -> f32 {
+    match cell {
+        Cell::Keyed(..) => SWATCH_WIDTH,
+        _ => 0.0,
+    }
 }

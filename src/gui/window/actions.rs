@@ -7,13 +7,14 @@ use egui::{Context, ViewportCommand};
 use super::{Intent, Window, new_mission};
 use crate::gui::command::{Command, Picture};
 use crate::gui::files::{Done, Purpose};
-use crate::gui::state::{Document, Notice, Overlay};
+use crate::gui::panels;
+use crate::gui::state::{Document, Notice};
 use crate::gui::tabs::{PanelKind, ViewKind};
 use crate::gui::views::{self, Convergence};
 use crate::gui::worker::Job;
-use crate::gui::{panels, text};
 use crate::plot::Figure;
-use crate::report::Export;
+use crate::report::overlay::Overlay;
+use crate::report::{Export, text};
 use crate::study::Outcome;
 
 impl Window {

@@ -8,11 +8,11 @@ use crate::gui::command::{Command, InfoDialog};
 use crate::gui::lessons::LessonState;
 use crate::gui::state::{Activity, Notice, Workspace};
 use crate::gui::tabs::PanelKind;
-use crate::gui::text::{self, fidelity_label};
 use crate::gui::theme::palette;
 use crate::gui::widgets::{self, Icon, from_right};
 use crate::mission::Fidelity;
 use crate::report::Export;
+use crate::report::text::{self, fidelity_label};
 use crate::study::{Ending, Progress, Stage};
 
 /// What the seed and the fidelity need, with their labels.

@@ -8,11 +8,15 @@ use super::Window;
 use crate::gui::state::Notice;
 use crate::gui::tabs::{PanelKind, ViewKind};
 use crate::gui::theme::{self, palette, surface};
+use crate::gui::views;
 use crate::gui::widgets::{self, Icon};
-use crate::gui::{text, views};
+use crate::report::text;
 
+/// Enough for the longest title of a panel.
 const RAIL_WIDTH: f32 = 72.0;
+/// For an icon over a title; less if the window is low.
 const RAIL_BUTTON_HEIGHT: f32 = 54.0;
+/// Enough for a label, a pair of bounds and their unit.
 const PANEL_WIDTH: f32 = 340.0;
 
 impl Window {

@@ -16,16 +16,18 @@ use super::panels::{self, Panel};
 use super::preferences::Preferences;
 use super::state::{Document, Workspace};
 use super::tabs::{PanelKind, ViewKind};
+use super::theme;
 use super::views::{self, Convergence, View};
 use super::worker::Worker;
-use super::{text, theme};
 use crate::astro::YEAR_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Ephemeris, Planet};
 use crate::mission::{Arrival, Launch, Leg, Mission};
+use crate::report::text;
 use crate::study::Outcome;
 
 const FIRST_EXAMPLE: &str = "voyager2-stops";
+/// How much larger everything is drawn for a projector.
 const PRESENTATION_ZOOM: f32 = 1.4;
 /// After a stall the clock goes on from where it was, instead of jumping.
 const LONGEST_FRAME_S: f32 = 0.1;

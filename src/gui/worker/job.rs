@@ -22,14 +22,14 @@ pub(crate) enum Job {
 }
 
 /// How a job is getting on.
-pub(crate) enum Report {
+pub(crate) enum JobReport {
     Search(Progress),
     /// Every step since the last report that was read.
     Refinement(Vec<RefineProgress>),
     Sequences(SequenceProgress),
 }
 
-impl Coalesce for Report {
+impl Coalesce for JobReport {
     fn absorb(&mut self, unread: Self) {
         match (self, unread) {
             (Self::Search(newer), Self::Search(older)) => {
@@ -55,9 +55,10 @@ impl Job {
         self,
         mission: &Mission,
         options: &RunOptions,
-        link: &mut Link<Report>,
+        link: &mut Link<JobReport>,
     ) -> Result<Finished, StudyError> {
-        let mut watch_search = |progress: &Progress| link.report(Report::Search(progress.clone()));
+        let mut watch_search =
+            |progress: &Progress| link.report(JobReport::Search(progress.clone()));
         Ok(match self {
             Self::Optimise(guess) => {
                 let mut search = Box::new(Optimisation::new(mission, options)?);
@@ -71,7 +72,7 @@ impl Job {
             }
             Self::Refine(mut outcome) => {
                 let mut watch =
-                    |step: &RefineProgress| link.report(Report::Refinement(vec![step.clone()]));
+                    |step: &RefineProgress| link.report(JobReport::Refinement(vec![step.clone()]));
                 // A failure is among the outcome's warnings.
                 let _ = outcome.refine(Times::Free, options, &mut watch);
                 Finished::Outcome(outcome, None)
@@ -81,8 +82,9 @@ impl Job {
                 Finished::Outcome(Box::new(outcome), None)
             }
             Self::Sequences => {
-                let mut watch =
-                    |progress: &SequenceProgress| link.report(Report::Sequences(progress.clone()));
+                let mut watch = |progress: &SequenceProgress| {
+                    link.report(JobReport::Sequences(progress.clone()))
+                };
                 Finished::Sequences(sequences::search(mission, options, &mut watch)?)
             }
         })

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use derived::Derived;
-pub(crate) use job::{Finished, Job, Report};
+pub(crate) use job::{Finished, Job, JobReport};
 pub(crate) use queue::Queue;
 pub(crate) use task::{Coalesce, Link, Task};
 

@@ -3,43 +3,29 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use egui::{ScrollArea, Ui};
+use egui::Ui;
 
 use crate::analysis::Design;
-use crate::astro::{AU_KM, YEAR_S};
+use crate::astro::AU_KM;
 use crate::gui::command::Command;
 use crate::gui::state::{Notice, Workspace};
 use crate::gui::tabs::ViewKind;
-use crate::gui::text;
 use crate::gui::views::view::{answered, scene_or_advice};
-use crate::gui::widgets::{Cell, Column, Table, note, number_edit};
+use crate::gui::widgets::{SheetTable, note, number_edit};
 use crate::gui::worker::Derived;
+use crate::report::{small_bodies, text};
 use crate::study::encounters::{Pass, passes, with_waypoint};
 
+/// Only this many of the nearest are listed.
 const MOST_ROWS: usize = 200;
-const COLUMNS: [Column; 7] = [
-    Column::text("Body", "Its number, name or designation."),
-    Column::text("Class", "The family of its orbit."),
-    Column::number(
-        "Size, km",
-        "Its diameter: as measured, or else from its brightness.",
-    ),
-    Column::text("Date", "Of the least distance, in UTC."),
-    Column::number("Distance", "The least, with the body on its conic."),
-    Column::number("Speed, km/s", "Relative to the spacecraft."),
-    Column::number(
-        "Years from epoch",
-        "The older the elements, the less sure the distance: about a million km after five years.",
-    ),
-];
 
-pub(super) struct Encounters {
+pub(super) struct PassList {
     within_au: f64,
     /// Of a design and a distance, in a catalogue of some size.
     passes: Derived<(Design, f64, usize), Vec<Pass>>,
 }
 
-impl Default for Encounters {
+impl Default for PassList {
     fn default() -> Self {
         Self {
             within_au: 0.1,
@@ -48,7 +34,7 @@ impl Default for Encounters {
     }
 }
 
-impl Encounters {
+impl PassList {
     pub(super) fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let Some(scene) = scene_or_advice(ui, workspace, ViewKind::Bodies) else {
             return;
@@ -99,15 +85,9 @@ impl Encounters {
                 "None of the bodies that the Bodies panel allows comes that near. Widen the distance, or open a larger catalogue.",
             );
         }
-        let table = Table::new(&COLUMNS, listed.iter().map(|pass| cells(pass))).clickable(
-            "Click to add this body to the mission as a waypoint, and search again.",
-            None,
-        );
-        if let Some(clicked) = ScrollArea::both()
-            .auto_shrink(false)
-            .show(ui, |ui| table.show(ui))
-            .inner
-        {
+        let help = "Click to add this body to the mission as a waypoint, and search again.";
+        let table = SheetTable::new(small_bodies::passes(listed.iter().copied()));
+        if let Some(clicked) = table.clickable(help, None).show_scrolling(ui) {
             add_waypoint(workspace, &scene.design, listed[clicked]);
         }
     }
@@ -128,20 +108,4 @@ fn add_waypoint(workspace: &mut Workspace, design: &Design, pass: &Pass) {
         }
         Err(refusal) => workspace.notice = Some(Notice::Failure(refusal.to_string())),
     }
-}
-
-fn cells(pass: &Pass) -> Vec<Cell> {
-    let texts = [
-        pass.entry.label(),
-        pass.entry.class().name().to_owned(),
-        text::fixed(pass.entry.diameter_km(), 2),
-        text::date(pass.tdb_s),
-        text::distance(pass.distance_km),
-        text::fixed(pass.speed_km_s, 2),
-        text::fixed(
-            (pass.tdb_s - pass.entry.elements.epoch_tdb_s).abs() / YEAR_S,
-            1,
-        ),
-    ];
-    texts.map(Cell::from).into()
 }

@@ -10,14 +10,14 @@ use crate::gui::state::Workspace;
 use crate::gui::widgets::tab;
 
 #[derive(Default)]
-pub(super) struct Bodies {
+pub(super) struct BodiesView {
     shows_encounters: bool,
     was_scanning: bool,
     ranking: ranking::ScanList,
-    encounters: encounters::Encounters,
+    encounters: encounters::PassList,
 }
 
-impl View for Bodies {
+impl View for BodiesView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let is_scanning = workspace.scanning.is_running();
         self.shows_encounters &= !is_scanning || self.was_scanning;

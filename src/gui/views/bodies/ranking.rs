@@ -1,39 +1,14 @@
 //! The ranked list of a scan, which fills while it runs.
 
-use egui::{ProgressBar, ScrollArea, Ui};
+use egui::{ProgressBar, Ui};
 
 use crate::gui::command::Command;
 use crate::gui::state::{Notice, Ranking, Workspace};
 use crate::gui::tabs::PanelKind;
-use crate::gui::text;
-use crate::gui::theme::palette;
-use crate::gui::widgets::{Cell, Column, Table, empty_state, from_right};
+use crate::gui::widgets::{SheetTable, empty_state, from_right};
 use crate::gui::worker::Task;
-use crate::report::small_bodies;
+use crate::report::{small_bodies, text};
 use crate::study::Outcome;
-use crate::study::scan::Row;
-
-const COLUMNS: [Column; 10] = [
-    Column::number("Rank", "Feasible bodies by cost, then the others."),
-    Column::text("Body", "Its number, name or designation."),
-    Column::text("Class", "The family of its orbit."),
-    Column::number(
-        "Size, km",
-        "Its diameter: as measured, or else from its brightness.",
-    ),
-    Column::number(
-        "Cost",
-        "Of the best trajectory to it. Red if that breaks a limit.",
-    ),
-    Column::number("C3", "The launch energy, in km²/s²."),
-    Column::text("Launch", "In UTC."),
-    Column::number("Days", "From launch to the last arrival."),
-    Column::number("v∞ in", "The speed of the approach to the body, in km/s."),
-    Column::number(
-        "Phase",
-        "The angle at the body between the Sun and the arriving spacecraft.",
-    ),
-];
 
 #[derive(Default)]
 pub(super) struct ScanList {
@@ -59,23 +34,11 @@ impl ScanList {
             .rows
             .iter()
             .position(|row| Some(row.index) == self.opened);
-        let table = Table::new(
-            &COLUMNS,
-            ranking
-                .rows
-                .iter()
-                .enumerate()
-                .map(|(rank, row)| cells(ui, rank, row)),
-        );
-        let table = table.clickable(
+        let table = SheetTable::new(small_bodies::ranking(&ranking.rows)).clickable(
             "Click to open this body's mission and trajectory.",
             selected,
         );
-        if let Some(clicked) = ScrollArea::both()
-            .auto_shrink(false)
-            .show(ui, |ui| table.show(ui))
-            .inner
-        {
+        if let Some(clicked) = table.show_scrolling(ui) {
             let row = ranking.rows[clicked].clone();
             self.opened = Some(row.index);
             self.opening = Some(Task::spawn(&workspace.worker, move |_| {
@@ -126,30 +89,6 @@ fn status(ui: &mut Ui, workspace: &mut Workspace, ranking: &Ranking) {
             workspace.scanning.stop();
         }
     });
-}
-
-fn cells(ui: &Ui, rank: usize, row: &Row) -> Vec<Cell> {
-    let best = row.best.as_ref().ok();
-    let cost = Cell::from(best.map_or("none".into(), |best| text::cost(best.cost)));
-    vec![
-        (rank + 1).to_string().into(),
-        row.body.as_str().into(),
-        row.class.as_str().into(),
-        text::fixed(row.diameter_km, 2).into(),
-        if row.is_feasible() {
-            cost
-        } else {
-            cost.coloured(palette(ui).error)
-        },
-        text::fixed(best.map(|best| best.c3_km2_s2), 2).into(),
-        best.map_or(text::NONE.into(), |best| text::date(best.launch_tdb_s))
-            .into(),
-        text::fixed(best.map(|best| best.flight_days), 0).into(),
-        text::fixed(best.and_then(|best| best.approach_km_s), 2).into(),
-        best.and_then(|best| best.phase_angle_deg)
-            .map_or(text::NONE.into(), |deg| format!("{deg:.0}°"))
-            .into(),
-    ]
 }
 
 fn advise(ui: &mut Ui, workspace: &mut Workspace) {

@@ -7,12 +7,16 @@ use egui::{Label, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, 
 use crate::formats::examples::{EXAMPLES, Example};
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::text;
 use crate::gui::theme::{self, palette};
 use crate::mission::Mission;
+use crate::plot::ink;
+use crate::report::text;
 
+/// About that of a letter on a card, in points.
 const LETTER_WIDTH: f32 = 6.0;
+/// As many cards as fit side by side in the smallest window.
 const COLUMNS: usize = 3;
+/// All cards have one height, so that they form a grid.
 const CARD_HEIGHT: f32 = 108.0;
 
 /// The examples, read once.
@@ -87,7 +91,7 @@ fn route(ui: &mut Ui, mission: &Mission) {
         ui.painter().circle_filled(
             bead(index),
             radius,
-            theme::on_screen(ui, theme::body_ink(body)),
+            theme::on_screen(ui, ink::of_body(body)),
         );
         // A fixed point's direction does not fit under a bead.
         let name = body.name().split(" at ").next().unwrap_or_default();

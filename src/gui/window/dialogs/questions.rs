@@ -5,9 +5,9 @@ use egui::Context;
 use crate::gui::command::Command;
 use crate::gui::files::Done;
 use crate::gui::state::Document;
-use crate::gui::text;
 use crate::gui::widgets::{from_right, modal, primary_button};
 use crate::gui::window::{Intent, Window};
+use crate::report::text;
 
 #[derive(Clone, Copy)]
 enum Reply {

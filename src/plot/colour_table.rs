@@ -16,13 +16,13 @@ fn squared_distance(a: [u8; 3], b: [u8; 3]) -> u64 {
 }
 
 /// At most 255 colours, which leaves an index for transparency.
-pub struct Palette {
+pub struct ColourTable {
     /// Red, green and blue of each.
     pub colours: Vec<[u8; 3]>,
     nearest: Vec<u8>,
 }
 
-impl Palette {
+impl ColourTable {
     /// For pixels of four bytes. Each next colour is the one whose absence would show most.
     pub fn of<'a>(pixels: impl Iterator<Item = &'a [u8]>) -> Self {
         // The middle of each shade counts once, so that a shade that is not seen has a colour too.

@@ -1,16 +1,13 @@
-//! Cuts lines to what is in sight. Uncut, a line zoomed in on would be millions of points long,
+//! Prepares lines for the screen. Uncut, a line zoomed in on would be millions of points long,
 //! beyond the precision of the screen's coordinates, and its dashes would never end.
 
 use egui::Vec2;
 
 use super::viewport::Viewport;
+use crate::plot::clip;
 
 /// A point that is nearer than this to both its neighbours is left out.
 const LEAST_STEP_POINTS: f64 = 1.5;
-
-pub(super) fn is_finite(point: &[f64; 2]) -> bool {
-    point[0].is_finite() && point[1].is_finite()
-}
 
 /// The runs of a line that lie in `viewport`. A point that is not finite breaks the line.
 pub(super) fn visible_pieces(
@@ -21,25 +18,21 @@ pub(super) fn visible_pieces(
     let ranges = viewport.zoomed(0.98, viewport.centre).ranges();
     let least_step =
         [0, 1].map(|side| LEAST_STEP_POINTS * 2.0 * viewport.half[side] / f64::from(size[side]));
-    let mut pieces: Vec<Vec<[f64; 2]>> = Vec::new();
-    for pair in points.windows(2) {
-        let Some([from, to]) = clip_segment(pair[0], pair[1], ranges) else {
-            continue;
-        };
-        match pieces.last_mut() {
-            Some(piece) if piece.last() == Some(&from) => {
-                let is_near = |other: [f64; 2]| {
-                    (0..2).all(|side| (from[side] - other[side]).abs() < least_step[side])
-                };
-                if is_near(piece[piece.len() - 2]) && is_near(to) {
-                    piece.pop();
-                }
-                piece.push(to);
+    let is_near = |a: [f64; 2], b: [f64; 2]| (0..2).all(|k| (a[k] - b[k]).abs() < least_step[k]);
+    let thinned = |mut run: Vec<[f64; 2]>| {
+        run.dedup();
+        let mut kept = Vec::new();
+        for next in run {
+            if matches!(kept[..], [.., before, last] if is_near(before, last) && is_near(last, next))
+            {
+                kept.pop();
             }
-            _ => pieces.push(vec![from, to]),
+            kept.push(next);
         }
-    }
-    pieces
+        (kept.len() > 1).then_some(kept)
+    };
+    let runs = clip::line(points, [0, 1].map(|end| ranges.map(|range| range[end])));
+    runs.into_iter().filter_map(thinned).collect()
 }
 
 /// Cuts a line where it doubles back, since the mitre of such a corner would be a long spike.
@@ -64,25 +57,6 @@ pub(super) fn split_at_hairpins(
     }
     runs.push(&line[start..]);
     runs
-}
-
-/// Liang and Barsky's clipping.
-fn clip_segment(from: [f64; 2], to: [f64; 2], ranges: [[f64; 2]; 2]) -> Option<[[f64; 2]; 2]> {
-    let change = [to[0] - from[0], to[1] - from[1]];
-    if !is_finite(&change) || change == [0.0; 2] {
-        return None;
-    }
-    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
-    for side in 0..2 {
-        let [low, high] = ranges[side].map(|edge| (edge - from[side]) / change[side]);
-        enters = enters.max(low.min(high));
-        leaves = leaves.min(low.max(high));
-    }
-    let at = |share: f64| match share {
-        1.0 => to,
-        _ => [0, 1].map(|side| from[side] + share * change[side]),
-    };
-    (enters < leaves).then(|| [at(enters), at(leaves)])
 }
 
 #[cfg(test)]

@@ -1,13 +1,13 @@
-//! Numbers, dates and routes as the window writes them.
+//! Numbers, dates and routes as the window and the captions of plots write them.
 
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, YEAR_S};
 use crate::mission::{Fidelity, Mission};
 
 /// In the cell of a value that does not apply.
-pub(super) const NONE: &str = "–";
+pub(crate) const NONE: &str = "–";
 
-pub(super) fn fidelity_label(fidelity: Fidelity) -> &'static str {
+pub(crate) fn fidelity_label(fidelity: Fidelity) -> &'static str {
     match fidelity {
         Fidelity::Conic => "Conic",
         Fidelity::Perturbed => "Perturbed",
@@ -15,12 +15,12 @@ pub(super) fn fidelity_label(fidelity: Fidelity) -> &'static str {
     }
 }
 
-pub(super) fn date(tdb_s: f64) -> String {
+pub(crate) fn date(tdb_s: f64) -> String {
     Epoch::from_tdb_s(tdb_s).date_text()
 }
 
 /// A whole number, its thousands set apart by narrow spaces, which no country takes for a point.
-pub(super) fn grouped(value: f64) -> String {
+pub(crate) fn grouped(value: f64) -> String {
     let digits = format!("{:.0}", value.abs());
     let mut text = String::from(if value.round() < 0.0 { "−" } else { "" });
     for (index, digit) in digits.chars().enumerate() {
@@ -32,7 +32,7 @@ pub(super) fn grouped(value: f64) -> String {
     text
 }
 
-pub(super) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
+pub(crate) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
     match value.into().filter(|value| value.is_finite()) {
         None => NONE.into(),
         Some(value) if decimals == 0 => grouped(value),
@@ -41,7 +41,7 @@ pub(super) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
 }
 
 /// About `digits` significant digits, in scientific notation when very large or small.
-pub(super) fn significant(value: f64, digits: usize) -> String {
+pub(crate) fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         return fixed(value, 0);
     }
@@ -54,7 +54,7 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
 }
 
 /// Four decimals, as on the command line, unless the cost is too large for them to matter.
-pub(super) fn cost(cost: f64) -> String {
+pub(crate) fn cost(cost: f64) -> String {
     if cost.abs() < 1e4 {
         fixed(cost, 4)
     } else {
@@ -63,7 +63,7 @@ pub(super) fn cost(cost: f64) -> String {
 }
 
 /// `2.1 M`, `340 k` or `512`.
-pub(super) fn count(count: f64) -> String {
+pub(crate) fn count(count: f64) -> String {
     match count {
         ..1e4 => grouped(count),
         ..1e6 => format!("{:.0} k", count / 1e3),
@@ -72,7 +72,7 @@ pub(super) fn count(count: f64) -> String {
     }
 }
 
-pub(super) fn distance(km: f64) -> String {
+pub(crate) fn distance(km: f64) -> String {
     if km < 0.05 * AU_KM {
         format!("{} km", significant(km, 3))
     } else {
@@ -81,14 +81,14 @@ pub(super) fn distance(km: f64) -> String {
 }
 
 /// In whole km. A flyby that hardly turns can pass absurdly far off.
-pub(super) fn altitude(km: Option<f64>) -> String {
+pub(crate) fn altitude(km: f64) -> String {
     match km {
-        Some(km) if km >= 1e10 => significant(km, 3),
+        1e10.. => significant(km, 3),
         _ => fixed(km, 0),
     }
 }
 
-pub(super) fn duration(days: f64) -> String {
+pub(crate) fn duration(days: f64) -> String {
     if days < 1000.0 {
         format!("{days:.0} days")
     } else {
@@ -97,13 +97,13 @@ pub(super) fn duration(days: f64) -> String {
 }
 
 /// `Earth – Jupiter – Saturn`.
-pub(super) fn route(mission: &Mission) -> String {
+pub(crate) fn route(mission: &Mission) -> String {
     let names: Vec<_> = mission.bodies().map(|body| body.name()).collect();
     names.join(" – ")
 }
 
 /// The mission's name, or else its route.
-pub(super) fn title(mission: &Mission) -> String {
+pub(crate) fn title(mission: &Mission) -> String {
     match mission.name.trim() {
         "" => route(mission),
         name => name.to_owned(),
@@ -111,7 +111,7 @@ pub(super) fn title(mission: &Mission) -> String {
 }
 
 /// A message that begins with a capital.
-pub(super) fn sentence(message: impl ToString) -> String {
+pub(crate) fn sentence(message: impl ToString) -> String {
     let message = message.to_string();
     let mut letters = message.chars();
     let first = letters.next().into_iter().flat_map(char::to_uppercase);
@@ -119,7 +119,7 @@ pub(super) fn sentence(message: impl ToString) -> String {
 }
 
 /// A message cut to what a banner can hold.
-pub(super) fn brief(message: &str) -> String {
+pub(crate) fn brief(message: &str) -> String {
     let lines: usize = message
         .split_inclusive('\n')
         .take(6)
@@ -128,7 +128,7 @@ pub(super) fn brief(message: &str) -> String {
     shortened(message, lines.min(700))
 }
 
-pub(super) fn shortened(text: &str, most_letters: usize) -> String {
+pub(crate) fn shortened(text: &str, most_letters: usize) -> String {
     match text.char_indices().nth(most_letters) {
         Some((end, _)) => format!("{}…", text[..end].trim_end()),
         None => text.to_owned(),

@@ -1,0 +1,162 @@
+//! What is said of a result in sentences.
+
+use crate::astro::time::Epoch;
+use crate::astro::{DAY_S, YEAR_S};
+use crate::formats::text::one_line;
+use crate::itinerary::Itinerary;
+use crate::mission::{Bounds, Leg, Limits, Mission, ThrustModel};
+use crate::study::{Ending, Outcome};
+
+/// The mission's name or, failing that, its route, as files give it.
+pub(super) fn title(mission: &Mission) -> String {
+    match mission.name().trim() {
+        "" => Vec::from_iter(mission.bodies().map(|body| body.name())).join("-"),
+        name => one_line(name),
+    }
+}
+
+/// How the result came about.
+pub(super) fn provenance(outcome: &Outcome) -> String {
+    let start = format!("Fidelity {}", outcome.itinerary.fidelity.name());
+    let ending = outcome.ending.text();
+    if outcome.ending == Ending::Evaluated {
+        return format!("{start}; {ending}.");
+    }
+    let evidence = outcome
+        .evidence()
+        .map_or(String::new(), |evidence| format!("; {evidence}"));
+    format!(
+        "{start}, seed {}, {} evaluations; {ending}{evidence}.",
+        outcome.seed, outcome.evaluations
+    )
+}
+
+/// The box that was searched, unless it is a single point.
+pub(crate) fn searched(outcome: &Outcome) -> Option<String> {
+    let mission = &outcome.mission;
+    let bounds = outcome
+        .bounds
+        .as_ref()
+        .filter(|bounds| !bounds.is_a_point())?;
+    let moment = |tdb_s: f64| {
+        let text = Epoch::from_tdb_s(tdb_s).utc_text();
+        text.strip_suffix(":00").unwrap_or(&text).to_owned()
+    };
+    let mut text = format!(
+        "Bounds searched: launch from {} to {} UTC; {}",
+        moment(bounds.launch_tdb_s.0),
+        moment(bounds.launch_tdb_s.1),
+        leg_ranges(&mission.legs, bounds)
+    );
+    if let Some(latest) = mission.limits.latest_arrival {
+        text += &format!("; arrival by {} UTC", moment(latest.tdb_s()));
+    }
+    if let (Some(companion), Some(bounds)) = (&mission.companion, &bounds.companion) {
+        text += &format!(
+            "; for the companion, {}",
+            leg_ranges(&companion.legs, bounds)
+        );
+    }
+    Some(text + ".")
+}
+
+fn leg_ranges(legs: &[Leg], bounds: &Bounds) -> String {
+    let range = |(leg, (least, most)): (&Leg, &(f64, f64))| {
+        let [least, most] = [least, most].map(|days| (days * 100.0).round() / 100.0);
+        let (role, body) = (
+            if leg.stay.is_some() { "at" } else { "to" },
+            one_line(leg.to.name()),
+        );
+        let origin = if leg.days.is_none() { " (default)" } else { "" };
+        format!("{least}–{most} days {role} {body}{origin}")
+    };
+    let ranges: Vec<_> = legs.iter().zip(&bounds.leg_days).map(range).collect();
+    ranges.join(", ")
+}
+
+pub(super) fn summary(itinerary: &Itinerary) -> String {
+    let days = itinerary.flight_days();
+    let mass = itinerary.final_mass_kg.map_or(String::new(), |mass_kg| {
+        format!(", delivered mass {mass_kg:.1} kg")
+    });
+    let gap = itinerary.gap.map_or(String::new(), |gap| {
+        format!(
+            " Arcs join within {:.1e} km and {:.1e} km/s.",
+            gap.position_km, gap.velocity_km_s
+        )
+    });
+    let gap = thrust_summary(itinerary).map_or(gap, |text| format!(" {text}"));
+    format!(
+        "Launch C3 {:.2} km²/s², total Δv {:.4} km/s, flight time {days:.1} days ({:.2} years){mass}.{gap}",
+        itinerary.launch_c3(),
+        itinerary.total_dv_km_s(),
+        days * DAY_S / YEAR_S
+    )
+}
+
+/// A line for each spacecraft whose approach the mission limits.
+pub(super) fn approaches(outcome: &Outcome) -> String {
+    let companion = outcome
+        .mission
+        .companion
+        .as_ref()
+        .zip(outcome.itinerary.companion.as_deref());
+    let line = |(limits, flight): (&Limits, &Itinerary)| {
+        let arrival = flight
+            .encounters
+            .last()
+            .filter(|_| limits.bound_the_approach())?;
+        Some(format!(
+            "{} is approached at a phase angle of {:.1}°, and is then {:.1}° from the Sun as seen from Earth.\n",
+            one_line(arrival.body.name()),
+            arrival.phase_angle_deg()?,
+            arrival.elongation_deg()
+        ))
+    };
+    let flights = std::iter::once((&outcome.mission.limits, &outcome.itinerary));
+    flights
+        .chain(companion.map(|(companion, flight)| (&companion.limits, flight)))
+        .filter_map(line)
+        .collect()
+}
+
+/// The broken limits, then the warnings.
+pub(super) fn problems(outcome: &Outcome) -> Vec<String> {
+    let broken = outcome
+        .itinerary
+        .violations
+        .iter()
+        .map(|violation| format!("Infeasible: {violation}."));
+    let companions = outcome
+        .itinerary
+        .companion
+        .iter()
+        .flat_map(|flight| &flight.violations);
+    broken
+        .chain(companions.map(|violation| format!("Infeasible for the companion: {violation}.")))
+        .chain(
+            outcome
+                .warnings
+                .iter()
+                .map(|warning| format!("Warning: {}", one_line(warning))),
+        )
+        .collect()
+}
+
+/// Which model made the result, and how well it joins up.
+pub(crate) fn thrust_summary(itinerary: &Itinerary) -> Option<String> {
+    let history = itinerary.thrust.as_ref()?;
+    let count = history.segments.len();
+    Some(match (history.model, itinerary.gap) {
+        (ThrustModel::Estimate, _) => {
+            "This is an estimate from exponential sinusoids, not an optimised trajectory.".into()
+        }
+        (ThrustModel::Continuous, Some(gap)) => format!(
+            "Integrated as continuous thrust, its {count} segments deliver {:.1} kg and miss by {:.3} km and {:.6} m/s.",
+            history.final_mass_kg,
+            gap.position_km,
+            gap.velocity_km_s * 1e3
+        ),
+        _ => format!("The thrust is {count} Sims-Flanagan impulses; it has not been integrated."),
+    })
+}
