@@ -53,7 +53,8 @@ impl Painter {
 
 fn fill(image: &mut ColorImage, clip: Rect, corners: [Vertex; 3], texture: &ColorImage) {
     let [a, b, c] = corners.map(|corner| corner.pos);
-    let bounds = Rect::from_points(&[a, b, c]).intersect(clip);
+    // Edges often run through the centres of pixels, and rounding would then lose a row.
+    let bounds = Rect::from_points(&[a, b, c]).expand(0.5).intersect(clip);
     let area = |p: Pos2, q: Pos2, r: Pos2| {
         let [u, v] = [q, r].map(|to| [to.x as f64 - p.x as f64, to.y as f64 - p.y as f64]);
         u[0] * v[1] - u[1] * v[0]
