@@ -19,6 +19,10 @@ const LINE_HEIGHT: f64 = 19.0;
 const MAX_LEGEND_ENTRIES: usize = 26;
 /// Finding room for more would take long, and they could not be read.
 const MAX_CAPTIONS: usize = 500;
+/// The points between two samples of a line that captions keep off.
+const SAMPLE_STEP: f64 = 7.0;
+/// A caption moves this many points to uncover one sample.
+const COVERING_COST: usize = 9;
 
 pub(super) enum Primitive {
     Line {
@@ -263,51 +267,78 @@ impl Drawing {
         }
     }
 
-    /// Each goes beside its mark or, if it is essential, on the nearest free line above or below.
+    /// Places that a caption should not cover: along the bold lines, and thickly at the marks that
+    /// hold still in an animation.
+    fn obstacles(&self, figure: &Figure) -> Vec<Xy> {
+        let mut places = Vec::new();
+        for shape in &self.shapes {
+            if let Primitive::Line {
+                points,
+                width: 1.5..,
+                ..
+            } = shape
+            {
+                for &[from, to] in points.array_windows() {
+                    let steps = ((to[0] - from[0]).hypot(to[1] - from[1]) / SAMPLE_STEP).ceil();
+                    let at = |step| {
+                        [0, 1].map(|k| from[k] + (to[k] - from[k]) * f64::from(step) / steps)
+                    };
+                    places.extend((0..steps as u32).map(at));
+                }
+            }
+        }
+        places.dedup_by(|a, b| (a[0] - b[0]).hypot(a[1] - b[1]) < SAMPLE_STEP / 2.0);
+        let still = (figure.marks.iter()).filter(|mark| mark.essential || mark.glyph == Glyph::Sun);
+        places.extend(still.flat_map(|mark| [self.on_page(mark.at); 6]));
+        places
+    }
+
+    /// Each goes on the free line near its mark where it covers least. Only an essential one goes far.
     fn draw_captions(&mut self, figure: &Figure) {
-        let mut taken: Vec<(Xy, f64)> = Vec::new();
+        let (mut taken, obstacles) = (Vec::<(Xy, f64)>::new(), self.obstacles(figure));
         let mut marks: Vec<&Mark> = figure.marks.iter().collect();
         marks.sort_by_key(|mark| !mark.essential);
         for mark in marks.into_iter().take(MAX_CAPTIONS) {
             let text = format!("{} {}", mark.title, mark.detail);
-            let text = text.trim();
-            let (point, width) = (self.on_page(mark.at), text_width(text));
+            let (text, point) = (text.trim(), self.on_page(mark.at));
             if text.is_empty() || !self.is_inside(point) {
                 continue;
             }
-            let fits_right = point[0] + 9.0 + width < self.frame[1][0];
-            let x = if fits_right {
-                point[0] + 9.0
-            } else {
-                point[0] - 9.0 - width
-            };
-            let is_free = |y: &f64| {
+            // A place is the left end of the caption's baseline.
+            let width = text_width(text);
+            let is_free = |&[x, y]: &Xy| {
                 let is_clear_of = |(at, other_width): &(Xy, f64)| {
                     (at[1] - y).abs() >= TEXT_SIZE + 2.0
                         || x > at[0] + other_width
                         || at[0] > x + width
                 };
-                self.is_inside([point[0], y - TEXT_SIZE])
-                    && self.is_inside([point[0], *y])
+                self.is_inside([x, y - TEXT_SIZE])
+                    && self.is_inside([x + width, y])
                     && taken.iter().all(is_clear_of)
             };
-            let offsets = (0..if mark.essential { 24 } else { 1 })
-                .map(|step| f64::from((step + 1) / 2 * if step % 2 == 0 { -16 } else { 16 }));
-            let Some(y) = offsets.map(|offset| point[1] - 6.0 + offset).find(is_free) else {
+            let cost = |[x, y]: Xy| {
+                let (across, up) = (x - 2.0..x + width + 2.0, y - TEXT_SIZE - 2.0..y + 4.0);
+                let covered =
+                    (obstacles.iter()).filter(|at| across.contains(&at[0]) && up.contains(&at[1]));
+                COVERING_COST * covered.count() + (y - 4.0 - point[1]).abs() as usize
+            };
+            let lines = if mark.essential { -12..12 } else { -1..1 };
+            let heights = lines.map(|line| point[1] + 10.0 + 16.0 * f64::from(line));
+            let places = heights.flat_map(|y| [[point[0] + 9.0, y], [point[0] - 9.0 - width, y]]);
+            let Some([x, y]) = places.filter(is_free).min_by_key(|&place| cost(place)) else {
                 continue;
             };
             taken.push(([x, y], width));
-            let (edge, anchor) = if fits_right {
-                (x, TextAnchor::Start)
-            } else {
-                (x + width, TextAnchor::End)
+            let (edge, anchor) = match x > point[0] {
+                true => (x, TextAnchor::Start),
+                false => (x + width, TextAnchor::End),
             };
             if (y - point[1]).abs() > TEXT_SIZE {
                 self.line(vec![point, [edge, y - 4.0]], ink::GREY, Style::Thin);
             }
             self.text([edge, y], text, TEXT_SIZE, anchor);
-            if let Some(Primitive::Text { colour, .. }) = self.shapes.last_mut()
-                && !mark.essential
+            if let (Some(Primitive::Text { colour, .. }), false) =
+                (self.shapes.last_mut(), mark.essential)
             {
                 *colour = ink::GREY;
             }

@@ -61,7 +61,11 @@ impl Plot {
         let (mission, itinerary) = (&outcome.mission, &outcome.itinerary);
         let scene = || scene_of(outcome, ephemeris);
         let map = |side| -> Result<Figure, FileError> {
-            let (scene, orbits) = (scene()?, Backdrop::of(mission).outlines(ephemeris));
+            let (scene, mut orbits) = (scene()?, Backdrop::of(mission).outlines(ephemeris));
+            // Seen edge on, the orbits that are not visited would only cross the path.
+            if matches!(side, Side::Edge) {
+                orbits.retain(|orbit| mission.bodies().any(|body| *body == orbit.body));
+            }
             Ok(SolarSystem::of(&scene, &orbits).map(side, Figure::units_per_page_point))
         };
         let figure = match self {

@@ -44,7 +44,7 @@ fn profile(scene: &Scene, title: &str, label: &str, value: fn(&State) -> f64) ->
     thrust::add_arcs(&mut figure, scene, f64::INFINITY, place);
     let at = |tdb_s| Some(place(tdb_s, &scene.path.state_at(tdb_s)?));
     for at in marked_burns(&scene.design.itinerary).filter_map(|burn| at(burn.tdb_s)) {
-        figure.mark(at, Glyph::Burn, ink::VERMILION);
+        figure.mark(at, Glyph::Burn, ink::VERMILION).named("burn");
     }
     for met in &scene.design.itinerary.encounters {
         if let Some(at) = at(met.tdb_s) {
