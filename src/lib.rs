@@ -79,7 +79,7 @@ pub mod internal {
     pub use crate::gtop::workloads;
     #[cfg(feature = "gui")]
     pub use crate::gui::Window;
-    pub use crate::plot::Palette;
+    pub use crate::plot::ColourTable;
     pub use crate::study::flown::rebuild_flown;
     #[cfg(feature = "bench")]
     pub use crate::study::porkchop::workloads as porkchops;
