@@ -418,7 +418,7 @@ fn the_views_agree_with_the_itinerary_at_every_fidelity() {
 }
 
 #[test]
-fn a_launch_at_no_speed_becomes_a_real_departure() {
+fn a_launch_that_a_burn_would_rather_replace_still_leaves_the_planet() {
     let dates = ["2031-05-07", "2031-10-23"].map(|date| date.parse().unwrap());
     let mut mission = Mission::new(Planet::Earth.into(), dates[0], dates[0]).then(
         Planet::Venus.into(),
@@ -428,10 +428,9 @@ fn a_launch_at_no_speed_becomes_a_real_departure() {
     (mission.legs[0].dsm, mission.cost.launch) = (true, 3.0);
     let conic = conic_on(&mission, &dates);
     let unbroken = refined(&mission, &conic, Times::Held).unwrap();
-    assert!(
-        conic.launch_c3() < 0.01 && (0.36..0.37).contains(&unbroken.launch_c3()),
-        "{}",
-        unbroken.launch_c3()
-    );
+    // Both fidelities hold the launch at the least v∞ of an escape, 0.6 km/s.
+    for c3 in [conic.launch_c3(), unbroken.launch_c3()] {
+        assert!((0.36..0.37).contains(&c3), "{c3}");
+    }
     assert_unbroken(&unbroken);
 }
