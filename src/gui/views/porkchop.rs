@@ -175,7 +175,7 @@ impl PorkchopView {
                 ui,
                 "Porkchop leg",
                 "The leg of the mission that is plotted, as a transfer of its own.",
-                64.0,
+                76.0,
                 &format!("Leg {}", self.leg + 1),
                 labels.iter().map(String::as_str),
             );

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+/// The most that a mission may trade at once.
 pub(crate) const MAX_OBJECTIVES: usize = 3;
 
 /// A candidate's objectives, all to be minimised, and how far it is from meeting its constraints.
