@@ -11,6 +11,7 @@ machine code is searched. Keeping the function that it names from being inlined 
 import re
 import subprocess
 import sys
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -22,14 +23,14 @@ AFTER_RELOAD = 12
 
 
 class Instruction(NamedTuple):
-    address: str
+    address: int
     # Without the `v` of its AVX form.
     name: str
     operands: list[str]
 
 
 def functions(program: str) -> Iterator[tuple[str, list[Instruction]]]:
-    """Each function with its vector instructions, jumps and calls."""
+    """Each function with its vector instructions, jumps, calls and returns."""
     command = ["objdump", "--disassemble", "--demangle", "--no-show-raw-insn", "-M", "intel", program]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as dump:
         function, code = "", []
@@ -37,10 +38,10 @@ def functions(program: str) -> Iterator[tuple[str, list[Instruction]]]:
             if line.endswith(">:\n"):
                 yield function, code
                 function, code = line.split(" ", 1)[1].strip("<>:\n"), []
-            elif "xmm" in line or "\tj" in line or "\tcall" in line:
+            elif "xmm" in line or "\tj" in line or "\tcall" in line or "\tret" in line:
                 address, _, text = line.strip().partition(":\t")
                 name, _, operands = text.split("#")[0].partition(" ")
-                code.append(Instruction(address, name.removeprefix("v"), operands.strip().split(",")))
+                code.append(Instruction(int(address, 16), name.removeprefix("v"), operands.strip().split(",")))
         yield function, code
     if dump.returncode != 0:
         sys.exit(f"{program} could not be disassembled")
@@ -64,25 +65,51 @@ def is_used_whole(register: str, following: list[Instruction]) -> bool:
     return False
 
 
-def narrow_spills(code: list[Instruction]) -> Iterator[tuple[str, str]]:
+def successors(code: list[Instruction], place: int) -> list[int]:
+    """The places that can come next. A jump through a table may go anywhere."""
+    name, operands = code[place].name, code[place].operands
+    if not name.startswith("j"):
+        return [] if name == "ret" else [place + 1]
+    target = re.match(r"([0-9a-f]+) <", operands[0])
+    if target is None:
+        return list(range(len(code)))
+    jumped = bisect_left(code, int(target[1], 16), key=lambda instruction: instruction.address)
+    return [jumped] if name == "jmp" else [jumped, place + 1]
+
+
+def reaches(code: list[Instruction], spill: int, reload: int) -> bool:
+    """Whether the slot can still hold the spill at the reload. Branches that exclude each other share slots."""
+    slot = code[spill].operands[0].removeprefix("QWORD")
+    seen, waiting = set(), [spill + 1]
+    while waiting:
+        place = waiting.pop()
+        if place in seen or place >= len(code):
+            continue
+        seen.add(place)
+        if not (code[place].name.startswith("mov") and code[place].operands[0].endswith(slot)):
+            waiting += successors(code, place)
+    return reload in seen
+
+
+def narrow_spills(code: list[Instruction]) -> Iterator[tuple[int, int]]:
     """The addresses of each spill and of its reload."""
-    moves = [(place, move) for place, move in enumerate(code) if move.name == "movsd" and len(move.operands) == 2]
-    spills = {
-        move.operands[0]: move.address
-        for place, move in moves
-        if is_slot(move.operands[0])
-        and any(reads_upper_lane(near, move.operands[1]) for near in code[max(place - NEAR_SPILL, 0) : place + NEAR_SPILL])
-    }
-    for place, move in moves:
-        register, slot = move.operands
-        if slot in spills and is_used_whole(register, code[place + 1 : place + AFTER_RELOAD]):
-            yield spills[slot], move.address
+    moves = [(place, *move.operands) for place, move in enumerate(code) if move.name == "movsd" and len(move.operands) == 2]
+    spills = [
+        (place, slot)
+        for place, slot, register in moves
+        if is_slot(slot)
+        and any(reads_upper_lane(near, register) for near in code[max(place - NEAR_SPILL, 0) : place + NEAR_SPILL])
+    ]
+    for reload, register, source in moves:
+        for spill in (place for place, slot in spills if slot == source):
+            if is_used_whole(register, code[reload + 1 : reload + AFTER_RELOAD]) and reaches(code, spill, reload):
+                yield code[spill].address, code[reload].address
 
 
 def main(program: str) -> int:
     found = [(function, *pair) for function, code in functions(program) for pair in narrow_spills(code)]
     for function, spill, reload in found:
-        print(f"{function}: half a register is spilled at {spill}, and reloaded as a whole one at {reload}")
+        print(f"{function}: half a register is spilled at {spill:x}, and reloaded as a whole one at {reload:x}")
     print(f"{len(found)} narrow spills")
     return int(bool(found))
 
