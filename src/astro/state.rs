@@ -29,6 +29,14 @@ impl State {
         self.v_km_s.into()
     }
 
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self::from_vectors(self.r() + other.r(), self.v() + other.v())
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Self {
+        Self::from_vectors(self.r() - other.r(), self.v() - other.v())
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         self.r_km.iter().chain(&self.v_km_s).all(|x| x.is_finite())
     }

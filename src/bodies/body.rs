@@ -9,11 +9,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::place::{HEAT_SHIELD_AU, Place, SUN_RADIUS_KM};
 use super::planet::Planet;
+use super::satellite::{MoonOrbit, Satellite};
 use super::small::{self, Record, SmallBody};
 use crate::astro::{AU_KM, SUN_MU_KM3_S2};
 
 /// A body that a mission can visit. Made from a [`Planet`], or parsed from a name in any case:
-/// that of a planet, or the name, number or designation of a well-known asteroid or comet.
+/// that of a planet or of a large moon of Jupiter or Saturn, or the name, number or designation of a
+/// well-known asteroid or comet.
 /// `Sun`, a distance such as `200 AU`, and a fixed point such as `200 AU at 75.4°, -7.5°`
 /// (ecliptic longitude and latitude) are bodies too.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +24,7 @@ pub struct Body(pub(super) Kind);
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
     Planet(Planet),
+    Satellite(Satellite),
     Small(Arc<SmallBody>),
     /// With its name.
     Place(Arc<(Place, String)>),
@@ -38,9 +41,10 @@ impl UnknownBody {
     fn new(name: &str, nearest: Option<String>) -> Self {
         let name: String = name.trim().chars().take(60).collect();
         let message = format!(
-            "unknown body {name:?}; {}llowed: {}, an asteroid or comet that `grandtour bodies` lists, one from a catalogue (--catalog), Sun, a distance such as \"200 AU\", or a point such as \"200 AU at 75.4°, -7.5°\"",
+            "unknown body {name:?}; {}llowed: {}, {}, an asteroid or comet that `grandtour bodies` lists, one from a catalogue (--catalog), Sun, a distance such as \"200 AU\", or a point such as \"200 AU at 75.4°, -7.5°\"",
             nearest.map_or("a".into(), |nearest| format!("did you mean `{nearest}`? A")),
-            Planet::ALL.map(Planet::name).join(", ")
+            Planet::ALL.map(Planet::name).join(", "),
+            Satellite::ALL.map(Satellite::name).join(", ")
         );
         Self { message }
     }
@@ -51,6 +55,22 @@ impl Body {
     pub fn planet(&self) -> Option<Planet> {
         match &self.0 {
             Kind::Planet(planet) => Some(*planet),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn satellite(&self) -> Option<Satellite> {
+        match &self.0 {
+            Kind::Satellite(moon) => Some(*moon),
+            _ => None,
+        }
+    }
+
+    /// The mean orbit about its planet, if this is a moon. Earth's Moon is one.
+    pub(crate) fn moon_orbit(&self) -> Option<MoonOrbit> {
+        match &self.0 {
+            Kind::Satellite(moon) => Some(moon.orbit()),
+            Kind::Planet(Planet::Moon) => Some(MoonOrbit::OF_THE_MOON),
             _ => None,
         }
     }
@@ -90,6 +110,7 @@ impl Body {
     pub fn name(&self) -> &str {
         match &self.0 {
             Kind::Planet(planet) => planet.name(),
+            Kind::Satellite(moon) => moon.name(),
             Kind::Small(small) => &small.record.name,
             Kind::Place(place) => &place.1,
         }
@@ -99,16 +120,18 @@ impl Body {
     pub fn mu_km3_s2(&self) -> f64 {
         match &self.0 {
             Kind::Planet(planet) => planet.mu_km3_s2(),
+            Kind::Satellite(moon) => moon.mu_km3_s2(),
             Kind::Small(small) => small.mu_km3_s2(),
             Kind::Place(place) if place.0 == Place::Sun => SUN_MU_KM3_S2,
             Kind::Place(_) => 0.0,
         }
     }
 
-    /// The equatorial radius.
+    /// The equatorial radius; of a moon, the mean radius.
     pub fn radius_km(&self) -> f64 {
         match &self.0 {
             Kind::Planet(planet) => planet.radius_km(),
+            Kind::Satellite(moon) => moon.radius_km(),
             Kind::Small(small) => small.radius_km(),
             Kind::Place(place) if place.0 == Place::Sun => SUN_RADIUS_KM,
             Kind::Place(_) => 0.0,
@@ -119,6 +142,7 @@ impl Body {
     pub fn safe_altitude_km(&self) -> f64 {
         match &self.0 {
             Kind::Planet(planet) => planet.safe_altitude_km(),
+            Kind::Satellite(moon) => moon.safe_altitude_km(),
             Kind::Place(place) if place.0 == Place::Sun => HEAT_SHIELD_AU * AU_KM - SUN_RADIUS_KM,
             Kind::Place(_) => 0.0,
             Kind::Small(small) => small.radius_km(),
@@ -126,18 +150,22 @@ impl Body {
     }
 
     /// The mean time of one revolution about the Sun, at [`Self::semi_major_axis_km`]; infinite for what is at rest.
+    /// A moon's is that of its planet.
     pub fn period_s(&self) -> f64 {
         match &self.0 {
             Kind::Planet(planet) => planet.period_s(),
+            Kind::Satellite(moon) => moon.planet().period_s(),
             Kind::Small(small) => small.period_s(),
             Kind::Place(_) => f64::INFINITY,
         }
     }
 
     /// The mean semi-major axis about the Sun or, for an eccentricity of 0.98 or more, the perihelion distance.
+    /// A moon's is that of its planet.
     pub fn semi_major_axis_km(&self) -> f64 {
         match &self.0 {
             Kind::Planet(planet) => planet.semi_major_axis_km(),
+            Kind::Satellite(moon) => moon.planet().semi_major_axis_km(),
             Kind::Small(small) => small.typical_distance_km,
             Kind::Place(place) => place.0.distance_km(),
         }
@@ -147,6 +175,7 @@ impl Body {
     pub fn sphere_of_influence_km(&self) -> f64 {
         match &self.0 {
             Kind::Planet(planet) => planet.sphere_of_influence_km(),
+            Kind::Satellite(moon) => moon.sphere_of_influence_km(),
             Kind::Small(small) => small.sphere_of_influence_km(),
             Kind::Place(_) => 0.0,
         }
@@ -156,6 +185,12 @@ impl Body {
 impl From<Planet> for Body {
     fn from(planet: Planet) -> Self {
         Self(Kind::Planet(planet))
+    }
+}
+
+impl From<Satellite> for Body {
+    fn from(moon: Satellite) -> Self {
+        Self(Kind::Satellite(moon))
     }
 }
 
@@ -203,6 +238,11 @@ impl FromStr for Body {
         let planet = (name.parse::<Planet>().ok().or_else(by_naif_id)).map(Self::from);
         if let Some(body) = planet.or_else(|| Place::parse(name).map(Self::from)) {
             return Ok(body);
+        }
+        // Elements that a file has given under a moon's name keep that name, as in a saved result.
+        if let Some(moon) = Satellite::named(name).filter(|_| small::defined(name).is_none()) {
+            small::note_namesakes_of(moon, name);
+            return Ok(moon.into());
         }
         small::named(name)
             .map_err(|message| UnknownBody { message })?
@@ -282,5 +322,20 @@ mod tests {
         assert_eq!(" vENUS ".parse(), Ok(Body::from(Planet::Venus)));
         let refusal = "Jupitor".parse::<Body>().unwrap_err().to_string();
         assert!(refusal.contains("did you mean `Jupiter`"), "{refusal}");
+        let refusal = "Ganimede".parse::<Body>().unwrap_err().to_string();
+        assert!(refusal.contains("did you mean `Ganymede`"), "{refusal}");
+    }
+
+    #[test]
+    fn a_moons_name_means_the_moon_unless_the_file_gave_it_elements() {
+        let moon = Body::from(Satellite::Europa);
+        assert_eq!(" europa".parse(), Ok(moon.clone()));
+        assert_eq!("NAIF 502".parse(), Ok(moon.clone()));
+        assert_eq!(serde_json::to_string(&moon).unwrap(), r#""Europa""#);
+        let saved = r#"[{"name": "Europa", "number": 52, "epoch": "2026-06-09", "a_au": 3.09, "e": 0.11,
+            "i_deg": 7.5, "node_deg": 128.6, "peri_deg": 343.0, "mean_anomaly_deg": 10.0}, "Europa"]"#;
+        let [asteroid, again]: [Body; 2] =
+            small::with_definitions(|| serde_json::from_str(saved)).unwrap();
+        assert!(asteroid.small().is_some() && again == asteroid);
     }
 }

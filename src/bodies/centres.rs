@@ -8,7 +8,7 @@ pub(crate) const SOLAR_SYSTEM_BARYCENTRE: i32 = 0;
 pub(crate) const SUN: i32 = 10;
 const EARTH_MOON_BARYCENTRE: i32 = 3;
 
-/// The moons that missions visit, by NAIF number. Only a kernel can place them.
+/// The moons that missions visit, by NAIF number. As a track's centre, only a kernel can place them.
 const MOONS: [(i32, &str); 24] = [
     (401, "Phobos"),
     (402, "Deimos"),

@@ -109,6 +109,11 @@ pub enum EphemerisError {
         "{0} is only a distance and has no position; a point is written like \"{0} at 75.4°, -7.5°\""
     )]
     NoDirection(Body),
+    /// Only the barycentre of the body and its moons is known, and that is far from the body.
+    #[error(
+        "the centre of {0} is not known, only its barycentre with its moons; load a kernel that has it with --ephemeris"
+    )]
+    NoCentre(Body),
     /// The user's kernel failed.
     #[error(transparent)]
     Kernel(#[from] KernelError),
@@ -204,7 +209,7 @@ impl Ephemeris {
             Kind::Small(small) => {
                 (self.naif_ids(small)).find_map(|id| Some((id, self.kernels().file_of(id, tdb_s)?)))
             }
-            Kind::Place(_) => None,
+            Kind::Satellite(_) | Kind::Place(_) => None,
         }
     }
 
@@ -236,12 +241,13 @@ impl Ephemeris {
 
     /// The state of `body` at `epoch`.
     pub fn state(&self, body: &Body, epoch: Epoch) -> Result<State, EphemerisError> {
-        let (first, last) = self.span(body);
-        if !(first.tdb_s() - SLACK_S..=last.tdb_s() + SLACK_S).contains(&epoch.tdb_s()) {
-            return Err(self.out_of_span(body.clone(), epoch.tdb_s()));
-        }
+        self.require_span(body, epoch.tdb_s())?;
         match &body.0 {
             Kind::Planet(planet) => self.planet_state(*planet, epoch.tdb_s()),
+            Kind::Satellite(moon) => {
+                let planet = self.planet_centre_state(moon.planet(), epoch.tdb_s())?;
+                Ok(planet.plus(self.satellite_state(*moon, epoch.tdb_s())?))
+            }
             Kind::Place(place) => match place.0.position_km() {
                 Some(r_km) => Ok(State::from_vectors(r_km, Vec3::zeros())),
                 None => Err(EphemerisError::NoDirection(body.clone())),
@@ -254,6 +260,14 @@ impl Ephemeris {
                     cause,
                 }),
         }
+    }
+
+    pub(super) fn require_span(&self, body: &Body, tdb_s: f64) -> Result<(), EphemerisError> {
+        let (first, last) = self.span(body);
+        if !(first.tdb_s() - SLACK_S..=last.tdb_s() + SLACK_S).contains(&tdb_s) {
+            return Err(self.out_of_span(body.clone(), tdb_s));
+        }
+        Ok(())
     }
 
     /// Whether a mission can meet `body` at `epoch`, which unlike a state is known of a distance too.

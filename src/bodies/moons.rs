@@ -8,8 +8,9 @@ use std::sync::LazyLock;
 use nalgebra::Matrix3;
 
 use super::planet::Planet;
+use super::satellite::Satellite;
 use super::shape::direction;
-use crate::astro::{DAY_S, Vec3, YEAR_S};
+use crate::astro::{DAY_S, State, Vec3, YEAR_S};
 
 /// The most that any planet has.
 pub(crate) const MAX_MOONS: usize = 5;
@@ -59,6 +60,34 @@ impl Moon {
             * in_plane
             * (self.semi_major_axis_km * (1.0 - self.eccentricity * cos_mean))
     }
+}
+
+fn differenced(position_km: impl Fn(f64) -> Vec3, tdb_s: f64) -> State {
+    let v_km_s = (position_km(tdb_s + 4.0) - position_km(tdb_s - 4.0)) / 8.0;
+    State::from_vectors(position_km(tdb_s), v_km_s)
+}
+
+/// From the planet's centre. Saturn's inner moons are on circles in its equator, at no true longitude.
+pub(super) fn satellite_state(moon: Satellite, tdb_s: f64) -> State {
+    let position_km = |tdb_s: f64| match (moon, moon.planet()) {
+        (_, Planet::Jupiter) => of(Planet::Jupiter)[moon as usize].position_km(tdb_s),
+        (Satellite::Titan, _) => of(Planet::Saturn)[0].position_km(tdb_s),
+        _ => {
+            let (x, z) = (direction(130.589, 0.0), direction(40.589, 83.537));
+            let (sin, cos) = (std::f64::consts::TAU * tdb_s / moon.orbit().period_s).sin_cos();
+            (x * cos + z.cross(&x) * sin) * moon.orbit().radius_km
+        }
+    };
+    differenced(position_km, tdb_s)
+}
+
+/// Where the large moons put the barycentre of the system, from the planet's centre.
+pub(super) fn barycentre_from_planet(planet: Planet, tdb_s: f64) -> State {
+    let position_km = |tdb_s| {
+        let moments = (of(planet).iter()).map(|moon| moon.position_km(tdb_s) * moon.mu_km3_s2);
+        moments.sum::<Vec3>() / planet.system_mu_km3_s2()
+    };
+    differenced(position_km, tdb_s)
 }
 
 /// A planet's large moons, from the innermost. Earth's Moon is in the ephemeris instead.

@@ -93,6 +93,7 @@ impl Ephemeris {
     fn source_among(&self, catalogue: &Catalogue, body: &Body, tdb_s: f64) -> BodySource {
         let (name, otherwise) = match body.small() {
             Some(small) => elements_source(catalogue, small),
+            None if body.satellite().is_some() => (body.to_string(), "its mean orbit".into()),
             None if body.planet().is_some() => {
                 (body.to_string(), "the built-in fit to DE440".into())
             }

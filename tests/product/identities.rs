@@ -60,8 +60,8 @@ fn any_other_name_that_fits_several_is_refused_with_all_of_them() {
         "--catalog",
         &brought("moon-name-catalog.txt"),
     ])
-    .assert_fails(2, &["line 1", "a moon of Jupiter", "52 Europa"]);
-    state("Titan", T, &[]).assert_fails(2, &["a moon of Saturn"]);
+    .assert_fails(2, &["legs[0].to", "a moon of Jupiter", "52 Europa"]);
+    state("Mimas", T, &[]).assert_fails(2, &["a moon of Saturn"]);
 }
 
 #[test]
@@ -334,7 +334,11 @@ fn real_catalogues_keep_comets_asteroids_and_moons_apart() {
             "{found}"
         );
     }
-    find("Io").assert_fails(2, &["a moon of Jupiter", "85 Io"]);
+    assert!(
+        find("Io")
+            .stderr
+            .contains("the moon of Jupiter; it also fits 85 Io")
+    );
     find("LINEAR").assert_fails(2, &["fits several bodies"]);
 }
 

@@ -9,6 +9,7 @@ use super::catalogue::{Catalogue, Entry};
 use super::identity::primary_of;
 use super::lookup::meant;
 use crate::bodies::planet::Planet;
+use crate::bodies::satellite::Satellite;
 use crate::bodies::{centres, names};
 
 const MAX_LISTED: usize = 12;
@@ -58,12 +59,20 @@ impl Consultation {
         result
     }
 
+    fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) {
+            self.listener.inspect(|tell| tell(&note));
+            self.notes.push(note);
+        }
+    }
+
     fn resolve(&mut self, name: &str) -> Result<Option<SmallBody>, String> {
         let name = name.trim();
         if let Some((_, entry)) = self.choices.iter().find(|(asked, _)| asked == name) {
             return Ok(Some(entry.small_body()));
         }
-        let namesakes = self.catalogue.namesakes(name);
+        let catalogue = self.catalogue.clone();
+        let namesakes = catalogue.namesakes(name);
         let candidates: Vec<Entry> = namesakes.iter().map(|one| one.entry.clone()).collect();
         let moon_of = centres::moon_named(name).map(|(.., planet)| planet);
         if let Some(entry) = meant(&namesakes).filter(|_| moon_of.is_none()) {
@@ -71,11 +80,9 @@ impl Consultation {
                 && !others.is_empty()
             {
                 let (taken, others) = (entry.full_name(), listed(others));
-                let note = format!("{name:?} is taken to be {taken}; it also fits {others}");
-                if !self.notes.contains(&note) {
-                    self.listener.inspect(|tell| tell(&note));
-                    self.notes.push(note);
-                }
+                self.note(format!(
+                    "{name:?} is taken to be {taken}; it also fits {others}"
+                ));
             }
             return Ok(Some(entry.small_body()));
         }
@@ -136,28 +143,56 @@ pub(in crate::bodies) fn define(body: &SmallBody) {
     });
 }
 
-/// None if no body has the name. Fails, with the candidates, if several have.
-pub(in crate::bodies) fn named(name: &str) -> Result<Option<SmallBody>, String> {
+/// The body that the mission being read last gave elements under this name.
+pub(in crate::bodies) fn defined(name: &str) -> Option<SmallBody> {
     let has_name = |body: &&SmallBody| body.record.name.eq_ignore_ascii_case(name.trim());
-    let defined = DEFINED.with_borrow(|defined| defined.iter().flatten().rfind(has_name).cloned());
-    if defined.is_some() {
-        return Ok(defined);
-    }
-    // Taken out meanwhile: while rayon searches, this thread may run other work that parses a body.
-    let mut consultation = CONSULTATION.take();
-    let body = consultation.resolve(name);
-    CONSULTATION.set(consultation);
-    body
+    DEFINED.with_borrow(|defined| defined.iter().flatten().rfind(has_name).cloned())
 }
 
-/// The planet or small body that a name that belongs to none may have been meant for.
+fn consult<T>(ask: impl FnOnce(&mut Consultation) -> T) -> T {
+    // Taken out meanwhile: while rayon searches, this thread may run other work that parses a body.
+    let mut consultation = CONSULTATION.take();
+    let answer = ask(&mut consultation);
+    CONSULTATION.set(consultation);
+    answer
+}
+
+/// None if no body has the name. Fails, with the candidates, if several have.
+pub(in crate::bodies) fn named(name: &str) -> Result<Option<SmallBody>, String> {
+    match defined(name) {
+        None => consult(|consultation| consultation.resolve(name)),
+        body => Ok(body),
+    }
+}
+
+/// Notes the catalogue's asteroids that `name`, which is taken to be the moon, also fits.
+pub(in crate::bodies) fn note_namesakes_of(moon: Satellite, name: &str) {
+    consult(|consultation| {
+        let namesakes = consultation.catalogue.namesakes(name);
+        let others = Vec::from_iter(namesakes.iter().map(|one| one.entry.clone()));
+        if !others.is_empty() {
+            consultation.note(format!(
+                "{:?} is taken to be the moon of {}; it also fits {}",
+                name.trim(),
+                moon.planet(),
+                listed(&others)
+            ));
+        }
+    });
+}
+
+/// The planet, moon or small body that a name that belongs to none may have been meant for.
 pub(in crate::bodies) fn nearest_name(typed: &str) -> Option<String> {
     let catalogue = CONSULTATION.with_borrow(|consultation| consultation.catalogue.clone());
     let well_known = (Catalogue::well_known().entries.iter()).map(|entry| &*entry.name);
     let begun = || Some(catalogue.search(typed, 1).first()?.name.to_string());
     let slip = names::nearest(
         typed,
-        Planet::ALL.map(Planet::name).into_iter().chain(well_known),
+        Planet::ALL
+            .map(Planet::name)
+            .into_iter()
+            .chain(Satellite::ALL.map(Satellite::name))
+            .chain(well_known),
     );
     slip.map(str::to_owned)
         .or_else(|| typed.contains(char::is_alphanumeric).then(begun)?)

@@ -19,7 +19,7 @@ use crate::astro::{AU_KM, SUN_MU_KM3_S2, State};
 pub(crate) use catalogue::{Catalogue, Entry};
 pub(crate) use class::Class;
 pub(crate) use consultation::{Ambiguity, Consultation, with_definitions};
-pub(super) use consultation::{define, named, nearest_name};
+pub(super) use consultation::{define, defined, named, nearest_name, note_namesakes_of};
 pub(crate) use identity::Identity;
 pub(crate) use record::Record;
 

@@ -1,4 +1,4 @@
-//! The picker of bodies: the planets, and asteroids and comets found as their names are typed.
+//! The picker of bodies: the planets, and moons, asteroids and comets found as their names are typed.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -9,10 +9,10 @@ use egui::{
 
 use super::{destinations, note};
 use crate::astro::elements::{Elements, Phase, Size};
-use crate::bodies::Body;
 use crate::bodies::centres::moon_named;
 use crate::bodies::place::Place;
 use crate::bodies::small::{Catalogue, Entry};
+use crate::bodies::{Body, Satellite};
 use crate::gui::theme::CONTROL_HEIGHT;
 use crate::gui::worker::{Derived, Worker};
 
@@ -145,9 +145,12 @@ fn choices(ui: &mut Ui, memory: Id, current: &Body) -> Option<Body> {
     ui.data_mut(|data| data.insert_temp(memory, typed.clone()));
 
     let beginning = typed.trim().to_lowercase();
+    let moons = (Satellite::ALL.into_iter())
+        .filter(|moon| !beginning.is_empty() && moon.name().to_lowercase().starts_with(&beginning));
     let planets: Vec<Body> = destinations()
         .filter(|planet| planet.name().to_lowercase().starts_with(&beginning))
         .map(Body::from)
+        .chain(moons.map(Body::from))
         .chain(
             typed
                 .parse()
@@ -156,7 +159,10 @@ fn choices(ui: &mut Ui, memory: Id, current: &Body) -> Option<Body> {
         )
         .collect();
     let (found, is_current) = matches(ui, &typed).unwrap_or_default();
-    let (entries, moon) = (&found.entries, moon_named(&typed));
+    let (entries, moon) = (
+        &found.entries,
+        moon_named(&typed).filter(|_| planets.is_empty()),
+    );
     let is_ambiguous = planets.is_empty() && (found.namesakes > 1 || moon.is_some());
     if field.has_focus()
         && !is_ambiguous

@@ -82,6 +82,7 @@ impl Mission {
         check.encounters();
         check.stays();
         check.places();
+        check.satellites();
         check.lunar_legs();
         check.arrival();
         check.limits();

@@ -136,6 +136,21 @@ impl Check<'_> {
         }
     }
 
+    /// An arc about the Sun cannot reach a moon deep in its planet's well.
+    pub(super) fn satellites(&mut self) {
+        let mission = self.mission;
+        let legs = mission.legs.iter().enumerate();
+        let met = legs.map(|(index, leg)| (format!("legs[{index}].to"), &leg.to));
+        for (field, body) in met.chain([("launch.body".into(), &mission.launch.body)]) {
+            if let Some(orbit) = body.moon_orbit().filter(|_| body.satellite().is_some()) {
+                let planet = orbit.planet;
+                self.refuse(field, format!(
+                    "is {body}, a moon of {planet}, and legs are solved about the Sun only; write {planet} instead"
+                ));
+            }
+        }
+    }
+
     /// Refuses the legs between Earth and the Moon that an arc about the Sun cannot stand for.
     ///
     /// JUICE flew both kinds that are allowed: a loop about the Sun from Earth to a flyby of the Moon,
