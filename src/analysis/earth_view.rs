@@ -6,9 +6,9 @@ use serde::Serialize;
 use super::sampling;
 use crate::astro::{DAY_S, Vec3};
 use crate::bodies::{Ephemeris, Planet};
-use crate::cost::conjunction::earth_km;
+use crate::cost::conjunction::{centre_km, earth_km};
 use crate::itinerary::{Itinerary, SampledPath};
-use crate::mission::Mission;
+use crate::mission::{Centre, Mission};
 
 const LIGHT_KM_S: f64 = 299_792.458;
 /// The usual moratorium on commands at X band.
@@ -38,8 +38,9 @@ pub(crate) struct Sighting {
 }
 
 impl Sighting {
-    pub(crate) fn of(tdb_s: f64, r_km: impl Into<Vec3>) -> Self {
-        let (r_km, earth_km) = (r_km.into(), earth_km(tdb_s));
+    /// Of a position from the centre.
+    pub(crate) fn of(centre: Centre, tdb_s: f64, r_km: impl Into<Vec3>) -> Self {
+        let (r_km, earth_km) = (r_km.into() + centre_km(centre, tdb_s), earth_km(tdb_s));
         let from_earth_km = r_km - earth_km;
         let angle_rad = earth_km
             .cross(&r_km)
@@ -83,7 +84,8 @@ impl EarthView {
         let (first_s, last_s) = path.span_s();
         let span_s = last_s - first_s;
         let step_s = DAY_S.clamp(span_s / SAMPLES.1, span_s / SAMPLES.0);
-        let sight = |tdb_s: f64| Some(Sighting::of(tdb_s, path.state_at(tdb_s)?.r_km));
+        let centre = mission.centre();
+        let sight = |tdb_s: f64| Some(Sighting::of(centre, tdb_s, path.state_at(tdb_s)?.r_km));
         let times_s = (0..).map(|step| first_s + f64::from(step) * step_s);
         let times_s = times_s.take_while(|tdb_s| *tdb_s < last_s).chain([last_s]);
         let mut view = Self {

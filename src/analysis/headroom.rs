@@ -85,7 +85,7 @@ fn applied(mission: &Mission, itinerary: &Itinerary) -> Vec<Violation> {
 /// The others only keep the model honest.
 fn is_the_users(applied: &Violation) -> bool {
     match applied.limit {
-        Limit::FlybySpeed | Limit::Companion => false,
+        Limit::FlybySpeed | Limit::Companion | Limit::PlanetSurface => false,
         Limit::SunDistance => applied.allowed > SUN_RADIUS_AU,
         _ => true,
     }
@@ -95,6 +95,6 @@ fn holds_throughout(limit: Limit) -> bool {
     use Limit::*;
     matches!(
         limit,
-        Burn | SunDistance | EncounterConjunction | BurnConjunction | BurnSpacing
+        Burn | SunDistance | Periapsis | EncounterConjunction | BurnConjunction | BurnSpacing
     )
 }

@@ -1,13 +1,12 @@
 //! Samples the path of an itinerary of any fidelity, most closely where it bends.
 
-use crate::astro::time::Epoch;
-use crate::astro::{SUN_MU_KM3_S2, State, propagate};
+use crate::astro::{State, propagate};
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::coast::{self, Accuracy, Start};
 use crate::dynamics::small_body::integrating;
 use crate::dynamics::{FlightError, ForceModel};
 use crate::itinerary::{CoastArc, Encounter, Itinerary, Sample, SampledPath, hermite};
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Centre, Fidelity, Mission};
 use crate::trajectory::perturbed::perturbations_of;
 
 /// An exported path is halved until the cubic between two samples is this near at its middle.
@@ -71,6 +70,7 @@ fn sampled(
     itinerary: &Itinerary,
     density: Density,
 ) -> Result<SampledPath, FlightError> {
+    let centre = itinerary.centre;
     let segment = |arc: &CoastArc| {
         let (from, to) = (
             &itinerary.encounters[arc.leg],
@@ -82,14 +82,17 @@ fn sampled(
             } else {
                 ephemeris
             };
-            return density.fill(stay_samples(bodies, &from.body, arc)?, |_, tdb_s| {
-                Ok(bodies.state(&from.body, Epoch::from_tdb_s(tdb_s))?)
-            });
+            return density.fill(
+                stay_samples(centre, bodies, &from.body, arc)?,
+                |_, tdb_s| Ok(centre.state_of(&from.body, tdb_s, bodies)?),
+            );
         }
         if itinerary.fidelity == Fidelity::Conic {
-            return density.fill(conic_samples(arc)?, |&(from_s, from), tdb_s| {
-                Ok(propagate(from, tdb_s - from_s, SUN_MU_KM3_S2)?)
-            });
+            let is_about_planet = arc.leg == 0 && itinerary.injection().is_some();
+            return match is_about_planet && centre.is_sun() {
+                true => density.conic_about_planet(&from.body, arc, ephemeris),
+                false => density.conic(arc, centre.mu_km3_s2()),
+            };
         }
         let field = ForceModel::new(
             ephemeris,
@@ -129,6 +132,31 @@ fn sampled(
 }
 
 impl Density {
+    fn conic(self, arc: &CoastArc, mu_km3_s2: f64) -> Result<Vec<Sample>, FlightError> {
+        self.fill(conic_samples(arc, mu_km3_s2)?, |&(from_s, from), tdb_s| {
+            Ok(propagate(from, tdb_s - from_s, mu_km3_s2)?)
+        })
+    }
+
+    /// Heliocentric samples of a conic about a planet.
+    fn conic_about_planet(
+        self,
+        planet: &Body,
+        arc: &CoastArc,
+        ephemeris: &Ephemeris,
+    ) -> Result<Vec<Sample>, FlightError> {
+        let planet_at = |tdb_s| Centre::Sun.state_of(planet, tdb_s, ephemeris);
+        let relative = CoastArc {
+            start: arc.start.minus(planet_at(arc.start_tdb_s)?),
+            end: arc.end.minus(planet_at(arc.end_tdb_s)?),
+            ..arc.clone()
+        };
+        let samples = self.conic(&relative, planet.mu_km3_s2())?.into_iter();
+        samples
+            .map(|(tdb_s, state)| Ok((tdb_s, state.plus(planet_at(tdb_s)?))))
+            .collect()
+    }
+
     /// Adds the samples that this density needs. `fly` gives the state at a time on the flight through a sample.
     fn fill(
         self,
@@ -177,19 +205,20 @@ fn missing_middle(
 
 /// The spacecraft goes where the body goes.
 fn stay_samples(
+    centre: Centre,
     ephemeris: &Ephemeris,
     body: &Body,
     arc: &CoastArc,
 ) -> Result<Vec<Sample>, FlightError> {
-    let mut samples = conic_samples(arc)?;
+    let mut samples = conic_samples(arc, centre.mu_km3_s2())?;
     let inner = samples.len() - 2;
     for (tdb_s, state) in samples.iter_mut().skip(1).take(inner) {
-        *state = ephemeris.state(body, Epoch::from_tdb_s(*tdb_s))?;
+        *state = centre.state_of(body, *tdb_s, ephemeris)?;
     }
     Ok(samples)
 }
 
-fn conic_samples(arc: &CoastArc) -> Result<Vec<Sample>, FlightError> {
+fn conic_samples(arc: &CoastArc, mu_km3_s2: f64) -> Result<Vec<Sample>, FlightError> {
     /// About two degrees of turn between samples, which draws as a smooth curve.
     const STEP_RAD: f64 = 0.035;
     let even_step_s = (arc.end_tdb_s - arc.start_tdb_s) / MOST_SAMPLES as f64;
@@ -198,7 +227,7 @@ fn conic_samples(arc: &CoastArc) -> Result<Vec<Sample>, FlightError> {
     loop {
         samples.push((tdb_s, state));
         let distance_km = state.r().norm();
-        let speed_km_s = state.v().norm().max((SUN_MU_KM3_S2 / distance_km).sqrt());
+        let speed_km_s = state.v().norm().max((mu_km3_s2 / distance_km).sqrt());
         let shortest_s = if samples.len() < MOST_SAMPLES {
             SHORTEST_STEP_S
         } else {
@@ -210,7 +239,7 @@ fn conic_samples(arc: &CoastArc) -> Result<Vec<Sample>, FlightError> {
             samples.push((arc.end_tdb_s, arc.end));
             return Ok(samples);
         }
-        state = propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2)?;
+        state = propagate(arc.start, tdb_s - arc.start_tdb_s, mu_km3_s2)?;
     }
 }
 

@@ -1,14 +1,13 @@
-//! What it takes to draw a design in space: its path about the Sun, and near each body that it meets.
+//! What it takes to draw a design in space: its path about the centre, and near each body that it meets.
 
 use std::sync::Arc;
 
 use super::earth_view::EarthView;
 use super::sampling;
 use crate::astro::Vec3;
-use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::itinerary::{Encounter, Itinerary, SampledPath};
-use crate::mission::Mission;
+use crate::mission::{Centre, Mission};
 use crate::trajectory::problem::ephemeris_at;
 
 /// The path near a body is followed out to this many radii of the sphere of influence.
@@ -65,7 +64,9 @@ impl Scene {
             companion: companion.transpose().map_err(|error| error.to_string())?,
             ephemeris: ephemeris.clone(),
             near_bodies: encounters
-                .map(|encounter| BodyCentredPath::of(encounter, &path, ephemeris))
+                .map(|encounter| {
+                    BodyCentredPath::of(design.itinerary.centre, encounter, &path, ephemeris)
+                })
                 .collect(),
             earth_view: EarthView::of(&design.mission, &path),
             path,
@@ -85,12 +86,15 @@ pub(crate) struct BodyCentredPath {
 }
 
 impl BodyCentredPath {
-    fn of(encounter: &Encounter, path: &SampledPath, ephemeris: &Ephemeris) -> Self {
+    fn of(
+        centre: Centre,
+        encounter: &Encounter,
+        path: &SampledPath,
+        ephemeris: &Ephemeris,
+    ) -> Self {
         let reach_km = NEAR_REACH * encounter.body.sphere_of_influence_km();
         let sample = |tdb_s: f64| {
-            let body = ephemeris
-                .state(&encounter.body, Epoch::from_tdb_s(tdb_s))
-                .ok()?;
+            let body = centre.state_of(&encounter.body, tdb_s, ephemeris).ok()?;
             let offset_km = path.state_at(tdb_s)?.r() - body.r();
             (offset_km.norm() < reach_km).then_some((tdb_s, offset_km))
         };

@@ -1,5 +1,6 @@
 //! Epochs, frames, conics, Lambert's problem and flyby geometry. Knows nothing of which bodies exist.
 
+pub(crate) mod ascent;
 pub(crate) mod elements;
 pub(crate) mod flyby;
 pub(crate) mod frames;

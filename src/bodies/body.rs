@@ -66,6 +66,11 @@ impl Body {
         }
     }
 
+    /// Whether it is a planet or a moon, and so heavy enough to turn a path.
+    pub(crate) fn can_assist(&self) -> bool {
+        matches!(self.0, Kind::Planet(_) | Kind::Satellite(_))
+    }
+
     /// The mean orbit about its planet, if this is a moon. Earth's Moon is one.
     pub(crate) fn moon_orbit(&self) -> Option<MoonOrbit> {
         match &self.0 {

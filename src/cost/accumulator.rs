@@ -1,21 +1,23 @@
 //! Accumulates a trajectory's cost terms and limits, for a batch or for a single itinerary.
 
-use super::approach::{elongation_deg, phase_angle_deg};
+use super::approach::{angle_deg, elongation_deg, phase_angle_deg};
 use super::charges::EncounterKind;
-use super::conjunction::{is_at_home, sun_earth_probe_deg};
+use super::conjunction::{heliocentric, is_at_home, sun_earth_probe_deg};
 use super::final_orbit;
-use super::model::{CostModel, KM_S_PER_AU, KM_S_PER_DAY};
-use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
+use super::model::{CostModel, KM_S_PER_AU, KM_S_PER_DAY, KM_S_PER_RADIUS};
+use crate::astro::flyby::half_turn_sine;
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2};
+use crate::astro::{AU_KM, DAY_S};
 use crate::itinerary::{Limit, SUN_RADIUS_AU};
-use crate::mission::{Arrives, Goal, Term};
+use crate::mission::{Arrives, Centre, Goal, Term};
 /// What a degree beyond a limit on an angle counts for: about the Δv that turns a v∞ of 3 km/s so far.
 const KM_S_PER_DEGREE: f64 = 0.05;
 /// How closely a whole time that is bounded from below is kept, so that a fixed one can be met.
 const FIXED_TIME_WITHIN_DAYS: f64 = 0.01;
 /// A launch this slow keeps a C3 limit of 0, since an excess velocity needs some length to have a direction.
 const NO_LAUNCH_SPEED_KM_S: f64 = 1e-4;
+/// How closely an inclination is kept, so that a fixed one can be met.
+const FIXED_INCLINATION_WITHIN_DEG: f64 = 0.001;
 
 /// Hears each cost term and each limit.
 pub(crate) trait Record<R> {
@@ -26,10 +28,11 @@ pub(crate) trait Record<R> {
 
 /// The running totals of one trajectory on each lane.
 pub(crate) struct Accumulator<'a, R, Out> {
-    cost_model: &'a CostModel,
+    pub(crate) cost_model: &'a CostModel,
     pub(crate) record: Out,
     launch_tdb_s: R,
-    pub(crate) launch_vinf_km_s: R,
+    launch_vinf_km_s: R,
+    pub(crate) launch_c3: R,
     pub(crate) launch_vinf: Option<Vector<R>>,
     pub(crate) arrival_tdb_s: R,
     onboard_dv_km_s: R,
@@ -43,6 +46,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             record,
             launch_tdb_s: zero,
             launch_vinf_km_s: zero,
+            launch_c3: zero,
             launch_vinf: None,
             arrival_tdb_s: zero,
             onboard_dv_km_s: zero,
@@ -86,8 +90,8 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
     }
 
     #[inline(always)]
-    fn require_escape(&mut self, leg: usize, vinf_km_s: R) {
-        let least = LEAST_VINF_KM_S;
+    fn require_escape(&mut self, leg: usize, encounter: usize, vinf_km_s: R) {
+        let least = self.cost_model.least_vinf_km_s[encounter];
         self.at_least(Limit::FlybySpeed, Some(leg), vinf_km_s, least, 1.0);
     }
 
@@ -95,7 +99,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
     #[inline(always)]
     fn end_of_return(&mut self, leg: usize, vinf: Vector<R>) {
         if self.cost_model.coasts_back[leg] {
-            self.require_escape(leg, vinf.norm());
+            self.require_escape(leg, leg, vinf.norm());
         }
     }
 
@@ -103,10 +107,10 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
     pub(crate) fn launch(&mut self, tdb_s: R, vinf: Vector<R>, dv_km_s: R) {
         let (mission, speed) = (&self.cost_model.mission, vinf.norm());
         (self.launch_tdb_s, self.launch_vinf_km_s) = (tdb_s, speed);
-        self.launch_vinf = Some(vinf);
+        (self.launch_vinf, self.launch_c3) = (Some(vinf), speed * speed);
         self.charge(Term::Launch, 0, dv_km_s);
         if self.cost_model.launch_must_escape {
-            self.require_escape(0, speed);
+            self.require_escape(0, 0, speed);
         }
         if self.cost_model.launch_takes_propellant() {
             self.spend(0, dv_km_s);
@@ -131,17 +135,68 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         }
     }
 
+    /// A launch towards a moon, by the state from the planet just after the burn.
+    #[inline(always)]
+    pub(crate) fn inject(&mut self, tdb_s: R, state: LaneState<R>, dv_km_s: R) {
+        let (mission, speed) = (&self.cost_model.mission, state.v.norm());
+        let escape_squared = (self.cost_model.injection).map_or(0.0, |end| end.escape_squared());
+        (self.launch_tdb_s, self.launch_c3) = (tdb_s, speed * speed - escape_squared);
+        self.charge(Term::Launch, 0, dv_km_s);
+        if self.cost_model.launch_takes_propellant() {
+            self.spend(0, dv_km_s);
+        }
+        let launcher_c3 = mission.spacecraft.launcher.last().map(|last| last.0);
+        for (limit, most) in [
+            (Limit::LaunchC3, mission.launch.max_c3),
+            (Limit::LauncherC3, launcher_c3),
+        ] {
+            if let Some(most) = most {
+                let excess_km_s = speed - (most + escape_squared).sqrt();
+                self.limit(limit, None, self.launch_c3, most, excess_km_s);
+            }
+        }
+        if let Some((least, most)) = mission.launch.parking_inclination_deg {
+            let [x, y, z] = <[f64; 3]>::from(self.cost_model.north);
+            let north = Vector::new(speed.splat(x), speed.splat(y), speed.splat(z));
+            let angle = angle_deg(state.r.cross(state.v), north);
+            for (allowed, sense) in [(least, -1.0), (most, 1.0)] {
+                let beyond_deg = (angle - allowed) * sense - FIXED_INCLINATION_WITHIN_DEG;
+                let excess_km_s = beyond_deg * KM_S_PER_DEGREE;
+                self.limit(Limit::ParkingInclination, None, angle, allowed, excess_km_s);
+            }
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn leg_time(&mut self, leg: usize, time_s: R) {
         self.charge(Term::Time, leg, time_s * (1.0 / DAY_S));
     }
 
+    /// How near a leg comes to the centre.
     #[inline(always)]
-    pub(crate) fn coast(&mut self, leg: usize, least_sun_distance_km: R) {
+    pub(crate) fn coast(&mut self, leg: usize, least_km: R) {
+        if let Centre::Planet(planet) = self.cost_model.centre {
+            return self.clear_of_planet(leg, least_km, planet.radius_km());
+        }
         let stated_au = self.cost_model.mission.limits.min_sun_distance_au;
         let least_au = stated_au.unwrap_or(0.0).max(SUN_RADIUS_AU);
-        let au = least_sun_distance_km * (1.0 / AU_KM);
+        let au = least_km * (1.0 / AU_KM);
         self.at_least(Limit::SunDistance, Some(leg), au, least_au, KM_S_PER_AU);
+    }
+
+    #[inline(always)]
+    fn clear_of_planet(&mut self, leg: usize, least_km: R, radius_km: f64) {
+        let model = self.cost_model;
+        let is_meant_low = (leg == 0 && model.injection.is_some())
+            || (leg + 1 == model.weights.len() && model.homecoming.is_some());
+        if is_meant_low {
+            return;
+        }
+        let worth = KM_S_PER_RADIUS / radius_km;
+        self.at_least(Limit::PlanetSurface, Some(leg), least_km, radius_km, worth);
+        if let Some(lowest_km) = model.mission.limits.min_periapsis_km {
+            self.at_least(Limit::Periapsis, Some(leg), least_km, lowest_km, worth);
+        }
     }
 
     #[inline(always)]
@@ -162,6 +217,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         let limits = &self.cost_model.mission.limits;
         let unlimited = tdb_s.splat(f64::MAX);
         if let Some(least) = limits.min_sun_earth_probe_deg {
+            let r_km = heliocentric(self.cost_model.centre, r_km, tdb_s);
             let angle = R::select(made, sun_earth_probe_deg(r_km, tdb_s), unlimited);
             self.at_least(
                 Limit::BurnConjunction,
@@ -186,6 +242,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         if let Some(least) = mission.limits.min_sun_earth_probe_deg
             && !is_at_home(mission.body(leg.map_or(0, |leg| leg + 1)))
         {
+            let r_km = heliocentric(self.cost_model.centre, r_km, tdb_s);
             let angle = sun_earth_probe_deg(r_km, tdb_s);
             self.at_least(
                 Limit::EncounterConjunction,
@@ -220,7 +277,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         if kind == EncounterKind::GravityAssist {
             self.charge(Term::Periapsis, leg, periapsis_km);
             let slower_km_s = vinf_in.norm_squared().min(vinf_out.norm_squared()).sqrt();
-            self.require_escape(leg, slower_km_s);
+            self.require_escape(leg, leg + 1, slower_km_s);
         } else {
             self.end_of_return(leg, vinf_in);
             self.end_of_return(leg + 1, vinf_out);
@@ -268,7 +325,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         if let Some(target) = mission.arrival.orbit() {
             let last = mission.legs.len() - 1;
             self.charge(Term::Periapsis, last, periapsis_km);
-            self.require_escape(last, vinfs[0].norm());
+            self.require_escape(last, last + 1, vinfs[0].norm());
             self.altitude(last, vinfs, periapsis_km);
             final_orbit::each_limit(
                 target,
@@ -325,7 +382,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         }
     }
 
-    /// The last call for a trajectory.
+    /// The last call for a trajectory. At the central planet, `body` is the spacecraft's own state and `vinf` zero.
     #[inline(always)]
     pub(crate) fn arrival(&mut self, tdb_s: R, body: LaneState<R>, vinf: Vector<R>, dv_km_s: R) {
         let (mission, last) = (&self.cost_model.mission, self.cost_model.weights.len() - 1);
@@ -351,8 +408,8 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         }
         let energy_weight = self.cost_model.weights[last][Term::Energy as usize];
         if energy_weight > 0.0 {
-            let energy =
-                (body.v + vinf).norm_squared() * 0.5 - body.r.norm().recip() * SUN_MU_KM3_S2;
+            let energy = (body.v + vinf).norm_squared() * 0.5
+                - body.r.norm().recip() * self.cost_model.mu_km3_s2;
             self.record.term(Term::Energy, energy, -energy_weight);
         }
         self.flight_time(days);
@@ -418,11 +475,11 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
             self.at_most(Limit::ArrivalSpeed, None, speed, most, 1.0);
         }
         if let Some(most) = limits.max_phase_angle_deg {
-            let angle = phase_angle_deg(body_km, vinf);
+            let angle = phase_angle_deg(heliocentric(self.cost_model.centre, body_km, tdb_s), vinf);
             self.at_most(Limit::PhaseAngle, None, angle, most, KM_S_PER_DEGREE);
         }
         if let Some(least) = limits.min_elongation_deg {
-            let angle = elongation_deg(body_km, tdb_s);
+            let angle = elongation_deg(heliocentric(self.cost_model.centre, body_km, tdb_s), tdb_s);
             self.at_least(Limit::Elongation, None, angle, least, KM_S_PER_DEGREE);
         }
     }
@@ -433,9 +490,7 @@ impl<'a, R: Real, Out: Record<R>> Accumulator<'a, R, Out> {
         let Some(exhaust_km_s) = mission.spacecraft.exhaust_speed_km_s() else {
             return;
         };
-        let start_kg = self
-            .cost_model
-            .start_mass_kg(self.launch_vinf_km_s.squared());
+        let start_kg = self.cost_model.start_mass_kg(self.launch_c3);
         let final_kg = start_kg * (self.onboard_dv_km_s * (-1.0 / exhaust_km_s)).exp();
         if mission.goal == Goal::DeliveredMass {
             self.record.term(Term::Mass, final_kg, -1.0);

@@ -201,7 +201,10 @@ fn breakdown(cost_model: &CostModel, itinerary: &Itinerary) -> Breakdown {
     for (leg, ends) in itinerary.encounters.windows(2).enumerate().take(legs) {
         let (start, end) = (&ends[0], &ends[1]);
         if leg == 0 {
-            accumulator.launch(start.tdb_s, vector(start.vinf_out_km_s), start.dv_km_s);
+            match itinerary.injection() {
+                Some(state) => accumulator.inject(start.tdb_s, state.into(), start.dv_km_s),
+                None => accumulator.launch(start.tdb_s, vector(start.vinf_out_km_s), start.dv_km_s),
+            }
             accumulator.encounter_at(None, start.tdb_s, start.body_state.r_km.into());
         }
         accumulator.leg_time(leg, end.tdb_s - start.tdb_s);
@@ -232,7 +235,8 @@ fn breakdown(cost_model: &CostModel, itinerary: &Itinerary) -> Breakdown {
         } else {
             let periapsis_km = end.periapsis_km.unwrap_or(0.0);
             accumulator.final_orbit(end.body_state.into(), [vinf_in, vinf_out], periapsis_km);
-            accumulator.arrival(end.tdb_s, end.body_state.into(), vinf_in, end.dv_km_s);
+            let body = itinerary.homecoming().unwrap_or(end.body_state);
+            accumulator.arrival(end.tdb_s, body.into(), vinf_in, end.dv_km_s);
         }
     }
     if let (Some(companion), Some(flight)) = (&cost_model.mission.companion, &itinerary.companion) {

@@ -5,7 +5,7 @@ use crate::astro::Vec3;
 use crate::astro::flyby::{Turn, periapsis_burn_km_s};
 use crate::astro::lanes::{Mask, Real, Vector};
 use crate::itinerary::Encounter;
-use crate::mission::{Arrival, FlybyModel, Launch, Mission, Stay};
+use crate::mission::{Arrival, FlybyModel, Launch, Mission, PlanetEnd, Stay};
 
 /// The burn from the parking orbit, or the excess speed, less what the launcher gives for free.
 #[inline(always)]
@@ -22,6 +22,26 @@ pub(crate) fn launch_dv_km_s<R: Real>(launch: &Launch, vinf_km_s: R) -> R {
         |c3| c3 + 2.0 * circular_squared,
     );
     ((vinf_km_s.squared() + 2.0 * circular_squared).sqrt() - free_squared.sqrt()).at_least(0.0)
+}
+
+/// The tangential burn that gives this speed on leaving a parking orbit for a moon, less what is free.
+#[inline(always)]
+pub(crate) fn injection_dv_km_s<R: Real>(launch: &Launch, end: &PlanetEnd, speed_km_s: R) -> R {
+    let parked_squared = 0.5 * end.escape_squared() * (1.0 + launch.parking_eccentricity);
+    let free_squared = (launch.free_c3).map_or(parked_squared, |c3| c3 + end.escape_squared());
+    (speed_km_s - free_squared.sqrt()).at_least(0.0)
+}
+
+/// The braking of a flight that ends at its central planet with this speed.
+#[inline(always)]
+pub(crate) fn homecoming_dv_km_s<R: Real>(arrival: Arrival, end: &PlanetEnd, speed_km_s: R) -> R {
+    match arrival {
+        Arrival::Capture { eccentricity, .. } => {
+            (speed_km_s - (0.5 * end.escape_squared() * (1.0 + eccentricity)).sqrt()).abs()
+        }
+        Arrival::Entry { max_speed_km_s, .. } => (speed_km_s - max_speed_km_s).at_least(0.0),
+        Arrival::Rendezvous | Arrival::Flyby | Arrival::Orbit(_) => speed_km_s.splat(0.0),
+    }
 }
 
 #[inline(always)]
@@ -70,10 +90,10 @@ pub(crate) enum EncounterKind {
 impl EncounterKind {
     /// At the end of `leg`.
     pub(crate) fn after(mission: &Mission, leg: usize) -> Self {
-        match (mission.stay_at(leg + 1), mission.legs[leg].to.planet()) {
+        match (mission.stay_at(leg + 1), mission.legs[leg].to.can_assist()) {
             (Some(stay), _) => Self::Stay(stay),
-            (None, Some(_)) => Self::GravityAssist,
-            (None, None) => Self::Waypoint,
+            (None, true) => Self::GravityAssist,
+            (None, false) => Self::Waypoint,
         }
     }
 }

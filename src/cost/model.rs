@@ -2,10 +2,11 @@
 
 use super::charges::FlybyRules;
 use crate::astro::Vec3;
-use crate::astro::flyby::LEAST_VINF_KM_S;
-use crate::astro::frames::ecliptic_from_icrf;
 use crate::astro::lanes::Real;
-use crate::mission::{Fidelity, FlybyModel, Goal, LegWeights, Mission, Term};
+use crate::bodies::Planet;
+use crate::mission::{
+    Centre, Fidelity, FlybyModel, Goal, LegWeights, Mission, PlanetEnd, Term, equator_pole,
+};
 
 /// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
 /// and with its dates rounded to the second.
@@ -17,6 +18,13 @@ pub(crate) const SEARCH_PERIAPSIS_FACTOR: f64 = 1.0 + 1e-5;
 #[derive(Clone)]
 pub(crate) struct CostModel {
     pub(crate) mission: Mission,
+    pub(crate) centre: Centre,
+    /// The centre's.
+    pub(crate) mu_km3_s2: f64,
+    pub(crate) injection: Option<PlanetEnd>,
+    pub(crate) homecoming: Option<PlanetEnd>,
+    /// By encounter: see [`Centre::least_vinf_km_s`].
+    pub(super) least_vinf_km_s: Vec<f64>,
     pub(crate) flybys: Vec<FlybyRules>,
     /// By leg: see [`Mission::coasts_back`].
     pub(super) coasts_back: Vec<bool>,
@@ -31,6 +39,7 @@ pub(crate) struct CostModel {
     /// A v∞ to arrive with, and what each km/s from it costs. Only a fit to a sketch sets it.
     pub(crate) aim: Option<([f64; 3], f64)>,
     pub(super) synodic_period_days: f64,
+    /// Earth's pole, or that of the planet of an injection.
     pub(super) north: Vec3,
 }
 
@@ -42,8 +51,16 @@ impl CostModel {
         };
         let mut shielded = mission.clone();
         shielded.limits.min_sun_distance_au = mission.least_sun_distance_au();
+        let (centre, injection) = (mission.centre(), mission.injection());
         Self {
             mission: shielded,
+            centre,
+            mu_km3_s2: centre.mu_km3_s2(),
+            injection,
+            homecoming: mission.homecoming(),
+            least_vinf_km_s: Vec::from_iter(
+                mission.bodies().map(|body| centre.least_vinf_km_s(body)),
+            ),
             flybys: (0..mission.legs.len())
                 .map(|leg| FlybyRules::new(mission, leg))
                 .collect(),
@@ -63,7 +80,7 @@ impl CostModel {
             low_pass_cost: 0.0,
             aim: None,
             synodic_period_days: mission.synodic_period_days(),
-            north: ecliptic_from_icrf(Vec3::z()),
+            north: equator_pole(injection.map_or(Planet::Earth, |end| end.planet)),
         }
     }
 
@@ -126,8 +143,9 @@ impl CostModel {
 /// A launcher too weak for the least v∞ is the user's own choice, and gets a warning instead.
 fn could_escape_before_a_burn(mission: &Mission) -> bool {
     let (launch, first) = (&mission.launch, &mission.legs[0]);
-    let can_escape = |c3: f64| c3.sqrt() > LEAST_VINF_KM_S + 2.0 * SEARCH_SLACK_KM_S;
-    launch.body.planet().is_some()
+    let least_km_s = mission.centre().least_vinf_km_s(&launch.body);
+    let can_escape = |c3: f64| c3.sqrt() > least_km_s + 2.0 * SEARCH_SLACK_KM_S;
+    launch.body.can_assist()
         && first.dsm
         && !(first.low_thrust || launch.is_shared)
         && mission.most_c3().is_none_or(can_escape)
@@ -136,5 +154,8 @@ fn could_escape_before_a_burn(mission: &Mission) -> bool {
 /// What a day beyond a limit on time counts for. Limits of different kinds are added up in km/s, each
 /// as roughly the Δv that would remove its excess.
 pub(crate) const KM_S_PER_DAY: f64 = 0.01;
+/// What a planet's radius beyond a limit on the periapsis counts for: about the burn at apoapsis that
+/// would mend it.
+pub(super) const KM_S_PER_RADIUS: f64 = 0.2;
 /// What an AU beyond a limit on distance counts for: about the Δv that would mend it.
 pub(crate) const KM_S_PER_AU: f64 = 30.0;

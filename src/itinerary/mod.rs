@@ -7,11 +7,11 @@ mod violation;
 
 use serde::{Deserialize, Serialize};
 
-use crate::astro::frames::right_ascension_and_declination_deg;
+use crate::astro::frames::{latitude_deg, right_ascension_and_declination_deg};
 use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, State, Vec3};
 use crate::bodies::Body;
-use crate::mission::{Fidelity, Term};
+use crate::mission::{Centre, Fidelity, Term, equator_pole};
 pub(crate) use orbits::{OrbitShape, revolutions_per_s};
 pub(crate) use path::{Sample, SampledPath, hermite};
 pub(crate) use thrust::{ThrustArc, ThrustHistory};
@@ -24,6 +24,7 @@ pub use violation::{Limit, Violation};
 pub struct Itinerary {
     /// The model that produced it.
     pub fidelity: Fidelity,
+    pub(crate) centre: Centre,
     /// From launch to arrival.
     pub encounters: Vec<Encounter>,
     /// In time order, split at every burn and encounter.
@@ -66,6 +67,7 @@ impl Itinerary {
     ) -> Self {
         Self {
             fidelity,
+            centre: Centre::Sun,
             encounters,
             arcs,
             burns,
@@ -79,6 +81,35 @@ impl Itinerary {
         }
     }
 
+    /// The same, with its states measured from this centre.
+    pub(crate) fn about(self, centre: Centre) -> Self {
+        Self { centre, ..self }
+    }
+
+    /// The body that its states are measured from: the Sun, or the planet among whose moons it flies.
+    pub fn centre(&self) -> Body {
+        self.centre.body()
+    }
+
+    /// The state from the planet just after the burn, if it leaves a parking orbit for one of that
+    /// planet's moons. Such a launch has no v∞.
+    pub(crate) fn injection(&self) -> Option<State> {
+        let (launch, arc) = (self.encounters.first()?, self.arcs.first()?);
+        (launch.vinf_out_km_s.is_none()).then(|| arc.start.minus(launch.body_state))
+    }
+
+    /// The last state, if it ends at the central planet. Such an arrival has no v∞.
+    pub(crate) fn homecoming(&self) -> Option<State> {
+        let (last, arc) = (self.encounters.last()?, self.arcs.last()?);
+        self.centre.is(&last.body).then_some(arc.end)
+    }
+
+    /// Of the parking orbit of an [`Self::injection`], to the planet's equator.
+    pub(crate) fn parking_inclination_deg(&self) -> Option<f64> {
+        let (state, planet) = (self.injection()?, self.encounters[0].body.planet()?);
+        Some(90.0 - latitude_deg(state.r().cross(&state.v()), equator_pole(planet)))
+    }
+
     /// Whether it keeps every limit.
     pub fn is_feasible(&self) -> bool {
         self.violations.is_empty()
@@ -90,8 +121,13 @@ impl Itinerary {
         self.burns.iter().map(|burn| burn.dv_km_s).sum::<f64>() + companion_km_s
     }
 
-    /// The square of the excess speed at launch, in km²/s².
+    /// The square of the excess speed at launch, in km²/s². It is twice the orbit's energy, and so
+    /// negative on the way to a moon.
     pub fn launch_c3(&self) -> f64 {
+        if let Some(state) = self.injection() {
+            let mu_km3_s2 = self.encounters[0].body.mu_km3_s2();
+            return state.v().norm_squared() - 2.0 * mu_km3_s2 / state.r().norm();
+        }
         let vinf = self
             .encounters
             .first()
@@ -151,11 +187,12 @@ pub struct Encounter {
     pub body: Body,
     /// Seconds of TDB since J2000.
     pub tdb_s: f64,
-    /// The body's own state at that time. For the Sun or a distance, where it is met, at rest.
+    /// The body's own state at that time, from the itinerary's centre. For the Sun or a distance, where it is met, at rest.
     pub body_state: State,
-    /// The excess velocity on the way in; none at launch or at the end of a stay.
+    /// The excess velocity on the way in; none at launch, at the end of a stay, or at the central planet.
     pub vinf_in_km_s: Option<[f64; 3]>,
-    /// The excess velocity on the way out; none at the start of a stay, or at an arrival whose target is no orbit.
+    /// The excess velocity on the way out; none at the start of a stay, at an arrival whose target
+    /// is no orbit, or at a launch towards a moon of the planet that is left.
     pub vinf_out_km_s: Option<[f64; 3]>,
     /// The least distance from the body's centre, where the model has one.
     pub periapsis_km: Option<f64>,
@@ -189,7 +226,7 @@ impl Encounter {
     }
 }
 
-/// A heliocentric coast.
+/// A coast. Its states are measured from the itinerary's centre.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CoastArc {
@@ -203,9 +240,9 @@ pub struct CoastArc {
     pub start: State,
     /// The state at its end.
     pub end: State,
-    /// Its nearest approach to the Sun's centre.
+    /// Its nearest approach to that centre, which is the Sun's unless the flight is about a planet.
     pub least_sun_distance_km: f64,
-    /// The bodies that pull on it besides the Sun.
+    /// The bodies that pull on it besides the centre.
     pub third_bodies: Vec<Body>,
 }
 

@@ -1,4 +1,4 @@
-//! What follows from an itinerary's orbits about the Sun: its resonances, and the orbit after its last flyby.
+//! What follows from an itinerary's orbits about its centre: its resonances, and the orbit after its last flyby.
 
 use std::f64::consts::TAU;
 use std::fmt;
@@ -29,14 +29,14 @@ pub(crate) struct OrbitShape<R> {
 impl<R: Real> OrbitShape<R> {
     #[inline(always)]
     pub(crate) fn of(state: LaneState<R>) -> Self {
-        let (momentum, per_axis) = (state.r.cross(state.v), per_axis_km(state));
+        let (momentum, per_axis) = (state.r.cross(state.v), per_axis_km(state, SUN_MU_KM3_S2));
         let semi_latus_rectum = momentum.norm_squared() * (1.0 / SUN_MU_KM3_S2);
         let eccentricity = (-semi_latus_rectum * per_axis + 1.0).at_least(0.0).sqrt();
         let tilt = (momentum.x.squared() + momentum.y.squared()).sqrt();
         Self {
             perihelion_au: semi_latus_rectum / (eccentricity + 1.0) * (1.0 / AU_KM),
             aphelion_au: bounded(per_axis * AU_KM / (eccentricity + 1.0)),
-            period_days: bounded(revolutions_per_s(state) * DAY_S),
+            period_days: bounded(revolutions_per_s(state, SUN_MU_KM3_S2) * DAY_S),
             inclination_deg: tilt.atan2(momentum.z) * 1.0_f64.to_degrees(),
         }
     }
@@ -54,15 +54,15 @@ fn bounded<R: Real>(per_unit: R) -> R {
 }
 
 #[inline(always)]
-fn per_axis_km<R: Real>(state: LaneState<R>) -> R {
-    state.r.norm().recip() * 2.0 - state.v.norm_squared() * (1.0 / SUN_MU_KM3_S2)
+fn per_axis_km<R: Real>(state: LaneState<R>, mu_km3_s2: f64) -> R {
+    state.r.norm().recip() * 2.0 - state.v.norm_squared() * (1.0 / mu_km3_s2)
 }
 
-/// The mean motion about the Sun; zero if it escapes.
+/// The mean motion; zero if it escapes.
 #[inline(always)]
-pub(crate) fn revolutions_per_s<R: Real>(state: LaneState<R>) -> R {
-    let per_axis = per_axis_km(state).at_least(0.0);
-    per_axis * (per_axis * SUN_MU_KM3_S2).sqrt() * (1.0 / TAU)
+pub(crate) fn revolutions_per_s<R: Real>(state: LaneState<R>, mu_km3_s2: f64) -> R {
+    let per_axis = per_axis_km(state, mu_km3_s2).at_least(0.0);
+    per_axis * (per_axis * mu_km3_s2).sqrt() * (1.0 / TAU)
 }
 
 /// A return to a planet after about so many of its revolutions and of the spacecraft's.
@@ -88,22 +88,23 @@ impl fmt::Display for Resonance {
 }
 
 impl Itinerary {
-    /// The revolutions about the Sun that a leg makes, by the time that it spends on each orbit.
+    /// The revolutions about the centre that a leg makes, by the time that it spends on each orbit.
     pub(crate) fn revolutions_on(&self, leg: usize) -> f64 {
         let arcs = self.arcs_on(leg);
         arcs.map(|arc| {
             // A refined arc begins or ends deep in a planet's well, where the speed says nothing.
             let state = match arc.third_bodies.is_empty() {
                 true => arc.start,
-                false => self.heliocentric_state(arc),
+                false => self.free_state(arc),
             };
-            (arc.end_tdb_s - arc.start_tdb_s) * revolutions_per_s::<f64>(state.into())
+            (arc.end_tdb_s - arc.start_tdb_s)
+                * revolutions_per_s::<f64>(state.into(), self.centre.mu_km3_s2())
         })
         .sum()
     }
 
     /// Of an arc's orbit, without the pull of a planet at its start.
-    fn heliocentric_state(&self, arc: &super::CoastArc) -> State {
+    fn free_state(&self, arc: &super::CoastArc) -> State {
         let from = &self.encounters[arc.leg];
         match from.vinf_out_km_s.filter(|_| arc.start_tdb_s == from.tdb_s) {
             Some(vinf) => {
@@ -116,11 +117,10 @@ impl Itinerary {
     pub(crate) fn resonance_on(&self, leg: usize) -> Option<Resonance> {
         let (from, to) = (self.encounters.get(leg)?, self.encounters.get(leg + 1)?);
         let is_flown = from.vinf_out_km_s.is_some() && self.thrust.is_none();
-        let planet = to
-            .body
-            .planet()
-            .filter(|_| from.body == to.body && is_flown)?;
-        let years = (to.tdb_s - from.tdb_s) / planet.period_s();
+        if !(is_flown && from.body == to.body && to.body.can_assist()) {
+            return None;
+        }
+        let years = (to.tdb_s - from.tdb_s) / self.centre.period_s(&to.body);
         let (offset, revolutions) = (years - years.round(), self.revolutions_on(leg).round());
         let has_burn = (self.deep_space_burns_on(leg)).any(|burn| {
             burn.kind == super::BurnKind::DeepSpace && burn.dv_km_s > LEAST_LEVERAGING_KM_S

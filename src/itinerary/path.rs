@@ -2,10 +2,10 @@
 
 use crate::astro::State;
 
-/// A time and a heliocentric state.
+/// A time and a state.
 pub(crate) type Sample = (f64, State);
 
-/// Heliocentric states in the ecliptic of J2000, to be joined by cubics.
+/// States in the ecliptic of J2000, to be joined by cubics. An itinerary's are from its centre.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SampledPath {
     /// Time rises within a segment; between two, the state may jump or time may pass. An itinerary

@@ -79,6 +79,12 @@ pub enum Limit {
     Period,
     /// Of the same orbit, to the ecliptic, in degrees.
     Inclination,
+    /// The least distance from the centre of the central planet, against its radius, in km.
+    PlanetSurface,
+    /// The same, against the mission's own limit.
+    Periapsis,
+    /// Of the parking orbit, to the planet's equator, in degrees.
+    ParkingInclination,
 }
 
 impl Limit {
@@ -130,6 +136,13 @@ impl Limit {
             Self::Aphelion => ("the final aphelion (aphelion_au)", " AU", 4),
             Self::Period => ("the final period (period_days)", " days", 2),
             Self::Inclination => ("the final inclination (inclination_deg)", "°", 2),
+            Self::PlanetSurface => ("the distance from the planet's centre", " km", 0),
+            Self::Periapsis => ("the periapsis (min_periapsis_km)", " km", 0),
+            Self::ParkingInclination => (
+                "the parking orbit's inclination (parking_inclination_deg)",
+                "°",
+                2,
+            ),
             Self::FlybySpeed => ("the v∞ that leaves the planet", " km/s", 3),
             Self::EncounterConjunction => (
                 "the encounter's angle from the Sun (min_sun_earth_probe_deg)",
@@ -212,6 +225,13 @@ impl fmt::Display for Violation {
             }
             Limit::SunDistance if allowed <= SUN_RADIUS_AU => {
                 return write!(f, "leg {} passes through the Sun", self.leg_number());
+            }
+            Limit::PlanetSurface => {
+                let number = self.leg_number();
+                return write!(
+                    f,
+                    "leg {number} passes through the planet, {miss:.0} km under its surface"
+                );
             }
             Limit::FlybySpeed => {
                 return write!(

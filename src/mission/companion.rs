@@ -49,6 +49,7 @@ impl Mission {
             ..
         } = self.launch.clone();
         Some(Self {
+            centre: Some(self.centre()),
             launch: Launch {
                 is_shared: true,
                 ..Launch::new(body, earliest, latest)

@@ -24,7 +24,7 @@ pub enum Term {
     Periapsis,
     /// How far the tour is from being able to repeat, in km/s.
     Synodicity,
-    /// Heliocentric energy at arrival, in km²/s²; more costs less.
+    /// Energy about the centre at arrival, in km²/s²; more costs less.
     Energy,
     /// The burns that begin and end stays, in km/s.
     Stay,

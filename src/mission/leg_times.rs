@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Leg, Mission, stay};
+use super::{Centre, Leg, Mission, stay};
 use crate::astro::{AU_KM, DAY_S, SUN_MU_KM3_S2, YEAR_S};
 use crate::bodies::{Body, Planet};
 
@@ -16,6 +16,10 @@ const FAST_KM_S: f64 = 30.0;
 const INNER_LOOP_DAYS: f64 = 900.0;
 /// Between a flyby of the Moon and one of Earth, at any speed that escapes from both.
 const LUNAR_HOP_DAYS: (f64, f64) = (0.2, 4.0);
+/// From a parking orbit to a flyby of the Moon, on the way out to the Sun's system.
+const LUNAR_DEPARTURE_DAYS: (f64, f64) = (0.5, 6.0);
+/// A stay at a moon.
+const MOON_STAY_DAYS: (f64, f64) = (1.0, 14.0);
 
 impl Mission {
     /// The shortest and longest time of a leg with which a search begins: its own, or else a default
@@ -54,10 +58,12 @@ impl Mission {
             _ if self.joins_earth_and_moon(leg) || this.resonance.is_some() => {
                 return (least, most);
             }
+            _ if self.planet_end_of(leg).is_some() => return (least, most),
             // How little of a stay is still worth the trip is for the user to say.
             Some(_) => (least, 4.0),
             // More time nearly always saves propellant, and costs segments.
             None if this.low_thrust => (least, 2.0),
+            None if !self.centre().is_sun() => (least, 4.0),
             // Any sooner, and the spacecraft has hardly left.
             None if *self.body(leg) == this.to => ((least / 2.0).ceil(), 4.0),
             None => ((least / 8.0).ceil().min(least), 4.0),
@@ -75,13 +81,18 @@ impl Mission {
     /// The default before any limit is considered.
     fn usual_days(&self, leg: usize) -> (f64, f64) {
         let (from, this) = (self.body(leg), &self.legs[leg]);
+        if !self.centre().is_sun() {
+            return self.usual_days_about_planet(leg);
+        }
         // A spiral takes about a turn more than a transfer ellipse.
         let turns = f64::from(this.max_revs.max(this.low_thrust.into()));
         let (least, most) = if this.stay.is_some() {
             return stay::DEFAULT_DAYS;
+        } else if leg == 0 && self.has_lunar_departure() {
+            return LUNAR_DEPARTURE_DAYS;
         } else if self.joins_earth_and_moon(leg) {
             return LUNAR_HOP_DAYS;
-        } else if let Some(days) = this.resonant_days() {
+        } else if let Some(days) = this.resonant_days(Centre::Sun) {
             return days;
         } else if *from == this.to {
             // Returns after up to three of the planet's years are flown, and four with a burn at aphelion.
@@ -112,6 +123,31 @@ impl Mission {
         };
         let shortest = least.round().clamp(1.0, LONGEST_DAYS / 4.0);
         (shortest, most.round().clamp(shortest, LONGEST_DAYS))
+    }
+
+    /// In the periods of the moons that the leg joins, to two decimals.
+    fn usual_days_about_planet(&self, leg: usize) -> (f64, f64) {
+        let (centre, this) = (self.centre(), &self.legs[leg]);
+        let [from_km, to_km] = [self.body(leg), &this.to].map(|body| centre.orbit_radius_km(body));
+        let half_period_days =
+            |axis_km: f64| PI * (axis_km.powi(3) / centre.mu_km3_s2()).sqrt() / DAY_S;
+        let hohmann_days = half_period_days(from_km.midpoint(to_km));
+        let (least, most) = if this.stay.is_some() {
+            MOON_STAY_DAYS
+        } else if let Some(days) = this.resonant_days(centre) {
+            return days;
+        } else if self.planet_end_of(leg).is_some() {
+            // From Earth, three to six days.
+            let days = (10.0 * hohmann_days).round() / 10.0;
+            (0.6 * days, 1.2 * days)
+        } else {
+            // Tours fly orbits several times as long as the outer moon's.
+            let outer_days = 2.0 * half_period_days(from_km.max(to_km));
+            let turns = f64::from(1 + this.max_revs);
+            let share = if from_km == to_km { 0.8 } else { 0.1 };
+            (share * hohmann_days, 4.0 * turns * outer_days)
+        };
+        (hundredths(least), hundredths(most))
     }
 
     /// How near the Sun and how far from it a body may be met. For a comet or an interstellar object
@@ -153,12 +189,21 @@ impl Mission {
 
 impl Leg {
     /// The times that its resonance leaves it: a planet's wobble, or what a leveraging burn can change.
-    pub(crate) fn resonant_days(&self) -> Option<(f64, f64)> {
-        let (years, year_days) = (self.resonance?.0, self.to.planet()?.period_s() / DAY_S);
+    pub(crate) fn resonant_days(&self, centre: Centre) -> Option<(f64, f64)> {
+        let years = self.resonance.filter(|_| self.to.can_assist())?.0;
+        let year_days = centre.period_s(&self.to) / DAY_S;
         let freedom = if self.dsm { 0.4 } else { 0.004 };
         let [least, most] = [-freedom, freedom].map(|off| (f64::from(years) + off) * year_days);
-        Some((least.floor(), most.ceil()))
+        Some(match centre {
+            Centre::Sun => (least.floor(), most.ceil()),
+            // A whole day may be most of a moon's period.
+            Centre::Planet(_) => (hundredths(least - 0.02), hundredths(most + 0.02)),
+        })
     }
+}
+
+fn hundredths(days: f64) -> f64 {
+    (100.0 * days).round() / 100.0
 }
 
 /// Half the period of the ellipse that touches two circles about the Sun.

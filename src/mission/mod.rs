@@ -1,6 +1,7 @@
 //! What the user asks for: plain data, defaults and validation. Knows nothing of how it is solved.
 
 mod bounds;
+mod centre;
 pub(crate) mod companion;
 mod cost;
 mod final_orbit;
@@ -10,6 +11,7 @@ mod leg_times;
 mod low_thrust;
 mod margins;
 mod pareto;
+mod planet_ends;
 pub(crate) mod route;
 mod sequences;
 mod spacecraft;
@@ -22,6 +24,7 @@ use crate::astro::time::Epoch;
 use crate::bodies::Body;
 use crate::search::{Archipelago, choice};
 pub(crate) use bounds::{Bounds, Edition, End};
+pub(crate) use centre::{Centre, equator_pole};
 pub(crate) use companion::{Arrives, Companion};
 pub use cost::Term;
 pub(crate) use cost::{CostWeights, Goal, LegWeights};
@@ -30,6 +33,7 @@ pub(crate) use launcher::Launcher;
 pub(crate) use low_thrust::{Engine, LowThrust, ThrustModel};
 pub(crate) use margins::Margins;
 pub(crate) use pareto::{Criterion, Pareto};
+pub(crate) use planet_ends::PlanetEnd;
 pub(crate) use route::{Arrival, FlybyModel, Launch, Leg, Limits, synodic_days};
 pub(crate) use sequences::SequenceSearch;
 pub(crate) use spacecraft::{STANDARD_GRAVITY_KM_S2, Spacecraft};
@@ -118,6 +122,9 @@ pub struct Mission {
     pub(crate) name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) description: String,
+    /// Read it through [`Self::centre`], which fills in the default.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) centre: Option<Centre>,
     pub(crate) launch: Launch,
     pub(crate) legs: Vec<Leg>,
     #[serde(default)]
@@ -163,6 +170,7 @@ impl Mission {
             format: FORMAT,
             name: String::new(),
             description: String::new(),
+            centre: None,
             launch: Launch::new(origin, earliest, latest),
             legs: Vec::new(),
             arrival: Arrival::default(),
@@ -227,10 +235,10 @@ impl Mission {
         self.goal == Goal::DeliveredMass || self.has_low_thrust()
     }
 
-    /// Whether a leg leaves a planet and comes back to it with no electric engine.
+    /// Whether a leg leaves a planet or a moon and comes back to it with no electric engine.
     pub(crate) fn coasts_back(&self, leg: usize) -> bool {
         let this = &self.legs[leg];
-        let is_return = this.to.planet().is_some() && *self.body(leg) == this.to;
+        let is_return = this.to.can_assist() && *self.body(leg) == this.to;
         is_return && !this.low_thrust && this.stay.is_none()
     }
 
@@ -254,6 +262,6 @@ impl Mission {
     pub(crate) fn synodic_period_days(&self) -> f64 {
         self.cost
             .synodic_period_days
-            .unwrap_or_else(|| route::synodic_days(&self.launch.body, self.target()))
+            .unwrap_or_else(|| route::synodic_days(self.centre(), &self.launch.body, self.target()))
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::centre::Centre;
 use super::cost::LegWeights;
 use super::final_orbit::OrbitRanges;
 use super::is_default;
@@ -25,6 +26,9 @@ pub(crate) struct Launch {
     /// Makes the parking orbit an ellipse, with its periapsis at that altitude.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) parking_eccentricity: f64,
+    /// The least and the greatest, to the planet's equator, of a parking orbit that is left for a moon.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) parking_inclination_deg: Option<(f64, f64)>,
     /// Charge only what exceeds this C3, in km²/s².
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) free_c3: Option<f64>,
@@ -68,6 +72,7 @@ impl Launch {
             latest,
             parking_altitude_km: None,
             parking_eccentricity: 0.0,
+            parking_inclination_deg: None,
             free_c3: None,
             max_c3: None,
             declination_deg: None,
@@ -98,7 +103,7 @@ pub(crate) struct Leg {
     /// Makes this leg a return after so many revolutions of the body and of the spacecraft.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) resonance: Option<(u32, u32)>,
-    /// Whole revolutions about the Sun. A resonant return makes at least one.
+    /// Whole revolutions about the centre. A resonant return makes at least one.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) max_revs: u32,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -151,10 +156,11 @@ impl Leg {
 }
 
 /// The time in which two bodies return to the same angle, or one body's own period.
-pub(crate) fn synodic_days(a: &Body, b: &Body) -> f64 {
-    let beat_hz = (1.0 / a.period_s() - 1.0 / b.period_s()).abs();
-    let in_step = beat_hz * a.period_s() < 1e-3;
-    (if in_step { a.period_s() } else { 1.0 / beat_hz }) / DAY_S
+pub(crate) fn synodic_days(centre: Centre, a: &Body, b: &Body) -> f64 {
+    let [a_s, b_s] = [a, b].map(|body| centre.period_s(body));
+    let beat_hz = (1.0 / a_s - 1.0 / b_s).abs();
+    let in_step = beat_hz * a_s < 1e-3;
+    (if in_step { a_s } else { 1.0 / beat_hz }) / DAY_S
 }
 
 /// What happens at the last body.
@@ -194,9 +200,9 @@ impl Arrival {
 
     /// What a designer would first try.
     pub(crate) fn customary_at(body: &Body) -> Self {
-        match body.planet() {
-            Some(_) => Self::customary_capture(body),
-            None => Self::Rendezvous,
+        match body.can_assist() {
+            true => Self::customary_capture(body),
+            false => Self::Rendezvous,
         }
     }
 
@@ -271,6 +277,9 @@ pub(crate) struct Limits {
     pub(crate) max_total_dv_km_s: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) min_sun_distance_au: Option<f64>,
+    /// The least distance from the central planet's centre, as rings or radiation may ask.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) min_periapsis_km: Option<f64>,
     /// The least and greatest excess speed at the last body.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) arrival_speed_km_s: Option<(f64, f64)>,

@@ -27,7 +27,7 @@ fn sighting_of(event: &Event) -> Sighting {
     let r_km = index.map_or(event.burn.r_km, |index| {
         flight.encounters[index].body_state.r_km
     });
-    Sighting::of(event.burn.tdb_s, r_km)
+    Sighting::of(flight.centre, event.burn.tdb_s, r_km)
 }
 
 fn named(events: &[Event]) -> Sheet {
@@ -234,13 +234,17 @@ pub(crate) fn angle_figure(scene: &Scene) -> Figure {
     figure.add("", ink::BLUE, Style::Line, view.sightings.iter().map(place));
     let itinerary = &scene.design.itinerary;
     for burn in marked_burns(itinerary) {
-        let at = place(&Sighting::of(burn.tdb_s, burn.r_km));
+        let at = place(&Sighting::of(itinerary.centre, burn.tdb_s, burn.r_km));
         if at[1].is_finite() {
             figure.mark(at, Glyph::Burn, ink::VERMILION).named("burn");
         }
     }
     for met in &itinerary.encounters {
-        let at = place(&Sighting::of(met.tdb_s, met.body_state.r_km));
+        let at = place(&Sighting::of(
+            itinerary.centre,
+            met.tdb_s,
+            met.body_state.r_km,
+        ));
         if at[1].is_finite() {
             figure
                 .mark(at, Glyph::Disc(4.0), ink::of_body(&met.body))

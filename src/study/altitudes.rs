@@ -83,7 +83,9 @@ fn may_have_room(problem: &Problem, itinerary: &Itinerary) -> bool {
 /// The first itinerary is the one that is given.
 fn note(encounter: usize, equals: [&Itinerary; 3]) -> Option<String> {
     let given = &equals[0].encounters[encounter];
-    let planet = given.turn_rad().and(given.body.planet())?;
+    let planet = given
+        .turn_rad()
+        .and(Some(&given.body).filter(|body| body.can_assist()))?;
     let radii_km = equals
         .iter()
         .filter_map(|one| one.encounters[encounter].periapsis_km);

@@ -33,6 +33,8 @@ pub(crate) fn conic_misses(
     if itinerary.thrust.is_some() {
         return Err(RefineFailure::LowThrust.to_string());
     }
+    (mission.require_sun("arcs are corrected one by one only about the Sun"))
+        .map_err(|refusal| format!("the {refusal}"))?;
     let miss = |arc: &CoastArc| {
         let field = leg_forces(mission, ephemeris, arc.leg);
         let shot = Targeter {
@@ -86,6 +88,9 @@ pub(crate) fn fidelity_table(
             Fidelity::Conic => conic.clone(),
             _ if itinerary.thrust.is_some() => Err(RefineFailure::LowThrust.to_string()),
             _ if mission.companion.is_some() => Err(RefineFailure::Companion.to_string()),
+            Fidelity::Perturbed if !mission.centre().is_sun() || mission.has_lunar_departure() => {
+                Err("this fidelity is only for legs about the Sun".into())
+            }
             Fidelity::Perturbed => conic.clone().and_then(|conic| {
                 perturbed::fly(mission, ephemeris, &conic).map_err(|error| error.to_string())
             }),

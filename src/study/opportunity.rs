@@ -33,6 +33,9 @@ pub(crate) fn next_opportunity(
     watcher: Watcher<'_>,
 ) -> Result<Outcome, StudyError> {
     mission.validate(&options.ephemeris)?;
+    mission.require_sun(
+        "the next opportunity is sought in the planets' years; move the launch window instead",
+    )?;
     if !mission
         .bodies()
         .eq(like.encounters.iter().map(|encounter| &encounter.body))
@@ -108,6 +111,7 @@ pub(crate) fn next_opportunity(
 fn later_missions(mission: &Mission, like: &Itinerary, options: &RunOptions) -> Vec<Mission> {
     let origin = &mission.launch.body;
     let synodic_s = synodic_days(
+        mission.centre(),
         origin,
         mission
             .bodies()
@@ -115,9 +119,9 @@ fn later_missions(mission: &Mission, like: &Itinerary, options: &RunOptions) -> 
             .unwrap_or(origin),
     ) * DAY_S;
     let misalignment_turns = |shift_s: f64| {
-        let drifts = mission
-            .bodies()
-            .map(|body| shift_s / body.period_s() - shift_s / origin.period_s());
+        let drifts = mission.bodies().map(|body| {
+            shift_s / mission.centre().period_s(body) - shift_s / mission.centre().period_s(origin)
+        });
         drifts
             .map(|turns| (turns - turns.round()).abs())
             .fold(0.0, f64::max)

@@ -155,6 +155,12 @@ impl Optimisation {
         };
         let fresh = Self::new(&mission, &options)?;
         let bounds = bounds.unwrap_or_else(|| Bounds::by(Edition::First, &mission));
+        if mission.injection().or(mission.homecoming()).is_some()
+            && fresh.search.problem.dimension() != run.search.best().point.len()
+        {
+            // The first release flew to the Moon about the Sun, and nothing of that search holds.
+            return Ok(fresh);
+        }
         let within = |bounds| Problem::within(&mission, bounds, &options.ephemeris, None);
         let problem = (bounds
             .fits(&mission)

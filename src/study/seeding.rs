@@ -32,6 +32,8 @@ pub(super) fn is_due(problem: &Problem, run: &SearchRun) -> bool {
         && (search.islands.iter()).all(|island| island.algorithm == Algorithm::Explorer);
     let is_conic_tour = mission.legs.len() >= LEAST_LEGS
         && mission.companion.is_none()
+        // Cut short at the Moon, it would be another kind of flight.
+        && !(mission.has_lunar_departure() || mission.is_cislunar())
         && !(mission.has_low_thrust() || is_wholly_perturbed(mission));
     let has_tried_alone =
         || run.has_spent((MOST_EVALUATIONS_ALONE * search.effort.factor()) as u64);
@@ -62,7 +64,10 @@ pub(super) fn seed(
             .check(|| report(run))
             .map_break(|cause| ending = cause)
     };
-    let found = if is_graphs_turn {
+    let found = if is_graphs_turn && !problem.mission().centre().is_sun() {
+        // That graph is of legs about the Sun.
+        ControlFlow::Continue(Vec::new())
+    } else if is_graphs_turn {
         starting_points(problem, seed, allowance, on_progress)
     } else {
         let prefixes = Prefix::all_of(problem);

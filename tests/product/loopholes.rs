@@ -102,18 +102,19 @@ fn speed_gained_straight_after_launch_costs_what_the_launch_would_unless_it_is_b
 }
 
 #[test]
-fn a_leg_between_earth_and_the_moon_is_refused_but_juices_double_flyby_is_flown() {
-    let phrases = ["legs[0].to", "orbit about Earth"];
-    run("earth-moon", &[]).assert_fails(2, &phrases);
-    for legs in [
-        r#"(to: "Moon")"#,
-        r#"(to: "Moon"), (to: "Mars")"#,
-        r#"(to: "Moon", days: (2, 5)), (to: "Earth")"#,
+fn a_leg_between_earth_and_the_moon_is_refused_about_the_sun_but_juices_double_flyby_is_flown() {
+    for (centre, legs) in [
+        (r#"centre: "Sun","#, r#"(to: "Moon")"#),
+        (
+            r#"centre: "Sun","#,
+            r#"(to: "Moon", days: (2, 5)), (to: "Earth")"#,
+        ),
+        ("", r#"(to: "Moon"), (to: "Earth"), (to: "Mars")"#),
     ] {
-        let fields = format!("launch: ({WINDOW_2020}), legs: [{legs}], arrival: Flyby");
+        let fields = format!("{centre} launch: ({WINDOW_2020}), legs: [{legs}], arrival: Flyby");
         Folder::new()
             .run_on("run", &fields, &[])
-            .assert_fails(2, &phrases);
+            .assert_fails(2, &["].to", "orbit about Earth"]);
     }
     let juice = run(
         "juice-moon-earth",

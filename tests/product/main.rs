@@ -8,6 +8,7 @@
 mod bad_input;
 mod bounds;
 mod budget;
+mod centres;
 mod encounters;
 mod exports;
 mod fronts;

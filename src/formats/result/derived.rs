@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::analysis::{Approach, Budget, Headroom, Sighting, headroom};
 use crate::itinerary::Itinerary;
-use crate::mission::Mission;
+use crate::mission::{Centre, Mission};
 
 /// Of an encounter or a burn.
 #[derive(Default, Serialize)]
@@ -16,8 +16,8 @@ pub(super) struct SightingRecord {
 }
 
 impl SightingRecord {
-    pub(super) fn of(tdb_s: f64, r_km: [f64; 3]) -> Self {
-        let sighting = Sighting::of(tdb_s, r_km);
+    pub(super) fn of(centre: Centre, tdb_s: f64, r_km: [f64; 3]) -> Self {
+        let sighting = Sighting::of(centre, tdb_s, r_km);
         Self {
             sun_earth_probe_deg: sighting.sun_earth_probe_deg,
             earth_range_km: sighting.earth_range_km,

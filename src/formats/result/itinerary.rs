@@ -8,13 +8,15 @@ use crate::bodies::{Body, UnknownBody};
 use crate::itinerary::{
     Burn, CoastArc, Encounter, Gap, Itinerary, OrbitShape, TermCost, ThrustHistory, Violation,
 };
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Centre, Fidelity, Mission};
 
 /// Fields that are `skip_deserializing` follow from the others. They are there for people and scripts.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ItineraryRecord {
     #[serde(with = "FidelityName")]
     fidelity: Fidelity,
+    #[serde(default, skip_serializing_if = "Centre::is_sun")]
+    centre: Centre,
     #[serde(skip_deserializing)]
     feasible: bool,
     cost: f64,
@@ -26,6 +28,8 @@ pub(crate) struct ItineraryRecord {
     launch_dla_deg: Option<f64>,
     #[serde(skip_deserializing)]
     launch_rla_deg: Option<f64>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    parking_inclination_deg: Option<f64>,
     #[serde(skip_deserializing)]
     flight_days: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -104,7 +108,7 @@ struct BurnRecord {
 
 impl From<Burn> for BurnRecord {
     fn from(burn: Burn) -> Self {
-        let sighting = SightingRecord::of(burn.tdb_s, burn.r_km);
+        let sighting = SightingRecord::default();
         Self { burn, sighting }
     }
 }
@@ -194,9 +198,15 @@ impl ItineraryRecord {
 
 impl From<Itinerary> for ItineraryRecord {
     fn from(itinerary: Itinerary) -> Self {
+        let centre = itinerary.centre;
+        let burn = |burn: Burn| BurnRecord {
+            sighting: SightingRecord::of(centre, burn.tdb_s, burn.r_km),
+            burn,
+        };
         let encounter = |(index, encounter): (usize, &Encounter)| EncounterRecord {
             resonance: (index.checked_sub(1))
                 .and_then(|leg| Some(itinerary.resonance_on(leg)?.ratio)),
+            sighting: SightingRecord::of(centre, encounter.tdb_s, encounter.body_state.r_km),
             ..encounter.clone().into()
         };
         Self {
@@ -208,6 +218,8 @@ impl From<Itinerary> for ItineraryRecord {
                 .collect(),
             final_orbit: itinerary.final_orbit().map(Into::into),
             fidelity: itinerary.fidelity,
+            centre,
+            parking_inclination_deg: itinerary.parking_inclination_deg(),
             feasible: itinerary.is_feasible(),
             cost: itinerary.cost,
             total_dv_km_s: itinerary.total_dv_km_s(),
@@ -220,7 +232,7 @@ impl From<Itinerary> for ItineraryRecord {
             terms: itinerary.terms,
             violations: itinerary.violations.into_iter().map(Into::into).collect(),
             arcs: itinerary.arcs.into_iter().map(Into::into).collect(),
-            burns: itinerary.burns.into_iter().map(Into::into).collect(),
+            burns: itinerary.burns.into_iter().map(burn).collect(),
             budget: None,
             thrust: itinerary.thrust,
             companion: itinerary
@@ -234,6 +246,7 @@ impl From<ItineraryRecord> for Itinerary {
     fn from(record: ItineraryRecord) -> Self {
         Self {
             fidelity: record.fidelity,
+            centre: record.centre,
             encounters: record.encounters.into_iter().map(Into::into).collect(),
             arcs: record.arcs.into_iter().map(Into::into).collect(),
             burns: Vec::from_iter(record.burns.into_iter().map(|record| record.burn)),
@@ -277,7 +290,7 @@ impl From<Encounter> for EncounterRecord {
             resonance: None,
             body_state,
             approach: None,
-            sighting: SightingRecord::of(tdb_s, body_state.r_km),
+            sighting: SightingRecord::default(),
         }
     }
 }

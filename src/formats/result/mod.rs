@@ -116,11 +116,16 @@ impl Outcome {
         let best: ItineraryRecord = json::read(&text)?;
         let record: ResultRecord = json::read(&text)?;
         let is_of_first_release = record.bounds.is_none();
+        let (itinerary, mut mission) = (Itinerary::from(best), record.mission);
+        // The first release flew to the Moon about the Sun.
+        if mission.centre.is_none() && itinerary.centre.is_sun() && !mission.centre().is_sun() {
+            mission.centre = Some(itinerary.centre);
+        }
         let outcome = Self {
-            mission: record.mission,
+            mission,
             seed: record.seed,
             evaluations: record.evaluations,
-            itinerary: best.into(),
+            itinerary,
             alternatives: record.alternatives.into_iter().map(Into::into).collect(),
             front: record.front.into_iter().map(Into::into).collect(),
             warnings: record.warnings,
@@ -212,6 +217,11 @@ fn inconsistency(mission: &Mission, itinerary: &Itinerary) -> Option<(&'static s
             "encounters",
             "be in time order, within 20,000 years of today",
             in_order(encounters.iter().map(|encounter| encounter.tdb_s).collect()),
+        ),
+        (
+            "centre",
+            "be the mission's",
+            itinerary.centre == mission.centre(),
         ),
         ("arcs", "number at most 1000", arcs.len() <= MAX_ARCS),
         (

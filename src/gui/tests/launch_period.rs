@@ -64,6 +64,6 @@ fn a_click_on_a_conjunction_sets_the_clock_behind_the_sun() {
         .path
         .state_at(now_s)
         .unwrap();
-    let seen = crate::analysis::Sighting::of(now_s, state.r_km);
+    let seen = crate::analysis::Sighting::of(crate::mission::Centre::Sun, now_s, state.r_km);
     assert!(seen.sun_earth_probe_deg.unwrap() < 3.0);
 }

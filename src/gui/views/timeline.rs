@@ -65,7 +65,7 @@ fn read_out(ui: &mut Ui, workspace: &Workspace) {
         .as_ref()
         .and_then(|scene| scene.path.state_at(now_s))
     {
-        let seen = Sighting::of(now_s, state.r_km);
+        let seen = Sighting::of(workspace.shown_mission().centre(), now_s, state.r_km);
         let (from_earth, minutes) = (
             text::distance(seen.earth_range_km),
             seen.light_time_s() / 60.0,

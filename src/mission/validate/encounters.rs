@@ -16,13 +16,13 @@ impl Check<'_> {
                 true => mission.arrival.orbit().is_some(),
                 false => mission.stay_at(index + 1).is_none(),
             };
-            let is_flyby = is_passed && leg.to.planet().is_some();
+            let is_flyby = is_passed && leg.to.can_assist();
             self.require(
                 field("max_altitude_km"),
                 is_flyby || leg.max_altitude_km.is_none(),
                 || {
                     format!(
-                        "is given, but this leg ends in no flyby of a planet; it ends at {}",
+                        "is given, but this leg ends in no flyby of a planet or a moon; it ends at {}",
                         leg.to
                     )
                 },
@@ -48,16 +48,22 @@ impl Check<'_> {
     }
 
     fn resonance(&mut self, index: usize, leg: &Leg, (years, revolutions): (u32, u32)) {
-        let (field, counts) = (format!("legs[{index}].resonance"), 1..=MAX_REVS);
+        /// A small moon turns the path so little that its resonances lie close together.
+        const MAX_REVS_AMONG_MOONS: u32 = 60;
+        let centre = self.mission.centre();
+        let most = if centre.is_sun() {
+            MAX_REVS
+        } else {
+            MAX_REVS_AMONG_MOONS
+        };
+        let (field, counts) = (format!("legs[{index}].resonance"), 1..=most);
         let is = format!("is ({years}, {revolutions})");
         let complaint = if !counts.contains(&years) || !counts.contains(&revolutions) {
-            format!("{is}; both must be from 1 to {MAX_REVS}")
-        } else if leg.to.planet().is_none()
-            || *self.mission.body(index) != leg.to
-            || leg.stay.is_some()
+            format!("{is}; both must be from 1 to {most}")
+        } else if !leg.to.can_assist() || *self.mission.body(index) != leg.to || leg.stay.is_some()
         {
             format!(
-                "{is}, but the leg flies from {} to {}; a resonance leaves a planet and comes back to it",
+                "{is}, but the leg flies from {} to {}; a resonance leaves a planet or a moon and comes back to it",
                 self.mission.body(index),
                 leg.to
             )
@@ -69,7 +75,7 @@ impl Check<'_> {
                 "{is}; no orbit of so short a period reaches {}. The planet's revolutions come first, and the spacecraft can make fewer than 2.83 times as many",
                 leg.to
             )
-        } else if let Some((stated, needed)) = leg.days.zip(leg.resonant_days())
+        } else if let Some((stated, needed)) = leg.days.zip(leg.resonant_days(centre))
             && (stated.1 < needed.0 || stated.0 > needed.1)
         {
             format!(

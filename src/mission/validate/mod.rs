@@ -1,5 +1,6 @@
 //! Finds everything that is wrong with a mission before any of it is computed.
 
+mod centre;
 mod encounters;
 mod goal;
 mod limits;
@@ -12,7 +13,7 @@ mod tests;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::{FORMAT, Mission};
+use super::{Centre, FORMAT, Mission};
 use crate::bodies::Ephemeris;
 use crate::search::Setting;
 pub(crate) use search::MAX_SEQUENCE_FLYBYS;
@@ -82,8 +83,7 @@ impl Mission {
         check.encounters();
         check.stays();
         check.places();
-        check.satellites();
-        check.lunar_legs();
+        check.centre();
         check.arrival();
         check.limits();
         check.arrival_limits();
@@ -105,6 +105,19 @@ impl Mission {
     pub(crate) fn validate(&self, ephemeris: &Ephemeris) -> Result<(), InvalidMission> {
         InvalidMission::unless_empty(self.faults(ephemeris))
     }
+
+    /// For a study whose every leg must be an arc about the Sun, for the reason that `cause` gives.
+    pub(crate) fn require_sun(&self, cause: &str) -> Result<(), InvalidMission> {
+        let (field, is) = match self.centre() {
+            Centre::Planet(planet) => ("centre", format!("is {planet}")),
+            Centre::Sun if self.has_lunar_departure() => (
+                "legs[0].to",
+                "is Moon, which is reached on an orbit about Earth".into(),
+            ),
+            Centre::Sun => return Ok(()),
+        };
+        Err(InvalidMission::because(field, format!("{is}, but {cause}")))
+    }
 }
 
 struct Check<'a> {
@@ -113,6 +126,13 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
+    /// An injection towards a moon may stay bound to the planet.
+    fn c3_range(&self) -> RangeInclusive<f64> {
+        let injection = self.mission.injection();
+        let least = injection.map_or(*C3.start(), |end| (-0.5 * end.escape_squared()).ceil());
+        least..=*C3.end()
+    }
+
     fn refuse(&mut self, field: impl fmt::Display, complaint: String) {
         let field = field.to_string();
         self.faults.push(Fault { field, complaint });

@@ -1,13 +1,9 @@
 //! The checks of the launch, the legs and the arrival.
 
-use super::{ALTITUDE_KM, C3, Check, DAYS, MAX_LEGS, REVS, SPEED_KM_S, WEIGHT};
-use crate::bodies::Planet;
+use super::{ALTITUDE_KM, Check, DAYS, MAX_LEGS, REVS, SPEED_KM_S, WEIGHT};
 use crate::bodies::place::Place;
 use crate::mission::cost::Term;
 use crate::mission::route::{Arrival, Leg};
-
-/// A leg this long goes round the Sun, far from Earth, whether it ends at Earth or at the Moon.
-const LEAST_LOOP_DAYS: f64 = 100.0;
 
 impl Check<'_> {
     pub(super) fn launch(&mut self) {
@@ -23,8 +19,8 @@ impl Check<'_> {
             launch.parking_altitude_km,
             ALTITUDE_KM,
         );
-        self.within("launch.free_c3", launch.free_c3, C3);
-        self.within("launch.max_c3", launch.max_c3, C3);
+        self.within("launch.free_c3", launch.free_c3, self.c3_range());
+        self.within("launch.max_c3", launch.max_c3, self.c3_range());
         self.bounds(
             "launch.declination_deg",
             launch.declination_deg,
@@ -106,7 +102,7 @@ impl Check<'_> {
         let mission = self.mission;
         let origin = &mission.launch.body;
         self.require("launch.body", origin.place().is_none(), || {
-            format!("is {origin}; it must be a planet, an asteroid or a comet")
+            format!("is {origin}; it must be a planet, a moon, an asteroid or a comet")
         });
         let is_sun = |leg: &Leg| leg.to.place() == Some(Place::Sun);
         for (index, leg) in mission.legs.iter().enumerate() {
@@ -133,48 +129,6 @@ impl Check<'_> {
                         .into()
                 },
             );
-        }
-    }
-
-    /// An arc about the Sun cannot reach a moon deep in its planet's well.
-    pub(super) fn satellites(&mut self) {
-        let mission = self.mission;
-        let legs = mission.legs.iter().enumerate();
-        let met = legs.map(|(index, leg)| (format!("legs[{index}].to"), &leg.to));
-        for (field, body) in met.chain([("launch.body".into(), &mission.launch.body)]) {
-            if let Some(orbit) = body.moon_orbit().filter(|_| body.satellite().is_some()) {
-                let planet = orbit.planet;
-                self.refuse(field, format!(
-                    "is {body}, a moon of {planet}, and legs are solved about the Sun only; write {planet} instead"
-                ));
-            }
-        }
-    }
-
-    /// Refuses the legs between Earth and the Moon that an arc about the Sun cannot stand for.
-    ///
-    /// JUICE flew both kinds that are allowed: a loop about the Sun from Earth to a flyby of the Moon,
-    /// and from there a hop of a day to a flyby of Earth, too fast for Earth to bend it much.
-    pub(super) fn lunar_legs(&mut self) {
-        let mission = self.mission;
-        let is_flyby = |encounter: usize| {
-            (1..mission.legs.len()).contains(&encounter) && mission.stay_at(encounter).is_none()
-        };
-        for (index, leg) in mission.legs.iter().enumerate() {
-            if !mission.joins_earth_and_moon(index) {
-                continue;
-            }
-            let at_moon = index + usize::from(leg.to.planet() == Some(Planet::Moon));
-            let is_hop = is_flyby(index) && is_flyby(index + 1);
-            let is_loop =
-                is_flyby(at_moon) && leg.days.is_some_and(|days| days.0 >= LEAST_LOOP_DAYS);
-            self.require(format_args!("legs[{index}].to"), is_hop || is_loop, || {
-                format!(
-                    "is {}, from {}: that flight is an orbit about Earth, and legs are solved about the Sun only. The Moon can be flown by just before or after a flyby of Earth, or on a loop about the Sun whose days are at least {LEAST_LOOP_DAYS}",
-                    leg.to,
-                    mission.body(index)
-                )
-            });
         }
     }
 

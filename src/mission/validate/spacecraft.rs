@@ -1,6 +1,6 @@
 //! The checks of the spacecraft, its launcher, its electric engine and its companion.
 
-use super::{C3, Check, MASS_KG, MAX_LEGS};
+use super::{Check, MASS_KG, MAX_LEGS};
 use crate::bodies::Ephemeris;
 use crate::mission::Fidelity;
 use crate::mission::cost::Goal;
@@ -40,11 +40,11 @@ impl Check<'_> {
                 2..=MAX_LAUNCHER_POINTS,
             );
         }
-        let mut previous_c3 = f64::NEG_INFINITY;
+        let (mut previous_c3, c3s) = (f64::NEG_INFINITY, self.c3_range());
         for (index, &(c3, mass_kg)) in craft.launcher.iter().enumerate().take(MAX_LAUNCHER_POINTS) {
             let field = format!("spacecraft.launcher[{index}]");
-            self.require(&field, C3.contains(&c3) && MASS_KG.contains(&mass_kg), || {
-                format!("is ({c3}, {mass_kg}); it must be a C3 from 0 to {} and a mass from {} to {} kg", C3.end(), MASS_KG.start(), MASS_KG.end())
+            self.require(&field, c3s.contains(&c3) && MASS_KG.contains(&mass_kg), || {
+                format!("is ({c3}, {mass_kg}); it must be a C3 from {} to {} and a mass from {} to {} kg", c3s.start(), c3s.end(), MASS_KG.start(), MASS_KG.end())
             });
             self.require(&field, c3.is_nan() || c3 > previous_c3, || {
                 format!("has C3 {c3}; it must be above the previous point's {previous_c3}")

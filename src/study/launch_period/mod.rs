@@ -97,6 +97,7 @@ impl LaunchPeriod {
         watcher: PeriodWatcher<'_>,
     ) -> Result<Self, StudyError> {
         outcome.mission.validate(&options.ephemeris)?;
+        outcome.mission.require_sun("a launch period follows one trajectory from day to day, and a moon moves too far in a day; ask for alternatives instead")?;
         if !(1..=MAX_DAYS).contains(&request.days) {
             let complaint = format!("is {}; it must be from 1 to {MAX_DAYS}", request.days);
             return Err(InvalidMission::because("days", complaint).into());

@@ -13,7 +13,7 @@ use super::pacer::REPORT_INTERVAL;
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::small_body::integrating;
 use crate::itinerary::{Gap, Itinerary};
-use crate::mission::Mission;
+use crate::mission::{Centre, Mission};
 pub(crate) use crate::trajectory::continuous::Times;
 use crate::trajectory::continuous::{self, News, Obstacle, Plan, Solution, Unclosed, largest_gap};
 use crate::trajectory::pinning;
@@ -57,6 +57,8 @@ pub(crate) enum RefineFailure {
     Companion,
     #[error("a mission with low thrust is flown under the Sun's pull alone")]
     LowThrust,
+    #[error("about {0}, only conics are solved")]
+    Centre(Centre),
     #[error("it was stopped before its gaps closed")]
     Stopped,
 }
@@ -75,6 +77,13 @@ pub(crate) fn refine(
     }
     if start.thrust.is_some() {
         return Err(RefineFailure::LowThrust);
+    }
+    if !mission.centre().is_sun() || mission.has_lunar_departure() {
+        return Err(RefineFailure::Centre(
+            mission
+                .injection()
+                .map_or(mission.centre(), |end| Centre::Planet(end.planet)),
+        ));
     }
     // A place does not move, so a free arrival there drifts far past any limit on the flight time.
     let times = mission.target().place().map_or(times, |_| Times::Held);

@@ -131,6 +131,7 @@ impl Scan {
             ..options.applied_to(template)
         };
         template.validate(&options.ephemeris)?;
+        template.require_sun("a scan flies straight to asteroids and comets, about the Sun")?;
         options.validate()?;
         if template.has_low_thrust() {
             return Err(InvalidMission::because(

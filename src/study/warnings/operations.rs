@@ -74,7 +74,7 @@ fn beyond_the_site(mission: &Mission, itinerary: &Itinerary) -> Option<String> {
 
 /// A burn at perihelion cannot be anywhere else, so places are left out.
 fn in_conjunction(mission: &Mission, burn: &Burn) -> Option<String> {
-    let angle_deg = Sighting::of(burn.tdb_s, burn.r_km).sun_earth_probe_deg?;
+    let angle_deg = Sighting::of(mission.centre(), burn.tdb_s, burn.r_km).sun_earth_probe_deg?;
     let body = mission.body(burn.leg + usize::from(burn.kind != BurnKind::Launch));
     let event = match burn.kind {
         _ if angle_deg >= conjunction_deg(mission) => return None,

@@ -1,12 +1,11 @@
 //! Where an itinerary keeps its limits, but is not what it seems.
 
 use crate::astro::Vec3;
-use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Planet};
 use crate::cost::charges::burn_under_surcharge_km_s;
 use crate::itinerary::{BurnKind, Encounter, Itinerary, Limit};
-use crate::mission::{Arrival, Fidelity, FlybyModel, Mission};
+use crate::mission::{Arrival, Centre, Fidelity, FlybyModel, Mission};
 
 /// A burn below this is not worth a remark.
 const NOTABLE_KM_S: f64 = 0.02;
@@ -55,8 +54,8 @@ impl Flyby<'_> {
 
 impl Inspected<'_> {
     fn flyby(&self, leg: usize) -> Option<Flyby<'_>> {
-        let encounter = self.itinerary.encounters.get(leg + 1)?;
-        encounter.body.planet()?;
+        let encounter =
+            (self.itinerary.encounters.get(leg + 1)).filter(|met| met.body.can_assist())?;
         let speeds =
             [encounter.vinf_in_km_s?, encounter.vinf_out_km_s?].map(|vinf| Vec3::from(vinf).norm());
         Some(Flyby {
@@ -76,6 +75,7 @@ impl Inspected<'_> {
         let (name, body) = (flyby.name(), &flyby.encounter.body);
         let altitude_km = flyby.periapsis_km - body.radius_km();
         let lowest_km = self.mission.legs[flyby.leg].lowest_altitude_km();
+        let least_km_s = self.itinerary.centre.least_vinf_km_s(body);
         // A limit that is broken has told of it already.
         let is_unlimited = !self.breaks(Limit::FlybyAltitude, flyby.leg);
         let is_only_charged = self.mission.flyby_model == FlybyModel::SpeedMatch && is_unlimited;
@@ -89,11 +89,11 @@ impl Inspected<'_> {
                 "{FATAL}: {name} passes {:.0} km under the surface{remedy}",
                 -altitude_km
             ))
-        } else if flyby.slower_km_s < LEAST_VINF_KM_S * (1.0 - 1e-9)
+        } else if flyby.slower_km_s < least_km_s * (1.0 - 1e-9)
             && !self.breaks(Limit::FlybySpeed, flyby.leg)
         {
             Some(format!(
-                "{FATAL}: {name} has a v∞ of {:.3} km/s, so the spacecraft never leaves the planet; a gravity assist needs at least {LEAST_VINF_KM_S} km/s. Run the mission again",
+                "{FATAL}: {name} has a v∞ of {:.3} km/s, so the spacecraft never leaves the planet; a gravity assist needs at least {least_km_s} km/s. Run the mission again",
                 flyby.slower_km_s
             ))
         } else {
@@ -160,8 +160,11 @@ impl Inspected<'_> {
             .mission
             .bodies()
             .any(|body| body.planet() == Some(Planet::Moon));
-        (meets_moon && self.itinerary.fidelity != Fidelity::Continuous).then(|| {
-            "the Moon is met as if Earth did not pull, which only the continuous fidelity puts right".into()
+        let is_about_earth =
+            self.itinerary.injection().is_some() || !self.itinerary.centre.is_sun();
+        (meets_moon && self.itinerary.fidelity != Fidelity::Continuous).then(|| match is_about_earth {
+            true => "these conics let the Moon pull only for an instant, so its encounter is off by hours and its altitude is rough; only the continuous fidelity puts that right".into(),
+            false => "the Moon is met as if Earth did not pull, which only the continuous fidelity puts right".into(),
         })
     }
 
@@ -173,8 +176,8 @@ impl Inspected<'_> {
             .get(1)
             .filter(|burn| burn.kind == BurnKind::DeepSpace)?;
         let vinf_km_s = itinerary.launch_c3().sqrt();
-        let is_idle = origin.planet().is_some()
-            && vinf_km_s < 0.99 * LEAST_VINF_KM_S
+        let is_idle = origin.can_assist()
+            && vinf_km_s < 0.99 * itinerary.centre.least_vinf_km_s(origin)
             && !self.breaks(Limit::FlybySpeed, 0);
         is_idle.then(|| {
             format!(
@@ -231,9 +234,11 @@ fn unbound(role: &str, body: &Body, periapsis_km: f64, eccentricity: f64) -> Opt
         "it is a parabola, and leaves the sphere of influence".to_owned()
     } else {
         format!(
-            "its apoapsis of {} is outside the sphere of influence of {}, where the Sun takes the spacecraft away",
+            "its apoapsis of {} is outside the sphere of influence of {}, where {} takes the spacecraft away",
             distance_text(apoapsis_km),
-            distance_text(sphere_km)
+            distance_text(sphere_km),
+            body.moon_orbit()
+                .map_or(Centre::Sun, |orbit| Centre::Planet(orbit.planet))
         )
     };
     (apoapsis_km > sphere_km).then(|| format!("the {role} orbit at {body} is not bound: {cause}"))

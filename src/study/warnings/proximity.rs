@@ -2,7 +2,7 @@
 //! once more on the way, and a deep-space burn that is a launch or an arrival by another name.
 
 use crate::astro::time::Epoch;
-use crate::astro::{DAY_S, SUN_MU_KM3_S2, Vec3, propagate};
+use crate::astro::{DAY_S, Vec3, propagate};
 use crate::bodies::{Body, Ephemeris};
 use crate::itinerary::{Burn, BurnKind, Encounter, Itinerary};
 use crate::mission::{Fidelity, Mission};
@@ -11,6 +11,7 @@ use crate::mission::{Fidelity, Mission};
 const FASTEST_KM_S: f64 = 100.0;
 /// Less than any crossing of a sphere of influence that matters.
 const LEAST_STEP_S: f64 = 0.1 * DAY_S;
+const LEAST_MOON_STEP_S: f64 = 120.0;
 /// Within this many spheres of influence, a burn is not in deep space.
 const NEAR_SPHERES: f64 = 2.0;
 /// A smaller burn is a correction of the launch or the approach, and belongs there.
@@ -33,9 +34,9 @@ pub(crate) fn warnings(
     let beside_an_end = |burn: &Burn| {
         let is_near = |end: &&Encounter| {
             let is_terminal = end.vinf_in_km_s.xor(end.vinf_out_km_s).is_some();
-            let planet = end.body.planet().filter(|_| is_terminal);
-            let planet_km =
-                planet.and_then(|planet| ephemeris.planet_position(planet, burn.tdb_s).ok());
+            let state = itinerary.centre.state_of(&end.body, burn.tdb_s, ephemeris);
+            let planet_km = (state.ok().map(|state| state.r()))
+                .filter(|_| is_terminal && end.body.can_assist());
             let near_km = NEAR_SPHERES * end.body.sphere_of_influence_km();
             planet_km.is_some_and(|planet_km| (Vec3::from(burn.r_km) - planet_km).norm() < near_km)
         };
@@ -67,12 +68,17 @@ fn revisit_tdb_s(
     itinerary: &Itinerary,
     ephemeris: &Ephemeris,
 ) -> Option<f64> {
-    let (mut has_left, mut entered_s) = (false, None);
+    let (mut has_left, mut entered_s, centre) = (false, None, itinerary.centre);
+    let least_step_s = if centre.is_sun() {
+        LEAST_STEP_S
+    } else {
+        LEAST_MOON_STEP_S
+    };
     for arc in itinerary.arcs.iter().filter(|arc| arc.leg == leg) {
         let mut tdb_s = arc.start_tdb_s;
         while tdb_s < arc.end_tdb_s {
-            let craft = propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).ok()?;
-            let body = ephemeris.state(planet, Epoch::from_tdb_s(tdb_s)).ok()?;
+            let craft = propagate(arc.start, tdb_s - arc.start_tdb_s, centre.mu_km3_s2()).ok()?;
+            let body = centre.state_of(planet, tdb_s, ephemeris).ok()?;
             let clear_km = (craft.r() - body.r()).norm() - planet.sphere_of_influence_km();
             if clear_km > 0.0 && entered_s.is_some() {
                 return entered_s;
@@ -81,7 +87,7 @@ fn revisit_tdb_s(
             if clear_km <= 0.0 && has_left {
                 entered_s.get_or_insert(tdb_s);
             }
-            tdb_s += (clear_km.abs() / FASTEST_KM_S).max(LEAST_STEP_S);
+            tdb_s += (clear_km.abs() / FASTEST_KM_S).max(least_step_s);
         }
     }
     None

@@ -1,13 +1,12 @@
 //! Writes one conic flight down as an itinerary.
 
-use super::flight::{LaneEncounter, Observer};
+use super::flight::{LaneEncounter, LowEnd, Observer};
 use super::legs::FlownLeg;
-use crate::astro::SUN_MU_KM3_S2;
 use crate::astro::kepler::least_distance_km;
 use crate::astro::lanes::LaneState;
 use crate::bodies::place::Place;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Encounter, Itinerary};
-use crate::mission::{Arrival, Fidelity, Mission};
+use crate::mission::{Arrival, Centre, Fidelity, Mission};
 
 pub(crate) struct ItineraryBuilder<'a> {
     mission: &'a Mission,
@@ -18,7 +17,8 @@ impl<'a> ItineraryBuilder<'a> {
     pub(crate) fn new(mission: &'a Mission) -> Self {
         Self {
             mission,
-            itinerary: Itinerary::unpriced(Fidelity::Conic, Vec::new(), Vec::new(), Vec::new()),
+            itinerary: Itinerary::unpriced(Fidelity::Conic, Vec::new(), Vec::new(), Vec::new())
+                .about(mission.centre()),
         }
     }
 
@@ -46,11 +46,36 @@ impl<'a> ItineraryBuilder<'a> {
     }
 
     fn arc(&mut self, leg: usize, start: (f64, LaneState<f64>), end: (f64, LaneState<f64>)) {
-        self.itinerary.arcs.push(conic_arc(leg, start, end));
+        let arc = conic_arc_about(self.itinerary.centre, leg, start, end);
+        self.itinerary.arcs.push(arc);
+    }
+
+    fn low_end(&mut self, kind: BurnKind, leg: usize, at: &LowEnd<f64>) {
+        self.itinerary.encounters.push(Encounter {
+            body: self.mission.body(self.itinerary.encounters.len()).clone(),
+            tdb_s: at.tdb_s,
+            body_state: at.planet.into(),
+            vinf_in_km_s: None,
+            vinf_out_km_s: None,
+            periapsis_km: Some(at.craft.r.norm()),
+            dv_km_s: at.dv_km_s,
+        });
+        let r_km = (at.planet.r + at.craft.r).into();
+        (self.itinerary.burns).push(Burn::new(kind, leg, at.tdb_s, r_km, at.dv_km_s));
     }
 }
 
+/// About the Sun.
 pub(crate) fn conic_arc(
+    leg: usize,
+    start: (f64, LaneState<f64>),
+    end: (f64, LaneState<f64>),
+) -> CoastArc {
+    conic_arc_about(Centre::Sun, leg, start, end)
+}
+
+pub(crate) fn conic_arc_about(
+    centre: Centre,
     leg: usize,
     (start_tdb_s, start): (f64, LaneState<f64>),
     (end_tdb_s, end): (f64, LaneState<f64>),
@@ -65,7 +90,7 @@ pub(crate) fn conic_arc(
             start,
             end,
             end_tdb_s - start_tdb_s,
-            SUN_MU_KM3_S2,
+            centre.mu_km3_s2(),
         ),
         third_bodies: Vec::new(),
     }
@@ -95,6 +120,17 @@ impl Observer<f64> for ItineraryBuilder<'_> {
             start = (burn.tdb_s, burn.after);
         }
         self.arc(leg, start, (flown.end_tdb_s, flown.arrival));
+        if let Some(arc) = (self.itinerary.arcs.last_mut()).filter(|_| flown.is_planet_leg) {
+            arc.least_sun_distance_km = arc.start.r().norm().min(arc.end.r().norm());
+        }
+    }
+
+    fn injected(&mut self, at: &LowEnd<f64>) {
+        self.low_end(BurnKind::Launch, 0, at);
+    }
+
+    fn came_home(&mut self, at: &LowEnd<f64>) {
+        self.low_end(BurnKind::Arrival, self.mission.legs.len() - 1, at);
     }
 
     fn passed(&mut self, leg: usize, at: &LaneEncounter<f64>) {

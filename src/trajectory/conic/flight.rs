@@ -2,12 +2,15 @@
 
 use super::batch::{DecisionVector, SearchSpace, Variable};
 use super::legs::{FlownLeg, FreeTurn, LegPlan, LegStart, Locate};
+use crate::astro::DAY_S;
+use crate::astro::ascent::escape_velocity;
 use crate::astro::kepler::least_distance_km;
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::astro::{DAY_S, SUN_MU_KM3_S2};
-use crate::bodies::Ephemeris;
+use crate::bodies::{Ephemeris, Planet};
 use crate::cost::accumulator::{Accumulator, Record};
-use crate::cost::charges::{arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::charges::{
+    arrival_dv_km_s, homecoming_dv_km_s, injection_dv_km_s, launch_dv_km_s,
+};
 use crate::cost::model::CostModel;
 use crate::itinerary::revolutions_per_s;
 use crate::mission::{Bounds, Mission};
@@ -19,6 +22,15 @@ pub(crate) struct LaneEncounter<R> {
     pub(crate) vinf_in: Vector<R>,
     pub(crate) vinf_out: Vector<R>,
     pub(crate) periapsis_km: R,
+    pub(crate) dv_km_s: R,
+}
+
+/// An end of the flight that is low over a planet and has no v∞: see [`crate::mission::PlanetEnd`].
+pub(crate) struct LowEnd<R> {
+    pub(crate) tdb_s: R,
+    pub(crate) planet: LaneState<R>,
+    /// From the planet.
+    pub(crate) craft: LaneState<R>,
     pub(crate) dv_km_s: R,
 }
 
@@ -61,6 +73,10 @@ pub(crate) trait Observer<R: Real> {
     fn flew(&mut self, leg: usize, flown: &FlownLeg<R>);
     fn passed(&mut self, leg: usize, encounter: &LaneEncounter<R>);
     fn arrived(&mut self, encounter: &LaneEncounter<R>);
+    /// In place of `launched`.
+    fn injected(&mut self, _: &LowEnd<R>) {}
+    /// In place of `arrived`.
+    fn came_home(&mut self, _: &LowEnd<R>) {}
 }
 
 /// The variables of a mission: its launch time and those of each leg.
@@ -75,6 +91,8 @@ pub(crate) struct FlightPlan {
     whole_time_s: Option<(f64, f64)>,
     /// By leg, the first and last instant at which the ephemeris has the body at its end.
     covered_s: Vec<(f64, f64)>,
+    /// Whether the second leg must climb from the Moon out of Earth's pull.
+    has_lunar_departure: bool,
 }
 
 impl FlightPlan {
@@ -103,6 +121,7 @@ impl FlightPlan {
         Self {
             space,
             covered_s: covered_s.collect(),
+            has_lunar_departure: mission.has_lunar_departure(),
             launch_tdb_s,
             legs,
             last_flyby,
@@ -130,7 +149,12 @@ impl FlightPlan {
         let clipped = |((from_s, to_s), &(first_s, last_s)): ((f64, f64), _)| {
             (from_s.clamp(first_s, last_s), to_s.clamp(first_s, last_s))
         };
-        sums.zip(covered_s).map(clipped).collect()
+        let mut spans_s: Vec<_> = sums.zip(covered_s).map(clipped).collect();
+        if self.has_lunar_departure {
+            // Earth is looked up at the flyby too.
+            spans_s[0].1 = spans_s[1].1;
+        }
+        spans_s
     }
 
     /// Default leg times may reach past the end of the ephemeris, where nothing can be solved.
@@ -173,7 +197,14 @@ impl FlightPlan {
                 body,
                 vinf_in,
             } = start;
-            let vinf_out = flown.departure.v - body.v;
+            let mut vinf_out = flown.departure.v - body.v;
+            if self.has_lunar_departure && leg == 1 {
+                // The Lambert arc begins with the velocity that is left far from Earth.
+                let earth = bodies.state(0, tdb_s);
+                let (moon_km, far_km_s) = (body.r - earth.r, flown.departure.v - earth.v);
+                let near_km_s = escape_velocity(moon_km, far_km_s, Planet::Earth.mu_km3_s2());
+                vinf_out = earth.v + near_km_s - body.v;
+            }
             if let Some(vinf_in) = vinf_in
                 && leg > 0
             {
@@ -190,11 +221,32 @@ impl FlightPlan {
                     dv_km_s,
                 };
                 observer.passed(leg - 1, &flyby);
+            } else if let Some(end) = &cost_model.injection {
+                observer.injected(&LowEnd {
+                    tdb_s,
+                    planet: body,
+                    craft: LaneState {
+                        r: flown.departure.r - body.r,
+                        v: vinf_out,
+                    },
+                    dv_km_s: injection_dv_km_s(&mission.launch, end, vinf_out.norm()),
+                });
             } else {
                 observer.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out));
             }
             observer.flew(leg, &flown);
             solved = solved & flown.solved & self.is_covered(leg, flown.end_tdb_s);
+            if let Some(end) = &cost_model.homecoming
+                && leg + 1 == self.legs.len()
+            {
+                observer.came_home(&LowEnd {
+                    tdb_s: flown.end_tdb_s,
+                    planet: flown.target,
+                    craft: flown.arrival,
+                    dv_km_s: homecoming_dv_km_s(mission.arrival, end, flown.arrival.v.norm()),
+                });
+                return solved;
+            }
             start = LegStart {
                 tdb_s: flown.end_tdb_s,
                 body: flown.target,
@@ -221,6 +273,7 @@ impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
     #[inline(always)]
     fn flew(&mut self, leg: usize, flown: &FlownLeg<R>) {
         self.leg_time(leg, flown.end_tdb_s - flown.start_tdb_s);
+        let mu_km3_s2 = self.cost_model.mu_km3_s2;
         let (mut last_start, mut last_start_s) = (flown.departure, flown.start_tdb_s);
         let mut least_km = flown.end_tdb_s.splat(f64::MAX);
         if let Some(burn) = &flown.burn {
@@ -231,20 +284,23 @@ impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
                 flown.departure,
                 burn.before,
                 burn.tdb_s - flown.start_tdb_s,
-                SUN_MU_KM3_S2,
+                mu_km3_s2,
             );
             (last_start, last_start_s) = (burn.after, burn.tdb_s);
             least_km = R::select(burn.made, first_km, least_km);
         }
         let last_s = flown.end_tdb_s - last_start_s;
-        let last_km = least_distance_km(last_start, flown.arrival, last_s, SUN_MU_KM3_S2);
+        let last_km = match flown.is_planet_leg {
+            true => flown.departure.r.norm().min(flown.arrival.r.norm()),
+            false => least_distance_km(last_start, flown.arrival, last_s, mu_km3_s2),
+        };
         self.coast(leg, least_km.min(last_km));
         self.revolutions(
             leg,
             #[inline(always)]
             || {
-                (last_start_s - flown.start_tdb_s) * revolutions_per_s(flown.departure)
-                    + last_s * revolutions_per_s(last_start)
+                (last_start_s - flown.start_tdb_s) * revolutions_per_s(flown.departure, mu_km3_s2)
+                    + last_s * revolutions_per_s(last_start, mu_km3_s2)
             },
         );
         self.encounter_at(Some(leg), flown.end_tdb_s, flown.target.r);
@@ -259,5 +315,18 @@ impl<R: Real, Out: Record<R>> Observer<R> for Accumulator<'_, R, Out> {
     fn arrived(&mut self, at: &LaneEncounter<R>) {
         self.final_orbit(at.body, [at.vinf_in, at.vinf_out], at.periapsis_km);
         self.arrival(at.tdb_s, at.body, at.vinf_in, at.dv_km_s);
+    }
+
+    #[inline(always)]
+    fn injected(&mut self, at: &LowEnd<R>) {
+        self.inject(at.tdb_s, at.craft, at.dv_km_s);
+    }
+
+    #[inline(always)]
+    fn came_home(&mut self, at: &LowEnd<R>) {
+        at.tdb_s.outlined(
+            #[inline(always)]
+            || self.arrival(at.tdb_s, at.craft, at.planet.v, at.dv_km_s),
+        );
     }
 }

@@ -4,30 +4,43 @@ use std::sync::Arc;
 
 use super::legs::Locate;
 use crate::astro::lanes::{LaneState, Real};
-use crate::astro::time::Epoch;
 use crate::astro::{State, StateTable, Vec3};
 use crate::bodies::{Body, Ephemeris, EphemerisError};
+use crate::mission::Centre;
 
 /// How closely the search's tables follow the ephemeris.
 const TABLE_TOLERANCE_KM: f64 = 0.02;
 
 /// Tables of the bodies' states, which several problems can share.
 #[derive(Clone, Default)]
-pub(crate) struct Tables(Vec<(Body, Arc<StateTable>)>);
+pub(crate) struct Tables(Vec<(Centre, Body, Arc<StateTable>)>);
 
 impl Tables {
-    /// Adds a body's table over a span of TDB seconds, unless it has one.
+    /// [`Self::cover_about`] the Sun.
     pub(crate) fn cover(
         &mut self,
+        body: &Body,
+        span_s: (f64, f64),
+        ephemeris: &Ephemeris,
+    ) -> Result<Arc<StateTable>, EphemerisError> {
+        self.cover_about(Centre::Sun, body, span_s, ephemeris)
+    }
+
+    /// Adds a body's table over a span of TDB seconds, unless it has one.
+    pub(crate) fn cover_about(
+        &mut self,
+        centre: Centre,
         body: &Body,
         (start_s, end_s): (f64, f64),
         ephemeris: &Ephemeris,
     ) -> Result<Arc<StateTable>, EphemerisError> {
-        if let Some((_, table)) = self.0.iter().find(|(covered, _)| covered == body) {
+        if let Some((.., table)) =
+            (self.0.iter()).find(|known| (known.0, &known.1) == (centre, body))
+        {
             return Ok(table.clone());
         }
         // No leg looks up a distance, which has no position.
-        let motion = |tdb_s| match ephemeris.state(body, Epoch::from_tdb_s(tdb_s)) {
+        let motion = |tdb_s| match centre.state_of(body, tdb_s, ephemeris) {
             Err(EphemerisError::NoDirection(_)) => {
                 Ok(State::from_vectors(Vec3::zeros(), Vec3::zeros()))
             }
@@ -39,7 +52,7 @@ impl Tables {
             TABLE_TOLERANCE_KM,
             motion,
         )?);
-        self.0.push((body.clone(), table.clone()));
+        self.0.push((centre, body.clone(), table.clone()));
         Ok(table)
     }
 }

@@ -73,7 +73,7 @@ impl Objectives for Criteria<'_> {
                 Criterion::Dv => accumulator.record.dv_km_s,
                 Criterion::DeliveredMass => -accumulator.record.mass_kg,
                 Criterion::FlightTime => accumulator.record.days,
-                Criterion::C3 => accumulator.launch_vinf_km_s.powi(2),
+                Criterion::C3 => accumulator.launch_c3,
             };
         }
         Rating::new(values, accumulator.record.violation_km_s)

@@ -13,7 +13,6 @@ use super::conic::legs::Locate;
 pub(crate) use super::conic::tables::Tables;
 use super::low_thrust::Estimate;
 use crate::astro::lanes::{InstructionSet, LaneState, Real};
-use crate::astro::time::Epoch;
 use crate::astro::{StateTable, Vec3};
 use crate::bodies::{Ephemeris, EphemerisError};
 use crate::cost::accumulator::{Accumulator, Totals};
@@ -97,7 +96,7 @@ impl Problem {
             shared
                 .cloned()
                 .unwrap_or_default()
-                .cover(body, span_s, ephemeris)
+                .cover_about(exact.centre, body, span_s, ephemeris)
         };
         let tables = mission.bodies().zip(plan.spans_s()).map(table);
         let tables = tables.collect::<Result<Vec<_>, _>>()?;
@@ -337,9 +336,8 @@ struct ExactBodies<'a>(&'a Problem);
 impl Locate<f64> for ExactBodies<'_> {
     fn state(&self, encounter: usize, tdb_s: f64) -> LaneState<f64> {
         let Self(problem) = self;
-        let exact = problem
-            .ephemeris
-            .state(problem.mission().body(encounter), Epoch::from_tdb_s(tdb_s));
+        let (centre, body) = (problem.exact.centre, problem.mission().body(encounter));
+        let exact = centre.state_of(body, tdb_s, &problem.ephemeris);
         // Only rounding takes a time past the very end of the ephemeris, where the table still answers.
         exact.map_or_else(|_| problem.tables.state(encounter, tdb_s), LaneState::from)
     }

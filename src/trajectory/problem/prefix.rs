@@ -65,6 +65,7 @@ impl Prefix {
 /// The first legs, ending in a free flyby, with time left for the rest and nothing asked of the arrival.
 pub(super) fn cut_short(whole: &Mission, legs: usize, rest_days: f64) -> Mission {
     let (mut mission, limits) = (whole.clone(), &whole.limits);
+    mission.centre = Some(whole.centre());
     mission.legs.truncate(legs);
     mission.arrival = Arrival::Flyby;
     mission.cost.off.extend([Term::Synodicity, Term::Energy]);
@@ -75,6 +76,7 @@ pub(super) fn cut_short(whole: &Mission, legs: usize, rest_days: f64) -> Mission
         max_burn_km_s: limits.max_burn_km_s,
         max_total_dv_km_s: limits.max_total_dv_km_s,
         min_sun_distance_au: whole.least_sun_distance_au(),
+        min_periapsis_km: limits.min_periapsis_km,
         min_sun_earth_probe_deg: limits.min_sun_earth_probe_deg,
         min_days_from_encounter: limits.min_days_from_encounter,
         ..Limits::default()
@@ -100,7 +102,7 @@ impl Stage for Prefix {
     }
 }
 
-/// The time, the size of v∞, its part along the body's velocity, and whether it points from the Sun.
+/// The time, the size of v∞, its part along the body's velocity, and whether it points from the centre.
 #[derive(Default)]
 struct EndState([f64; 4]);
 

@@ -2,6 +2,7 @@
 
 mod branches;
 mod deep_space;
+pub(crate) mod planet_end;
 mod resonant;
 mod solar;
 mod sphere;
@@ -13,13 +14,14 @@ use super::batch::{DecisionVector, SearchSpace, Variable};
 use crate::astro::kepler::coast;
 use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{LaneState, Mask, Real, Vector};
-use crate::astro::{DAY_S, Direction, SUN_MU_KM3_S2};
+use crate::astro::{DAY_S, Direction};
 use crate::bodies::place::Place;
 use crate::itinerary::{BurnKind, Itinerary};
 use crate::mission::{Bounds, Edition, Mission};
 use branches::Branches;
 use deep_space::DeepSpace;
 pub(crate) use deep_space::launch_direction;
+use planet_end::{PlanetLeg, Way};
 use resonant::Resonant;
 use solar::Dive;
 use sphere::Sphere;
@@ -72,6 +74,8 @@ pub(crate) struct FlownLeg<R: Real> {
     pub(crate) arrival: LaneState<R>,
     pub(crate) target: LaneState<R>,
     pub(crate) solved: R::Mask,
+    /// Whether it joins a planet and its moon, and so is nearest to the planet at one of its ends.
+    pub(crate) is_planet_leg: bool,
 }
 
 impl<R: Real> FlownLeg<R> {
@@ -92,6 +96,7 @@ impl<R: Real> FlownLeg<R> {
             arrival,
             target,
             solved,
+            is_planet_leg: false,
         }
     }
 }
@@ -107,6 +112,8 @@ enum Kind {
     Dive(Dive),
     /// From perihelion to this distance in km.
     Climb(f64),
+    /// Between a planet and its moon.
+    Planet(PlanetLeg),
 }
 
 /// The variables of one leg.
@@ -118,6 +125,8 @@ pub(crate) struct LegPlan {
     pub(crate) time_s: Variable,
     branches: Branches,
     direction: Direction,
+    /// The centre's.
+    mu_km3_s2: f64,
     kind: Kind,
     /// If the Lambert arc may end anywhere at a distance.
     sphere: Option<Sphere>,
@@ -144,6 +153,13 @@ impl LegPlan {
             .map(Place::distance_km);
         let kind = if spec.stay.is_some() {
             Kind::Stay
+        } else if let Some(end) = mission.planet_end_of(leg) {
+            let way = if spec.to.moon_orbit().is_some() {
+                Way::Up
+            } else {
+                Way::Down
+            };
+            Kind::Planet(PlanetLeg::new(leg, way, end, space))
         } else if to == Some(Place::Sun) {
             Kind::Dive(Dive::new(mission, leg, space))
         } else if let (Some(Place::Sun), Some(distance_km)) =
@@ -156,8 +172,11 @@ impl LegPlan {
             Resonant::new(mission, leg, time_s, fastest_km_s, space)
                 .map_or(Kind::Ballistic, Kind::Returning)
         };
-        let is_lambert =
-            !(spec.low_thrust || matches!(kind, Kind::Stay | Kind::Dive(_) | Kind::Climb(_)));
+        let is_lambert = !(spec.low_thrust
+            || matches!(
+                kind,
+                Kind::Stay | Kind::Dive(_) | Kind::Climb(_) | Kind::Planet(_)
+            ));
         let max_revs = if is_lambert { spec.most_revs() } else { 0 };
         let resonances = if matches!(kind, Kind::Returning(_)) {
             max_revs
@@ -172,6 +191,7 @@ impl LegPlan {
                 None => Branches::new(max_revs, resonances, space),
             },
             direction: spec.direction,
+            mu_km3_s2: mission.centre().mu_km3_s2(),
             kind,
             sphere: distance_km
                 .filter(|_| is_lambert)
@@ -213,6 +233,7 @@ impl LegPlan {
         let target = match (&self.kind, &self.sphere) {
             (Kind::Dive(dive), _) => return dive.fly(x, start, time_s),
             (Kind::Climb(distance_km), _) => return solar::climb(start, *distance_km, time_s),
+            (Kind::Planet(planet_leg), _) => return planet_leg.fly(x, start, time_s, bodies),
             (_, Some(sphere)) => sphere.target(x),
             _ => bodies.state(self.leg + 1, end_tdb_s),
         };
@@ -230,7 +251,7 @@ impl LegPlan {
         if let Some(first_coast) = first_coast {
             coast_s = first_coast.time_s.only(first_coast.wanted);
             let leaving = start.body.boosted(first_coast.vinf_out);
-            let (reached, converged) = coast(leaving, coast_s, SUN_MU_KM3_S2);
+            let (reached, converged) = coast(leaving, coast_s, self.mu_km3_s2);
             turning_point = LaneState::select(first_coast.wanted, reached, start.body);
             solved = converged | !first_coast.wanted;
         }
@@ -238,7 +259,7 @@ impl LegPlan {
             turning_point.r,
             target.r,
             time_s - coast_s,
-            SUN_MU_KM3_S2,
+            self.mu_km3_s2,
             self.direction,
             branch,
         );
@@ -274,6 +295,7 @@ impl LegPlan {
             arrival,
             target,
             solved: solved & arc.solved,
+            is_planet_leg: false,
         }
     }
 
@@ -296,6 +318,7 @@ impl LegPlan {
         }
         match &self.kind {
             Kind::Ballistic | Kind::Stay | Kind::Climb(_) => {}
+            Kind::Planet(planet_leg) => planet_leg.encode(itinerary, point),
             Kind::Dive(dive) => {
                 let leaving = leg_start.body.boosted(vinf_out);
                 dive.encode(leaving, end.body_state.r().norm(), point);
@@ -327,20 +350,25 @@ fn launch_speed_variable(fastest_km_s: f64, space: &mut SearchSpace) -> Variable
 
 /// The limit on that speed, or else more than the leg could use.
 fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64 {
-    let (from_km, to_km) = (
-        mission.body(leg).semi_major_axis_km(),
-        mission.body(leg + 1).semi_major_axis_km(),
-    );
-    let circular_km_s = (SUN_MU_KM3_S2 / from_km).sqrt();
+    let centre = mission.centre();
+    let [from_km, to_km] = [leg, leg + 1].map(|end| centre.orbit_radius_km(mission.body(end)));
+    let circular_km_s = (centre.mu_km3_s2() / from_km).sqrt();
     let hohmann_km_s = circular_km_s * ((2.0 * to_km / (from_km + to_km)).sqrt() - 1.0).abs();
     // Onto the orbit whose one revolution takes the leg's longest time, with a fifth to spare.
-    let years = (bounds.leg_days[leg].1 * DAY_S / mission.body(leg).period_s()).max(1.0);
+    let years = (bounds.leg_days[leg].1 * DAY_S / centre.period_s(mission.body(leg))).max(1.0);
     let loop_km_s = match bounds.edition {
         Edition::Present => 1.2 * circular_km_s * ((2.0 - years.powf(-2.0 / 3.0)).sqrt() - 1.0),
         Edition::First => 0.0,
     };
     let free_km_s = mission.launch.free_c3.unwrap_or(0.0).sqrt();
-    let ample_km_s = (1.5 * hohmann_km_s + 7.0).max(loop_km_s).max(free_km_s);
+    let spare_km_s = if centre.is_sun() {
+        7.0
+    } else {
+        0.4 * circular_km_s
+    };
+    let ample_km_s = (1.5 * hohmann_km_s + spare_km_s)
+        .max(loop_km_s)
+        .max(free_km_s);
     let most_c3 = mission.most_c3().filter(|_| leg == 0);
     most_c3.map_or(ample_km_s, |c3| c3.sqrt().min(2.0 * ample_km_s))
 }

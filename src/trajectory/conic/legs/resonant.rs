@@ -1,15 +1,15 @@
 //! A resonant return: whole revolutions of both planet and spacecraft, where Lambert's plane is undefined.
 //!
-//! The period fixes the heliocentric speed, and so the cone about the planet's velocity on which the
+//! The period fixes the speed about the centre, and so the cone about the planet's velocity on which the
 //! excess velocity lies; the angle around that cone is free. A real planet comes back a few thousand
 //! kilometres from where it was, so a trim burn of about a metre a second closes the leg exactly.
 
 use std::f64::consts::TAU;
 
 use super::{FirstCoast, LegStart, Locate, angle_variable, launch_speed_variable};
+use crate::astro::Direction;
 use crate::astro::flyby::Cone;
 use crate::astro::lanes::{LaneState, Real, Vector};
-use crate::astro::{Direction, SUN_MU_KM3_S2};
 use crate::itinerary::BurnKind;
 use crate::mission::Mission;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
@@ -22,6 +22,8 @@ const TRIM_LEAD: f64 = 0.2;
 #[derive(Clone)]
 pub(super) struct Resonant {
     leg: usize,
+    /// The centre's.
+    mu_km3_s2: f64,
     year_s: f64,
     /// The fewest and the most of the planet's years that the leg's bounds hold.
     years: (f64, f64),
@@ -41,7 +43,8 @@ impl Resonant {
         space: &mut SearchSpace,
     ) -> Option<Self> {
         let spec = &mission.legs[leg];
-        let (year_s, bounds_s) = (spec.to.period_s(), (time_s.low, time_s.high()));
+        let centre = mission.centre();
+        let (year_s, bounds_s) = (centre.period_s(&spec.to), (time_s.low, time_s.high()));
         let held_years = (
             (bounds_s.0 / year_s - YEAR_TOLERANCE).ceil().max(1.0),
             (bounds_s.1 / year_s + YEAR_TOLERANCE).floor(),
@@ -53,6 +56,7 @@ impl Resonant {
             && years.0 <= years.1;
         possible.then(|| Self {
             leg,
+            mu_km3_s2: centre.mu_km3_s2(),
             year_s,
             years,
             bounds_s,
@@ -101,13 +105,13 @@ impl Resonant {
         let (cone, clock_rad) = (Cone::about(planet.v, planet.r), x.read(self.clock_rad));
         let (planet_speed, escape_squared) = (
             planet.v.norm(),
-            planet.r.norm().recip() * (2.0 * SUN_MU_KM3_S2),
+            planet.r.norm().recip() * (2.0 * self.mu_km3_s2),
         );
         let per_revolution = revolutions.at_least(1.0).recip();
         let (mut period_s, mut vinf_out) = (leg_s * per_revolution, planet.v);
         // The second pass allows for the stretch of its path between the planet's two places.
         for _ in 0..2 {
-            let mu_over_a = ((period_s.recip() * (TAU * SUN_MU_KM3_S2)).ln() * (2.0 / 3.0)).exp();
+            let mu_over_a = ((period_s.recip() * (TAU * self.mu_km3_s2)).ln() * (2.0 / 3.0)).exp();
             let cos = (escape_squared - mu_over_a - planet_speed.squared() - speed.squared())
                 / (planet_speed * speed * 2.0);
             // Where the resonance is out of reach, the trim burn pays for the rest.
