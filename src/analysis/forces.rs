@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::sampling::path;
-use crate::astro::State;
 use crate::astro::time::Epoch;
+use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 use crate::bodies::Ephemeris;
-use crate::dynamics::{FlightError, Force, ForceModel};
+use crate::dynamics::{FlightError, Force};
 use crate::itinerary::{Encounter, Itinerary, Sample};
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Centre, Fidelity, Mission};
 use crate::trajectory::continuous;
 use crate::trajectory::perturbed::{self, leg_forces};
 
@@ -29,6 +29,10 @@ pub(crate) fn force_history(
     itinerary: &Itinerary,
 ) -> Result<Vec<ForceCurve>, FlightError> {
     let mut curves = Curves::default();
+    if !itinerary.centre.is_sun() {
+        curves.add_about_planet(mission, ephemeris, itinerary)?;
+        return Ok(curves.named());
+    }
     let everywhere = continuous::force_model(mission, ephemeris);
     let is_patched = itinerary.fidelity != Fidelity::Continuous;
     for (arc, samples) in itinerary
@@ -45,13 +49,15 @@ pub(crate) fn force_history(
         } else {
             &everywhere
         };
-        curves.add(field, &samples, |_| true)?;
+        curves.add(&|tdb_s, state| field.sizes(tdb_s, state), &samples, |_| {
+            true
+        })?;
     }
     for flyby in itinerary.encounters.iter().filter(|_| is_patched) {
         let planet = flyby.body.planet().map(Force::Planet);
         curves.previous.clear();
         curves.add(
-            &everywhere,
+            &|tdb_s, state| everywhere.sizes(tdb_s, state),
             &hyperbola_samples(mission, ephemeris, flyby)?,
             |force| {
                 matches!(force, Force::Moons | Force::PlanetJ2 | Force::Drag)
@@ -59,15 +65,11 @@ pub(crate) fn force_history(
             },
         )?;
     }
-    Ok(curves
-        .runs
-        .into_iter()
-        .map(|(force, runs)| ForceCurve {
-            name: force.name(),
-            runs,
-        })
-        .collect())
+    Ok(curves.named())
 }
+
+/// The size of each force at a time and a state.
+type Sizes<'a> = &'a dyn Fn(f64, State) -> Result<Vec<(Force, f64)>, FlightError>;
 
 #[derive(Default)]
 struct Curves {
@@ -77,14 +79,66 @@ struct Curves {
 }
 
 impl Curves {
+    fn named(self) -> Vec<ForceCurve> {
+        let curve = |(force, runs): (Force, _)| ForceCurve {
+            name: force.name(),
+            runs,
+        };
+        self.runs.into_iter().map(curve).collect()
+    }
+
+    /// The Sun's is its tide: what it pulls the spacecraft by more than it does the planet.
+    fn add_about_planet(
+        &mut self,
+        mission: &Mission,
+        ephemeris: &Ephemeris,
+        itinerary: &Itinerary,
+    ) -> Result<(), FlightError> {
+        let (centre, everywhere) = (
+            itinerary.centre,
+            continuous::force_model(mission, ephemeris),
+        );
+        let sizes = |tdb_s: f64, state: State| {
+            if mission.is_cislunar() {
+                return continuous::cislunar::forces(mission, ephemeris).sizes(tdb_s, state.r());
+            }
+            let sun = centre.state_of(&Centre::Sun.body(), tdb_s, ephemeris)?;
+            let pull = |from_km: Vec3| from_km * (SUN_MU_KM3_S2 / from_km.norm().powi(3));
+            let mut sizes = everywhere.sizes(tdb_s, state.minus(sun))?;
+            sizes.retain(|(force, _)| match force {
+                Force::Planet(planet) => centre == Centre::Planet(*planet),
+                force => matches!(force, Force::Moons | Force::PlanetJ2 | Force::Radiation),
+            });
+            sizes.push((
+                Force::Sun,
+                (pull(sun.r() - state.r()) - pull(sun.r())).norm(),
+            ));
+            Ok(sizes)
+        };
+        for (arc, samples) in itinerary
+            .arcs
+            .iter()
+            .zip(path(mission, ephemeris, itinerary)?.segments)
+        {
+            // A conic ends at the very centre of its moon.
+            let skipped = usize::from(itinerary.fidelity == Fidelity::Conic);
+            let inner = samples.get(skipped..samples.len() - skipped);
+            match inner.filter(|_| mission.legs[arc.leg].stay.is_none()) {
+                Some(inner) => self.add(&sizes, inner, |_| true)?,
+                None => self.previous.clear(),
+            }
+        }
+        Ok(())
+    }
+
     fn add(
         &mut self,
-        field: &ForceModel,
+        sizes_at: Sizes,
         samples: &[Sample],
         is_wanted: impl Fn(Force) -> bool,
     ) -> Result<(), FlightError> {
         for &(tdb_s, state) in samples {
-            let mut sizes = field.sizes(tdb_s, state)?;
+            let mut sizes = sizes_at(tdb_s, state)?;
             sizes.retain(|&(force, size)| {
                 is_wanted(force) && size > FLOOR_KM_S2 && size.is_finite()
             });

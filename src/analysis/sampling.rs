@@ -4,9 +4,10 @@ use crate::astro::{State, propagate};
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::coast::{self, Accuracy, Start};
 use crate::dynamics::small_body::integrating;
-use crate::dynamics::{FlightError, ForceModel};
+use crate::dynamics::{EarthMoon, FlightError, ForceModel};
 use crate::itinerary::{CoastArc, Encounter, Itinerary, Sample, SampledPath, hermite};
 use crate::mission::{Centre, Fidelity, Mission};
+use crate::trajectory::continuous::cislunar;
 use crate::trajectory::perturbed::perturbations_of;
 
 /// An exported path is halved until the cubic between two samples is this near at its middle.
@@ -94,6 +95,9 @@ fn sampled(
                 false => density.conic(arc, centre.mu_km3_s2()),
             };
         }
+        if centre == Centre::EARTH {
+            return density.between_earth_and_moon(cislunar::forces(mission, ephemeris), arc);
+        }
         let field = ForceModel::new(
             ephemeris,
             perturbations_of(mission),
@@ -135,6 +139,22 @@ impl Density {
     fn conic(self, arc: &CoastArc, mu_km3_s2: f64) -> Result<Vec<Sample>, FlightError> {
         self.fill(conic_samples(arc, mu_km3_s2)?, |&(from_s, from), tdb_s| {
             Ok(propagate(from, tdb_s - from_s, mu_km3_s2)?)
+        })
+    }
+
+    fn between_earth_and_moon(
+        self,
+        forces: EarthMoon,
+        arc: &CoastArc,
+    ) -> Result<Vec<Sample>, FlightError> {
+        let middle_tdb_s = arc.start_tdb_s.midpoint(arc.end_tdb_s);
+        let earlier = forces.trace((arc.start_tdb_s, arc.start), middle_tdb_s)?;
+        let later = forces.trace((arc.end_tdb_s, arc.end), middle_tdb_s)?;
+        self.fill(joined(earlier, later), |&from, tdb_s| {
+            Ok(forces
+                .trace(from, tdb_s)?
+                .last()
+                .map_or(from.1, |end| end.1))
         })
     }
 
@@ -251,7 +271,7 @@ fn integrated_samples(
     arc: &CoastArc,
 ) -> Result<Vec<Sample>, FlightError> {
     let middle_tdb_s = arc.start_tdb_s.midpoint(arc.end_tdb_s);
-    let mut samples = coast::trace(
+    let earlier = coast::trace(
         at_start,
         Start::heliocentric(arc.start_tdb_s, arc.start),
         middle_tdb_s,
@@ -261,8 +281,13 @@ fn integrated_samples(
         Start::heliocentric(arc.end_tdb_s, arc.end),
         middle_tdb_s,
     )?;
+    Ok(joined(earlier, later))
+}
+
+/// Of two flights that end at the same time, one forwards and one backwards.
+fn joined(mut samples: Vec<Sample>, later: Vec<Sample>) -> Vec<Sample> {
     // The steps that land on the middle may be so short that the gap there would spoil interpolation.
     samples.truncate(samples.len().saturating_sub(2).max(1));
     samples.extend(later.into_iter().rev().skip(1));
-    Ok(samples)
+    samples
 }

@@ -66,6 +66,27 @@ impl Ascent {
     }
 }
 
+/// The time until the conic through `state` falls at this angle below the horizontal, on its way down to
+/// the nearest periapsis; negative once that is past. The true anomaly there is f = γ + asin(sin γ / e).
+pub(crate) fn time_to_descent_s(state: State, below_rad: f64, mu_km3_s2: f64) -> f64 {
+    let (mu, r_km) = (mu_km3_s2, state.r().norm());
+    let (h, rate_km_s) = (
+        state.r().cross(&state.v()).norm(),
+        state.r().dot(&state.v()) / r_km,
+    );
+    let alpha = 2.0 / r_km - state.v().norm_squared() / mu;
+    let e = (1.0 - h * h * alpha / mu).max(0.0).sqrt();
+    let (sin, cos) = (below_rad + (below_rad.sin() / e).min(1.0).asin()).sin_cos();
+    let then_s = since_periapsis_s(
+        h * h / (mu * (1.0 + e * cos)),
+        mu / h * e * sin,
+        alpha,
+        h,
+        mu,
+    );
+    since_periapsis_s(r_km, rate_km_s.abs(), alpha, h, mu).copysign(-rate_km_s) - then_s
+}
+
 /// By Kepler's equation, with α = 1/a. Infinite for a fall on an orbit that never comes back.
 fn since_periapsis_s(r_km: f64, rate_km_s: f64, alpha: f64, h: f64, mu: f64) -> f64 {
     // Nearer a parabola than this, the equation has no digits left.

@@ -5,7 +5,7 @@ use crate::astro::Vec3;
 use crate::astro::lanes::Real;
 use crate::bodies::Planet;
 use crate::mission::{
-    Centre, Fidelity, FlybyModel, Goal, LegWeights, Mission, PlanetEnd, Term, equator_pole,
+    Centre, Fidelity, FlybyModel, Goal, Leg, LegWeights, Mission, PlanetEnd, Term, equator_pole,
 };
 
 /// How far inside its limits a search stays, so that its result keeps them on the exact ephemeris
@@ -51,9 +51,11 @@ impl CostModel {
         };
         let mut shielded = mission.clone();
         shielded.limits.min_sun_distance_au = mission.least_sun_distance_au();
+        if mission.is_cislunar() {
+            shielded.legs.iter_mut().for_each(allow_fixed_altitude);
+        }
         let (centre, injection) = (mission.centre(), mission.injection());
         Self {
-            mission: shielded,
             centre,
             mu_km3_s2: centre.mu_km3_s2(),
             injection,
@@ -62,7 +64,7 @@ impl CostModel {
                 mission.bodies().map(|body| centre.least_vinf_km_s(body)),
             ),
             flybys: (0..mission.legs.len())
-                .map(|leg| FlybyRules::new(mission, leg))
+                .map(|leg| FlybyRules::new(&shielded, leg))
                 .collect(),
             coasts_back: (0..mission.legs.len())
                 .map(|leg| mission.coasts_back(leg))
@@ -79,6 +81,7 @@ impl CostModel {
             slack_km_s: 0.0,
             low_pass_cost: 0.0,
             aim: None,
+            mission: shielded,
             synodic_period_days: mission.synodic_period_days(),
             north: equator_pole(injection.map_or(Planet::Earth, |end| end.planet)),
         }
@@ -137,6 +140,16 @@ impl CostModel {
 
     pub(crate) fn launch_takes_propellant(&self) -> bool {
         self.mission.spacecraft.launcher.is_empty()
+    }
+}
+
+/// An integrated flyby can be aimed at one altitude, if that is given a little room.
+fn allow_fixed_altitude(leg: &mut Leg) {
+    const ROOM_KM: f64 = 0.1;
+    let least_km = leg.lowest_altitude_km();
+    if let Some(most_km) = leg.max_altitude_km.filter(|km| km - least_km < ROOM_KM) {
+        (leg.min_altitude_km, leg.max_altitude_km) =
+            (Some(least_km - ROOM_KM), Some(most_km + ROOM_KM));
     }
 }
 

@@ -3,6 +3,7 @@
 
 pub(crate) mod coast;
 pub(crate) mod corrector;
+mod earth_moon;
 pub(crate) mod flyby;
 mod force_model;
 mod forces;
@@ -18,6 +19,7 @@ pub(crate) mod thrust;
 
 use crate::astro::KeplerError;
 use crate::bodies::{EphemerisError, Planet};
+pub(crate) use earth_moon::EarthMoon;
 pub(crate) use force_model::{Force, ForceModel};
 pub(crate) use near_body::point_mass_mu_km3_s2;
 pub(crate) use perturbations::{Perturbations, PlanetSet};
@@ -32,6 +34,8 @@ pub(crate) enum FlightError {
     HitsSun,
     #[error("the path never gets away from {0}")]
     Trapped(Planet),
+    #[error("the path never comes down to {0}")]
+    NeverReaches(Planet),
     #[error("stopped")]
     Stopped,
     #[error("the integrator cannot keep its accuracy")]

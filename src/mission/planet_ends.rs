@@ -2,7 +2,7 @@
 
 use super::Mission;
 use super::centre::Centre;
-use super::route::{Arrival, Launch};
+use super::route::{Arrival, Launch, Leg};
 use crate::astro::Direction;
 use crate::bodies::Planet;
 
@@ -94,6 +94,29 @@ impl Mission {
     pub(crate) fn planet_end_of(&self, leg: usize) -> Option<PlanetEnd> {
         let injection = self.injection().filter(|_| leg == 0);
         injection.or_else(|| self.homecoming().filter(|_| leg + 1 == self.legs.len()))
+    }
+
+    /// How high a search lets a flyby of the Moon be on the way back to Earth, if the mission does not say.
+    /// The cheapest such flight would otherwise turn back far short of the Moon.
+    pub(crate) fn default_highest_flyby_km(&self) -> Option<f64> {
+        /// Somewhat above Artemis II's 6,545 km.
+        const USUAL_KM: f64 = 10_000.0;
+        let [out, _] = &self.legs[..] else {
+            return None;
+        };
+        let is_fixed = |leg: &Leg| leg.days.is_some_and(|(least, most)| least == most);
+        let is_searched = self.is_cislunar() && !self.legs.iter().all(is_fixed);
+        (is_searched && out.max_altitude_km.is_none())
+            .then(|| USUAL_KM.max(2.0 * out.lowest_altitude_km()))
+    }
+
+    /// The mission with that default as its own limit.
+    pub(crate) fn as_searched(&self) -> Self {
+        let mut mission = self.clone();
+        if let Some(altitude_km) = self.default_highest_flyby_km() {
+            mission.legs[0].max_altitude_km = Some(altitude_km);
+        }
+        mission
     }
 
     /// Whether it flies between Earth and the Moon and nowhere else.

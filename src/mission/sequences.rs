@@ -98,6 +98,10 @@ impl Mission {
 
     /// A search for the sequence puts its own legs in place of the mission's, so it refuses what it would lose.
     pub(crate) fn validate_for_sequences(&self) -> Result<(), InvalidMission> {
+        if self.is_cislunar() {
+            let complaint = "is Earth, which has one moon and so no sequence to find; use `run`";
+            return Err(InvalidMission::because("centre", complaint));
+        }
         let fault = |(index, leg): (usize, &Leg)| {
             let is_on_the_way = index + 1 < self.legs.len();
             let (field, complaint) = if leg.stay.is_some() {

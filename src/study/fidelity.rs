@@ -69,8 +69,42 @@ pub(super) fn promote(
     };
     match raised {
         Ok(itinerary) => outcome.itinerary = itinerary,
-        Err(cause) => outcome.fall_short_of(mission.fidelity, &cause),
+        Err(cause) => return outcome.fall_short_of(mission.fidelity, &cause),
     }
+    if mission.is_cislunar() {
+        integrate_alternatives(problem.ephemeris(), outcome, supervisor);
+    }
+}
+
+/// Between Earth and the Moon a conic runner-up could not be set beside the best, so each is integrated too.
+fn integrate_alternatives(
+    ephemeris: &Ephemeris,
+    outcome: &mut Outcome,
+    supervisor: &mut Supervisor<'_>,
+) {
+    let conics = std::mem::take(&mut outcome.alternatives);
+    let mut all = vec![outcome.itinerary.clone()];
+    for conic in &conics {
+        let refined = refine(&outcome.mission, ephemeris, conic, Times::Free, &mut |_| {
+            supervisor.report(
+                Stage::Alternatives,
+                1.0,
+                outcome.evaluations,
+                &outcome.itinerary,
+            )?;
+            go_on_if(!supervisor.must_end())
+        });
+        all.extend(refined.ok().filter(Itinerary::is_feasible));
+    }
+    let dropped = conics.len() + 1 - all.len();
+    if dropped > 0 {
+        outcome.warnings.push(format!(
+            "{dropped} of the alternatives gave no feasible integrated flight, and are left out"
+        ));
+    }
+    all.sort_by(|a, b| (b.is_feasible().cmp(&a.is_feasible())).then(a.cost.total_cmp(&b.cost)));
+    outcome.itinerary = all.remove(0);
+    outcome.alternatives = all;
 }
 
 pub(super) fn continuous(

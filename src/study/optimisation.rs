@@ -31,6 +31,9 @@ const PERTURBED_BUDGET_DIVISOR: u64 = 60;
 /// An estimate of low thrust takes as long as a hundred conic ones, and need only find the basins.
 const ESTIMATE_BUDGET_DIVISOR: u64 = 120;
 
+/// Between Earth and the Moon the conics have few basins, and only give the integration its start.
+const CISLUNAR_BUDGET_DIVISOR: u64 = 8;
+
 /// On fixed dates the legs hardly depend on one another, so each variable adds only this many evaluations.
 const FIXED_DATES_BUDGET: f64 = 2e5;
 
@@ -113,6 +116,8 @@ impl Optimisation {
             ESTIMATE_BUDGET_DIVISOR
         } else if is_wholly_perturbed(&mission) {
             PERTURBED_BUDGET_DIVISOR
+        } else if mission.is_cislunar() {
+            CISLUNAR_BUDGET_DIVISOR
         } else {
             1
         };
@@ -146,7 +151,7 @@ impl Optimisation {
         } = checkpoint;
         let options = RunOptions {
             seed,
-            fidelity: None,
+            fidelity: Some(mission.fidelity),
             effort: None,
             alternatives,
             alternatives_apart_days,

@@ -193,6 +193,12 @@ impl Check<'_> {
         self.require("flyby_model", mission.flyby_model == FlybyModel::Periapsis, || {
             "must be Periapsis between Earth and the Moon, where the flyby is integrated with its real burn".into()
         });
+        for (index, leg) in mission.legs.iter().enumerate() {
+            let is_return = mission.coasts_back(index) && leg.to.planet() == Some(Planet::Moon);
+            self.require(body_field(index + 1), !is_return, || {
+                "is Moon, from the Moon; about Earth, only the way there and the way home are solved, with a flyby or a stay between".into()
+            });
+        }
         self.left_out(
             "pareto.objectives",
             mission.pareto.is_wanted(),

@@ -11,11 +11,14 @@ use std::time::Instant;
 
 use super::pacer::REPORT_INTERVAL;
 use crate::bodies::{Body, Ephemeris};
+use crate::dynamics::FlightError;
 use crate::dynamics::small_body::integrating;
 use crate::itinerary::{Gap, Itinerary};
 use crate::mission::{Centre, Mission};
 pub(crate) use crate::trajectory::continuous::Times;
-use crate::trajectory::continuous::{self, News, Obstacle, Plan, Solution, Unclosed, largest_gap};
+use crate::trajectory::continuous::{
+    self, News, Obstacle, Plan, Solution, Unclosed, cislunar, largest_gap,
+};
 use crate::trajectory::pinning;
 
 /// Where a refinement has got to.
@@ -59,6 +62,8 @@ pub(crate) enum RefineFailure {
     LowThrust,
     #[error("about {0}, only conics are solved")]
     Centre(Centre),
+    #[error("no integrated flight between Earth and the Moon has these times: {0}")]
+    EarthMoon(FlightError),
     #[error("it was stopped before its gaps closed")]
     Stopped,
 }
@@ -74,6 +79,9 @@ pub(crate) fn refine(
 ) -> Result<Itinerary, RefineFailure> {
     if mission.companion.is_some() {
         return Err(RefineFailure::Companion);
+    }
+    if mission.is_cislunar() {
+        return between_earth_and_moon(mission, ephemeris, start, times, watcher);
     }
     if start.thrust.is_some() {
         return Err(RefineFailure::LowThrust);
@@ -104,6 +112,30 @@ pub(crate) fn refine(
         watcher,
     )
     .map(|solution| solution.itinerary)
+}
+
+fn between_earth_and_moon(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    start: &Itinerary,
+    times: Times,
+    watcher: RefineWatcher,
+) -> Result<Itinerary, RefineFailure> {
+    let (mut step, mut answer) = (0, ControlFlow::Continue(()));
+    let solved = cislunar::solve(mission, ephemeris, start, times, &mut |best| {
+        answer?;
+        answer = watcher(&RefineProgress {
+            step,
+            gap: best.and_then(|best| best.gap).unwrap_or(largest_gap(&[])),
+            best: best.cloned().map(Arc::new),
+        });
+        step += 1;
+        answer
+    });
+    solved.map_err(|error| match error {
+        FlightError::Stopped => RefineFailure::Stopped,
+        error => RefineFailure::EarthMoon(error),
+    })
 }
 
 pub(super) fn refine_to_plan(

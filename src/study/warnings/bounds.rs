@@ -45,6 +45,15 @@ pub(crate) fn warnings(
             defaults.join("; ")
         ));
     }
+    if let Some(highest_km) = mission
+        .default_highest_flyby_km()
+        .filter(|_| !searched.is_a_point())
+        && itinerary.encounters[1].altitude_km() > Some(0.999 * highest_km)
+    {
+        warnings.push(format!(
+            "the flyby is kept within {highest_km:.0} km of the Moon, since a higher one always costs a little less; the leg's max_altitude_km chooses another height"
+        ));
+    }
     let last = ephemeris.span(mission.target()).1;
     if last.tdb_s() - itinerary.arrival_tdb_s() < DAY_S {
         warnings.push(format!(
@@ -91,8 +100,9 @@ fn sort_legs(
             && bound == most;
         if is_on(days, bound) && !is_by_limit {
             list.push(format!(
-                "the {word} time of {whose}leg {}, {bound:.0} days",
-                leg + 1
+                "the {word} time of {whose}leg {}, {} days",
+                leg + 1,
+                days_text(mission, bound)
             ));
         }
     }
@@ -101,6 +111,14 @@ fn sort_legs(
             .filter(|_| is_free)
             .map(|limit| format!("{whose}{limit}")),
     );
+}
+
+/// Among moons a fraction of a day matters.
+fn days_text(mission: &Mission, days: f64) -> String {
+    match mission.centre().is_sun() {
+        true => format!("{days:.0}"),
+        false => ((100.0 * days).round() / 100.0).to_string(),
+    }
 }
 
 fn limit_on_time(mission: &Mission, flight: &Itinerary) -> Option<String> {

@@ -26,11 +26,14 @@
 //! 6. If a limit stays broken, begin again with a correction burn on each leg (`corrections`). If
 //!    nothing closes, name the physical cause (`obstacle`).
 //!
+//! Between Earth and the Moon, `cislunar` takes the place of all but the subproblem.
+//!
 //! The merit and the update are those of J. Nocedal and S. J. Wright, "Numerical Optimization"
 //! (2nd edition, Springer, 2006), chapter 18.
 
 mod air;
 mod attempt;
+pub(crate) mod cislunar;
 mod corrections;
 mod describe;
 mod first_closure;

@@ -189,7 +189,7 @@ impl<'a> Sqp<'a> {
         Some((flown, itinerary, merit))
     }
 
-    /// Powell's damped BFGS update, from how the Lagrangian's gradient changed along the step.
+    /// Updates the Hessian from how the Lagrangian's gradient changed along the step.
     fn learn(&mut self, basis: &DMatrix<f64>, step: &Step, flown: &FlownChain, model: &LocalModel) {
         let before = &self.best.flown.jacobian;
         let Some(gap_multipliers) = (before * before.transpose())
@@ -201,22 +201,24 @@ impl<'a> Sqp<'a> {
         let change = (&flown.jacobian - before).tr_mul(&gap_multipliers)
             + (&model.jacobian - &self.model.jacobian).tr_mul(&step.multipliers);
         let observed = basis * basis.tr_mul(&change);
-        let expected = &self.hessian * &step.change;
-        let (observed_along, expected_along) =
-            (observed.dot(&step.change), expected.dot(&step.change));
-        let trust = if observed_along >= 0.2 * expected_along {
-            1.0
-        } else {
-            0.8 * expected_along / (expected_along - observed_along)
-        };
-        let blend = observed * trust + &expected * (1.0 - trust);
-        // A change square to the step says nothing of the curvature along it, and would blow the update up.
-        if blend.dot(&step.change) > 1e-3 * blend.norm() * step.change.norm() {
-            self.hessian
-                .ger(1.0 / blend.dot(&step.change), &blend, &blend, 1.0);
-            self.hessian
-                .ger(-1.0 / expected_along, &expected, &expected, 1.0);
-        }
+        update_bfgs(&mut self.hessian, &step.change, observed);
+    }
+}
+
+/// Powell's damped BFGS update, from the `observed` change of a gradient along a step.
+pub(super) fn update_bfgs(hessian: &mut DMatrix<f64>, step: &DVector<f64>, observed: DVector<f64>) {
+    let expected = &*hessian * step;
+    let (observed_along, expected_along) = (observed.dot(step), expected.dot(step));
+    let trust = if observed_along >= 0.2 * expected_along {
+        1.0
+    } else {
+        0.8 * expected_along / (expected_along - observed_along)
+    };
+    let blend = observed * trust + &expected * (1.0 - trust);
+    // A change square to the step says nothing of the curvature along it, and would blow the update up.
+    if blend.dot(step) > 1e-3 * blend.norm() * step.norm() {
+        hessian.ger(1.0 / blend.dot(step), &blend, &blend, 1.0);
+        hessian.ger(-1.0 / expected_along, &expected, &expected, 1.0);
     }
 }
 

@@ -108,7 +108,7 @@ impl Problem {
             mission: mission.clone(),
             bounds,
             plan,
-            cautious: exact.clone().cautious(),
+            cautious: CostModel::new(&mission.as_searched(), Fidelity::Conic).cautious(),
             cost_per_km_s: exact.cost_per_km_s(),
             exact,
             ephemeris: ephemeris.clone(),
