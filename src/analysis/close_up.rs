@@ -147,8 +147,11 @@ fn flown_positions(
             if let Some(mut pass) = perturbed::pass(mission, flyby) {
                 // The stored periapsis is where the pass got to, not where its hyperbola aimed.
                 let aimed_km = pass.hyperbola.periapsis_km;
-                pass.hyperbola.periapsis_km += aimed_km - pass.fly(|_, _| ())?.periapsis_km;
-                pass.fly(|since_s, state| samples.push((since_s, state)))?;
+                pass.hyperbola.periapsis_km +=
+                    aimed_km - pass.fly(ephemeris.moons(), |_, _| ())?.periapsis_km;
+                pass.fly(ephemeris.moons(), |since_s, state| {
+                    samples.push((since_s, state))
+                })?;
             }
         }
         Fidelity::Continuous => {

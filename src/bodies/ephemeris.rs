@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::body::{Body, Kind};
+use super::moon_source::{MoonSource, holds_satellite};
 use super::planet::Planet;
 use super::small::{Catalogue, Identity, Integrator, SmallBody, kernels};
 use super::spk::{Kernel, KernelError};
@@ -45,6 +46,7 @@ struct LoadedKernels {
     chain: Kernel,
     /// The NAIF numbers of each small body in it, the best first.
     small_bodies: HashMap<Identity, Vec<i32>>,
+    moons: MoonSource,
 }
 
 #[derive(Debug)]
@@ -125,10 +127,10 @@ impl Ephemeris {
         self.user.is_some()
     }
 
-    /// Takes the planets from a JPL SPK kernel. Those that it lacks altogether stay the built-in ones.
+    /// Takes the planets and moons from a JPL SPK kernel. Those that it lacks altogether stay the built-in ones.
     pub fn from_kernel(path: impl AsRef<Path>) -> Result<Self, KernelError> {
         let ephemeris = Self::on(Kernel::open(path.as_ref())?)?;
-        if !ephemeris.has_planet_from_kernel() {
+        if !ephemeris.has_planet_or_moon_from_kernel() {
             return Err(KernelError::NoPlanet);
         }
         Ok(ephemeris)
@@ -157,8 +159,19 @@ impl Ephemeris {
         Ok(planets_alone.with_catalogue(Catalogue::default()))
     }
 
-    pub(crate) fn has_planet_from_kernel(&self) -> bool {
+    pub(crate) fn has_planet_or_moon_from_kernel(&self) -> bool {
         (Planet::ALL.into_iter()).any(|planet| self.in_kernel(planet).is_some())
+            || holds_satellite(self.kernels())
+    }
+
+    /// Whether a kernel gives the planet's own centre in place of its system's barycentre.
+    pub(super) fn gives_own_centre(&self, planet: Planet) -> bool {
+        self.in_kernel(planet)
+            .is_some_and(|(_, coverage)| coverage.id != planet.naif_id())
+    }
+
+    pub(crate) fn moons(&self) -> &MoonSource {
+        &self.loaded.moons
     }
 
     /// The kernel that the planets come from; empty if they are the built-in ones.
@@ -178,6 +191,7 @@ impl Ephemeris {
         Self {
             catalogue: Arc::new(catalogue),
             loaded: Arc::new(LoadedKernels {
+                moons: MoonSource::on(&chain),
                 chain,
                 small_bodies,
             }),
@@ -209,7 +223,11 @@ impl Ephemeris {
             Kind::Small(small) => {
                 (self.naif_ids(small)).find_map(|id| Some((id, self.kernels().file_of(id, tdb_s)?)))
             }
-            Kind::Satellite(_) | Kind::Place(_) => None,
+            Kind::Satellite(moon) => Some((
+                moon.naif_id(),
+                self.kernels().file_of(moon.naif_id(), tdb_s)?,
+            )),
+            Kind::Place(_) => None,
         }
     }
 
@@ -300,7 +318,9 @@ impl Ephemeris {
     pub fn span(&self, body: &Body) -> (Epoch, Epoch) {
         let (first_s, last_s) = match body.planet().and_then(|planet| self.in_kernel(planet)) {
             Some((_, coverage)) => coverage.span_s(),
-            None => embedded::SPAN_S.into_inner(),
+            None => (body.satellite()).map_or(embedded::SPAN_S.into_inner(), |moon| {
+                self.moons().span_s(moon)
+            }),
         };
         (Epoch::from_tdb_s(first_s), Epoch::from_tdb_s(last_s))
     }

@@ -1,7 +1,7 @@
-//! The large moons of the giant planets, on precessing ellipses.
+//! The large moons of the giant planets, as masses that pull on a spacecraft and on their planet.
 //!
-//! The elements are JPL's mean ones, referred to each moon's Laplace plane. They say how hard the
-//! moons pull on a flyby of their planet; they are too coarse for aiming at a moon.
+//! Jupiter's and Saturn's follow their series. The others move on precessing ellipses with JPL's mean
+//! elements, referred to each moon's Laplace plane, which are too coarse for aiming at a moon.
 
 use std::sync::LazyLock;
 
@@ -9,6 +9,7 @@ use nalgebra::Matrix3;
 
 use super::planet::Planet;
 use super::satellite::Satellite;
+use super::series;
 use super::shape::direction;
 use crate::astro::{DAY_S, State, Vec3, YEAR_S};
 
@@ -20,6 +21,17 @@ pub(crate) struct Moon {
     pub mu_km3_s2: f64,
     pub radius_km: f64,
     pub semi_major_axis_km: f64,
+    motion: Motion,
+}
+
+#[derive(Clone, Debug)]
+enum Motion {
+    Series(Satellite),
+    Ellipse(Ellipse),
+}
+
+#[derive(Clone, Debug)]
+struct Ellipse {
     eccentricity: f64,
     sin_cos_inclination: (f64, f64),
     node: Angle,
@@ -42,8 +54,36 @@ impl Angle {
 }
 
 impl Moon {
-    /// From the planet's centre, to first order in the eccentricity (the largest is 0.03).
+    pub(super) fn satellite(&self) -> Option<Satellite> {
+        match self.motion {
+            Motion::Series(moon) => Some(moon),
+            Motion::Ellipse(_) => None,
+        }
+    }
+
+    /// From the planet's centre, at any time.
     pub(crate) fn position_km(&self, tdb_s: f64) -> Vec3 {
+        match &self.motion {
+            Motion::Series(moon) => series::state(*moon, tdb_s).r(),
+            Motion::Ellipse(ellipse) => ellipse.position(tdb_s) * self.semi_major_axis_km,
+        }
+    }
+}
+
+impl From<Satellite> for Moon {
+    fn from(moon: Satellite) -> Self {
+        Self {
+            mu_km3_s2: moon.mu_km3_s2(),
+            radius_km: moon.radius_km(),
+            semi_major_axis_km: moon.orbit().radius_km,
+            motion: Motion::Series(moon),
+        }
+    }
+}
+
+impl Ellipse {
+    /// In semi-major axes, to first order in the eccentricity (the largest is 0.004).
+    fn position(&self, tdb_s: f64) -> Vec3 {
         let mean_anomaly = self.mean_anomaly.at(tdb_s);
         let (sin_mean, cos_mean) = mean_anomaly.sin_cos();
         let latitude_argument =
@@ -56,48 +96,41 @@ impl Moon {
             sin_node * cos_u + cos_node * sin_u * cos_i,
             sin_u * sin_i,
         );
-        self.ecliptic_from_plane
-            * in_plane
-            * (self.semi_major_axis_km * (1.0 - self.eccentricity * cos_mean))
+        self.ecliptic_from_plane * in_plane * (1.0 - self.eccentricity * cos_mean)
     }
 }
 
-fn differenced(position_km: impl Fn(f64) -> Vec3, tdb_s: f64) -> State {
-    let v_km_s = (position_km(tdb_s + 4.0) - position_km(tdb_s - 4.0)) / 8.0;
-    State::from_vectors(position_km(tdb_s), v_km_s)
+/// The planet's centre from the barycentre of its system, by the pull of the moons that are built in.
+/// The largest that is not, Iapetus, moves Saturn by 11 km.
+pub(super) fn planet_from_barycentre(planet: Planet, tdb_s: f64) -> State {
+    const STEP_S: f64 = 4.0;
+    let with_series =
+        (Satellite::of(planet).iter()).map(|&moon| (moon.mu_km3_s2(), series::state(moon, tdb_s)));
+    let on_ellipses = (of(planet).iter().filter(|moon| moon.satellite().is_none())).map(|moon| {
+        let moved_km = moon.position_km(tdb_s + STEP_S) - moon.position_km(tdb_s - STEP_S);
+        let state = State::from_vectors(moon.position_km(tdb_s), moved_km / (2.0 * STEP_S));
+        (moon.mu_km3_s2, state)
+    });
+    let (mut r_km, mut v_km_s) = (Vec3::zeros(), Vec3::zeros());
+    for (mu_km3_s2, state) in with_series.chain(on_ellipses) {
+        let share = mu_km3_s2 / planet.system_mu_km3_s2();
+        (r_km, v_km_s) = (r_km - state.r() * share, v_km_s - state.v() * share);
+    }
+    State::from_vectors(r_km, v_km_s)
 }
 
-/// From the planet's centre. Saturn's inner moons are on circles in its equator, at no true longitude.
-pub(super) fn satellite_state(moon: Satellite, tdb_s: f64) -> State {
-    let position_km = |tdb_s: f64| match (moon, moon.planet()) {
-        (_, Planet::Jupiter) => of(Planet::Jupiter)[moon as usize].position_km(tdb_s),
-        (Satellite::Titan, _) => of(Planet::Saturn)[0].position_km(tdb_s),
-        _ => {
-            let (x, z) = (direction(130.589, 0.0), direction(40.589, 83.537));
-            let (sin, cos) = (std::f64::consts::TAU * tdb_s / moon.orbit().period_s).sin_cos();
-            (x * cos + z.cross(&x) * sin) * moon.orbit().radius_km
-        }
-    };
-    differenced(position_km, tdb_s)
-}
-
-/// Where the large moons put the barycentre of the system, from the planet's centre.
-pub(super) fn barycentre_from_planet(planet: Planet, tdb_s: f64) -> State {
-    let position_km = |tdb_s| {
-        let moments = (of(planet).iter()).map(|moon| moon.position_km(tdb_s) * moon.mu_km3_s2);
-        moments.sum::<Vec3>() / planet.system_mu_km3_s2()
-    };
-    differenced(position_km, tdb_s)
-}
-
-/// A planet's large moons, from the innermost. Earth's Moon is in the ephemeris instead.
+/// A planet's large moons, from the innermost. Earth's Moon is in the ephemeris instead. Saturn's inner
+/// moons together weigh 3 % of Titan, and following their short periods would slow every flyby.
 pub(crate) fn of(planet: Planet) -> &'static [Moon] {
-    static MOONS: LazyLock<[Moon; 11]> = LazyLock::new(|| ELEMENTS.map(moon));
+    use Satellite::{Callisto, Europa, Ganymede, Io, Titan};
+    static WITH_SERIES: LazyLock<[Moon; 5]> =
+        LazyLock::new(|| [Io, Europa, Ganymede, Callisto, Titan].map(Moon::from));
+    static ON_ELLIPSES: LazyLock<[Moon; 6]> = LazyLock::new(|| ELEMENTS.map(moon));
     match planet {
-        Planet::Jupiter => &MOONS[..4],
-        Planet::Saturn => &MOONS[4..5],
-        Planet::Uranus => &MOONS[5..10],
-        Planet::Neptune => &MOONS[10..],
+        Planet::Jupiter => &WITH_SERIES[..4],
+        Planet::Saturn => &WITH_SERIES[4..],
+        Planet::Uranus => &ON_ELLIPSES[..5],
+        Planet::Neptune => &ON_ELLIPSES[5..],
         _ => &[],
     }
 }
@@ -107,15 +140,7 @@ pub(crate) fn of(planet: Planet) -> &'static [Moon] {
 type Elements = (f64, f64, f64, f64, f64, [f64; 3], [f64; 3], [f64; 2], f64);
 
 #[rustfmt::skip]
-const ELEMENTS: [Elements; 11] = [
-    // Io, Europa, Ganymede, Callisto. Their resonance drives the apsides of the first two backwards, which
-    // JPL's table, giving only periods, does not show. The mean longitudes keep their rates.
-    (5959.915, 1821.6, 421_800.0, 0.0041, 0.036, [43.977, 84.129, 342.021], [-48.518, -221.538, 204.228_328_8], [268.057, 64.495], 2_450_464.5),
-    (3202.712, 1560.8, 671_100.0, 0.0094, 0.466, [219.106, 88.970, 171.016], [-11.927, -258.250, 102.114_429_0], [268.084, 64.506], 2_450_464.5),
-    (9887.833, 2631.2, 1_070_400.0, 0.0013, 0.177, [63.552, 192.417, 317.540], [-2.714, 5.665, 50.309_527_5], [268.168, 64.543], 2_450_464.5),
-    (7179.283, 2410.3, 1_882_700.0, 0.0074, 0.192, [298.848, 52.643, 181.408], [-1.063, 1.750, 21.569_191_4], [268.639, 64.749], 2_450_464.5),
-    // Titan
-    (8978.137, 2574.7, 1_221_865.0, 0.0288, 0.306, [28.060, 180.532, 163.310], [-0.511, 1.022, 22.575_575_3], [36.214, 83.949], 2_451_545.0),
+const ELEMENTS: [Elements; 6] = [
     // Miranda, Ariel, Umbriel, Titania, Oberon
     (4.320, 235.8, 129_900.0, 0.0013, 4.338, [326.438, 68.312, 131.330], [-20.308, 40.390, 254.635_674_9], [77.311, 15.175], 2_444_239.5),
     (83.463, 578.9, 190_900.0, 0.0012, 0.041, [22.394, 115.349, 219.481], [-6.288, 12.505, 142.818_637_3], [77.311, 15.175], 2_444_239.5),
@@ -148,16 +173,19 @@ fn moon(elements: Elements) -> Moon {
     };
     // Longitudes count from where the plane rises through the ICRF's equator.
     let (x, z) = (direction(pole[0] + 90.0, 0.0), direction(pole[0], pole[1]));
-    Moon {
-        mu_km3_s2,
-        radius_km,
-        semi_major_axis_km,
+    let ellipse = Ellipse {
         eccentricity,
         sin_cos_inclination: inclination_deg.to_radians().sin_cos(),
         node: angle(0, YEAR_S),
         periapsis: angle(1, YEAR_S),
         mean_anomaly: angle(2, DAY_S),
         ecliptic_from_plane: Matrix3::from_columns(&[x, z.cross(&x), z]),
+    };
+    Moon {
+        mu_km3_s2,
+        radius_km,
+        semi_major_axis_km,
+        motion: Motion::Ellipse(ellipse),
     }
 }
 
@@ -168,13 +196,14 @@ mod tests {
     use super::*;
 
     /// JPL Horizons at 2022-01-01 TDB: inclination, node and argument of latitude on the ecliptic.
-    /// The last number is the error allowed, which is the one that the manual states.
+    /// The last number is the error allowed, which is the one that the manual states;
+    /// for a series it is that of the rounding of these angles.
     const HORIZONS_DEG: [(Planet, usize, [f64; 3], f64); 11] = [
-        (Planet::Jupiter, 0, [2.24, 336.78, 57.02], 0.2),
-        (Planet::Jupiter, 1, [2.50, 329.10, 161.40], 0.3),
-        (Planet::Jupiter, 2, [2.32, 340.12, 286.87], 0.2),
-        (Planet::Jupiter, 3, [1.96, 337.01, 275.79], 0.2),
-        (Planet::Saturn, 0, [27.71, 169.06, 307.80], 0.2),
+        (Planet::Jupiter, 0, [2.24, 336.78, 57.02], 0.02),
+        (Planet::Jupiter, 1, [2.50, 329.10, 161.40], 0.02),
+        (Planet::Jupiter, 2, [2.32, 340.12, 286.87], 0.02),
+        (Planet::Jupiter, 3, [1.96, 337.01, 275.79], 0.02),
+        (Planet::Saturn, 0, [27.71, 169.06, 307.80], 0.02),
         (Planet::Uranus, 0, [102.06, 168.45, 289.54], 9.0),
         (Planet::Uranus, 1, [97.69, 167.66, 274.02], 0.5),
         (Planet::Uranus, 2, [97.70, 167.70, 240.88], 0.5),
@@ -199,30 +228,6 @@ mod tests {
                 error_deg < allowed_deg,
                 "moon {index} of {planet}: {error_deg}°"
             );
-        }
-    }
-
-    #[test]
-    #[ignore = "reads GRANDTOUR_REFERENCE_DATA"]
-    fn io_and_europa_follow_jup365_from_1931_to_2068() {
-        let folder = std::env::var("GRANDTOUR_REFERENCE_DATA").unwrap();
-        let text = std::fs::read_to_string(format!("{folder}/moons/galilean_jup365.csv")).unwrap();
-        for (index, name, allowed_deg) in [(0, "Io,", 0.12), (1, "Europa,", 0.22)] {
-            let errors_deg = text.lines().filter_map(|row| {
-                let values = Vec::from_iter(
-                    row.strip_prefix(name)?
-                        .split(',')
-                        .map(|cell| cell.parse::<f64>().unwrap()),
-                );
-                let jpl = crate::astro::frames::ecliptic_from_icrf(Vec3::from_column_slice(
-                    &values[1..4],
-                ));
-                let ours =
-                    of(Planet::Jupiter)[index].position_km((values[0] - 2_451_545.0) * DAY_S);
-                Some(ours.angle(&jpl).to_degrees())
-            });
-            let worst_deg = errors_deg.reduce(f64::max).unwrap();
-            assert!(worst_deg < allowed_deg, "{name} {worst_deg}°");
         }
     }
 

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::body::Body;
 use super::ephemeris::Ephemeris;
+use super::moon_source::holds_satellite;
 use super::small::designation::is_provisional;
 use super::small::{Catalogue, SmallBody, kernels};
 use crate::astro::elements::epoch_text;
@@ -30,7 +31,7 @@ pub(crate) struct BodySource {
 pub(crate) struct Provenance {
     /// In the order of loading. None in a result from before they were recorded.
     pub(crate) kernels: Option<Vec<KernelRecord>>,
-    /// Of the small bodies.
+    /// Of the small bodies, and the moons of Jupiter and Saturn.
     pub(crate) sources: Vec<BodySource>,
 }
 
@@ -38,7 +39,8 @@ impl Provenance {
     /// Of a flight that meets these bodies at these seconds of TDB.
     pub(crate) fn of(meetings: &[(&Body, f64)], ephemeris: &Ephemeris) -> Self {
         let mut sources = Vec::new();
-        for (body, tdb_s) in meetings.iter().filter(|(body, _)| body.small().is_some()) {
+        let is_told = |body: &Body| body.small().is_some() || body.satellite().is_some();
+        for (body, tdb_s) in meetings.iter().filter(|(body, _)| is_told(body)) {
             // A result is the same whether it is run from its catalogue or from its own elements.
             let source = ephemeris.source_among(&Catalogue::default(), body, *tdb_s);
             if !sources.contains(&source) {
@@ -93,7 +95,7 @@ impl Ephemeris {
     fn source_among(&self, catalogue: &Catalogue, body: &Body, tdb_s: f64) -> BodySource {
         let (name, otherwise) = match body.small() {
             Some(small) => elements_source(catalogue, small),
-            None if body.satellite().is_some() => (body.to_string(), "its mean orbit".into()),
+            None if body.satellite().is_some() => (body.to_string(), "the built-in series".into()),
             None if body.planet().is_some() => {
                 (body.to_string(), "the built-in fit to DE440".into())
             }
@@ -129,7 +131,9 @@ impl Ephemeris {
             }
         }
         // Where one kernel is used, the others may be there to place its centre.
-        for kernel in self.catalogue().kernels.iter().filter(|_| !is_any_moved) {
+        // A kernel of moons may be there for their pull.
+        let kernels = self.catalogue().kernels.iter();
+        for kernel in kernels.filter(|kernel| !is_any_moved && !holds_satellite(kernel)) {
             let bodies = kernels::bodies_in(kernel);
             let held =
                 bodies

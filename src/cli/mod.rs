@@ -178,7 +178,7 @@ fn execute(arguments: Arguments, files: &Files, window: Option<OpenWindow>) -> R
     );
     if let Some(path) = arguments.ephemeris.last()
         && !reads_tracks
-        && !ephemeris.has_planet_from_kernel()
+        && !ephemeris.has_planet_or_moon_from_kernel()
     {
         return Err(FileError::because(KernelError::NoPlanet)
             .in_file(path)

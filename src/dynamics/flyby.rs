@@ -8,6 +8,7 @@ use super::perturbations::Perturbations;
 use super::{FlightError, forces};
 use crate::astro::{State, Vec3};
 use crate::bodies::Planet;
+use crate::bodies::moon_source::MoonSource;
 
 /// Keeps the excess speed to about 1e-7 km/s.
 const TOLERANCE: f64 = 1e-9;
@@ -103,6 +104,7 @@ impl FlybyArc {
     /// `observe` the time since the nominal periapsis and the planet-centred state at every step.
     pub(crate) fn fly(
         &self,
+        moons: &MoonSource,
         mut observe: impl FnMut(f64, State),
     ) -> Result<FlybyResult, FlightError> {
         let edge = self
@@ -112,7 +114,7 @@ impl FlybyArc {
         let motion = FlybyMotion {
             entry_tdb_s: self.tdb_s + entry_s,
             mu_km3_s2: self.hyperbola.mu_km3_s2,
-            near: NearBody::new(self.planet, self.perturbations, self.tdb_s),
+            near: NearBody::new(self.planet, self.perturbations, self.tdb_s).on(moons),
             sunlight_km_s2: forces::radiation(self.perturbations.radiation_m2_kg, self.planet_r_km),
         };
         let mut stepper = Stepper::new(&motion, unknowns(entry.r(), entry.v()), TOLERANCE)?;

@@ -362,6 +362,7 @@ impl<'a> ForceModel<'a> {
                 snapshot.tdb_s,
                 attractor.sphere_km,
             )
+            .on(self.ephemeris.moons())
         })
     }
 }

@@ -5,6 +5,7 @@ use nalgebra::Matrix3;
 use super::forces;
 use super::perturbations::Perturbations;
 use crate::astro::Vec3;
+use crate::bodies::moon_source::MoonSource;
 use crate::bodies::moons::{self, MAX_MOONS, Moon};
 use crate::bodies::shape::Shape;
 use crate::bodies::{Planet, atmosphere};
@@ -34,6 +35,7 @@ pub(crate) struct NearBody {
     perturbations: Perturbations,
     pub shape: Shape,
     moons: &'static [Moon],
+    source: MoonSource,
     /// The planet's, with whatever moons are not followed one by one.
     core_mu_km3_s2: f64,
     sphere_km: f64,
@@ -47,8 +49,13 @@ pub(super) struct NearForces {
     pub moons: Vec3,
 }
 
+impl NearForces {
+    fn sum(&self) -> Vec3 {
+        self.j2 + self.drag + self.moons
+    }
+}
+
 /// Where the planet and its moons are, about their barycentre.
-#[derive(Default)]
 struct Layout {
     core_km: Vec3,
     moons_km: [Vec3; MAX_MOONS],
@@ -74,6 +81,7 @@ impl NearBody {
             perturbations,
             shape: Shape::of(planet, tdb_s),
             moons,
+            source: MoonSource::default(),
             core_mu_km3_s2,
             sphere_km,
         }
@@ -88,9 +96,18 @@ impl NearBody {
         )
     }
 
+    /// The same, with the moons of the user's kernels.
+    pub(crate) fn on(self, source: &MoonSource) -> Self {
+        Self {
+            source: source.clone(),
+            ..self
+        }
+    }
+
     /// The planet's own centre, as the moons displace it for a spacecraft at `distance_km`.
     pub(crate) fn centre_km(&self, tdb_s: f64, distance_km: f64) -> Vec3 {
-        self.layout(tdb_s, distance_km).core_km
+        self.layout(&self.moons_km(tdb_s, distance_km), distance_km)
+            .core_km
     }
 
     /// The depth of the well at `r_km` from the planet's own centre, in km²/s²: half the square of
@@ -111,8 +128,12 @@ impl NearBody {
     }
 
     pub(super) fn forces(&self, tdb_s: f64, r_km: Vec3, v_km_s: Vec3) -> NearForces {
+        self.forces_among(&self.moons_km(tdb_s, r_km.norm()), r_km, v_km_s)
+    }
+
+    fn forces_among(&self, moons_km: &[Vec3; MAX_MOONS], r_km: Vec3, v_km_s: Vec3) -> NearForces {
         let distance_km = r_km.norm();
-        let layout = self.layout(tdb_s, distance_km);
+        let layout = self.layout(moons_km, distance_km);
         let from_core = r_km - layout.core_km;
         let mut near = NearForces::default();
         if self.perturbations.j2 {
@@ -140,8 +161,7 @@ impl NearBody {
     }
 
     pub(super) fn acceleration(&self, tdb_s: f64, r_km: Vec3, v_km_s: Vec3) -> Vec3 {
-        let near = self.forces(tdb_s, r_km, v_km_s);
-        near.j2 + near.drag + near.moons
+        self.forces(tdb_s, r_km, v_km_s).sum()
     }
 
     /// The derivatives of the acceleration by position and by velocity. Differences serve, since
@@ -152,10 +172,12 @@ impl NearBody {
         r_km: Vec3,
         v_km_s: Vec3,
     ) -> (Matrix3<f64>, Matrix3<f64>) {
-        let here = self.acceleration(tdb_s, r_km, v_km_s);
+        let moons_km = self.moons_km(tdb_s, r_km.norm());
+        let acceleration = |r_km, v_km_s| self.forces_among(&moons_km, r_km, v_km_s).sum();
+        let here = acceleration(r_km, v_km_s);
         let differences = |step_km: f64, step_km_s: f64| {
             Matrix3::from_columns(&[Vec3::x(), Vec3::y(), Vec3::z()].map(|axis| {
-                (self.acceleration(tdb_s, r_km + axis * step_km, v_km_s + axis * step_km_s) - here)
+                (acceleration(r_km + axis * step_km, v_km_s + axis * step_km_s) - here)
                     / (step_km + step_km_s)
             }))
         };
@@ -182,16 +204,26 @@ impl NearBody {
             && distance_km < AIR_RADII * self.shape.equatorial_radius_km
     }
 
-    /// As the spacecraft recedes, each moon slides smoothly into the planet.
-    fn layout(&self, tdb_s: f64, distance_km: f64) -> Layout {
-        let mut layout = Layout::default();
-        for (moon, position_km) in self.moons.iter().zip(&mut layout.moons_km) {
-            let share = fade(distance_km / (MOON_RANGE * moon.semi_major_axis_km));
-            if share > 0.0 {
-                *position_km = moon.position_km(tdb_s) * share;
-                layout.core_km -=
-                    *position_km * (moon.mu_km3_s2 / point_mass_mu_km3_s2(self.planet));
+    /// From the planet's centre; zero for a moon that is out of range of a spacecraft at `distance_km`.
+    fn moons_km(&self, tdb_s: f64, distance_km: f64) -> [Vec3; MAX_MOONS] {
+        let mut moons_km = [Vec3::zeros(); MAX_MOONS];
+        for (moon, position_km) in self.moons.iter().zip(&mut moons_km) {
+            if distance_km < MOON_RANGE * moon.semi_major_axis_km {
+                *position_km = self.source.perturber_km(moon, tdb_s);
             }
+        }
+        moons_km
+    }
+
+    /// As the spacecraft recedes, each moon slides smoothly into the planet.
+    fn layout(&self, moons_km: &[Vec3; MAX_MOONS], distance_km: f64) -> Layout {
+        let mut layout = Layout {
+            core_km: Vec3::zeros(),
+            moons_km: *moons_km,
+        };
+        for (moon, position_km) in self.moons.iter().zip(&mut layout.moons_km) {
+            *position_km *= fade(distance_km / (MOON_RANGE * moon.semi_major_axis_km));
+            layout.core_km -= *position_km * (moon.mu_km3_s2 / point_mass_mu_km3_s2(self.planet));
         }
         layout.moons_km = layout
             .moons_km

@@ -15,6 +15,7 @@ use crate::astro::{
     AU_KM, DAY_S, Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, YEAR_S, lambert, propagate,
 };
 use crate::bodies::Ephemeris;
+use crate::bodies::moon_source::MoonSource;
 use crate::bodies::shape::Shape;
 
 const EVERYTHING: Perturbations = Perturbations {
@@ -436,7 +437,9 @@ fn pass(
 fn an_unperturbed_flyby_keeps_to_its_hyperbola() {
     let pass = pass(Planet::Jupiter, Perturbations::default(), 7.6, 720_000.0);
     let mut last = None;
-    let outcome = pass.fly(|_, state| last = Some(state)).unwrap();
+    let outcome = pass
+        .fly(&MoonSource::default(), |_, state| last = Some(state))
+        .unwrap();
     assert_near(outcome.periapsis_km, 720_000.0, 1e-7);
     assert_near(outcome.vinf_out_km_s, 7.6, 1e-7);
     assert!(last.unwrap().v().angle(&pass.hyperbola.vinf_out_km_s(7.6)) < 2e-3);
@@ -453,7 +456,7 @@ fn j2_lowers_an_equatorial_flyby_and_takes_no_energy() {
         10.0,
         160_000.0,
     )
-    .fly(|_, _| ())
+    .fly(&MoonSource::default(), |_, _| ())
     .unwrap();
     // Energy and angular momentum are kept, which fixes the periapsis.
     let (mu, shape) = (
@@ -495,7 +498,11 @@ fn drag_in_a_flyby_matches_the_column_of_air() {
         * speed_km_s
         * (2.0 * PI * radius_km * scale_height_km * (1.0 + e) / e).sqrt();
     assert_near(
-        vinf_km_s - pass.fly(|_, _| ()).unwrap().vinf_out_km_s,
+        vinf_km_s
+            - pass
+                .fly(&MoonSource::default(), |_, _| ())
+                .unwrap()
+                .vinf_out_km_s,
         lost_km_s * speed_km_s / vinf_km_s,
         0.02,
     );
@@ -515,4 +522,17 @@ fn a_moon_pulls_with_its_own_mass_close_to_and_merges_with_the_planet_far_away()
         near.forces(0.0, Vec3::z() * 3e7, Vec3::zeros()).moons,
         Vec3::zeros()
     );
+}
+
+#[test]
+fn a_moon_pulls_from_where_the_users_kernel_has_it_and_otherwise_from_its_series() {
+    let kernel = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/moons.bsp");
+    let ephemeris = Ephemeris::from_kernel(kernel).unwrap();
+    let tdb_s = "2030-01-01 TDB".parse::<Epoch>().unwrap().tdb_s();
+    let built_in = NearBody::new(Planet::Saturn, EVERYTHING, tdb_s);
+    let near = built_in.clone().on(ephemeris.moons());
+    let surface_km = Vec3::new(0.0, 1.2e6, 2_575.0) + near.centre_km(tdb_s, 1.2e6);
+    let pull = |near: &NearBody, tdb_s| near.forces(tdb_s, surface_km, Vec3::zeros()).moons;
+    assert_near(-pull(&near, tdb_s).z, 1.354e-3, 2e-3);
+    assert_eq!(pull(&near, 0.0), pull(&built_in, 0.0));
 }

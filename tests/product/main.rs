@@ -24,6 +24,7 @@ mod loopholes;
 mod low_thrust;
 mod manual;
 mod margins;
+mod moons;
 mod operations;
 mod outer_targets;
 mod overwriting;

@@ -54,7 +54,7 @@ pub enum KernelError {
     #[error("the kernel has a gap for NAIF body {id} on {epoch}")]
     Gap { id: i32, epoch: Epoch },
     #[error(
-        "the kernel holds no planet; a planetary kernel such as de440.bsp is needed, and a small body's is read with --catalog"
+        "the kernel holds no planet; a planetary kernel such as de440.bsp or a satellite kernel such as jup365.bsp is needed, and a small body's is read with --catalog"
     )]
     NoPlanet,
     #[error(
@@ -312,6 +312,26 @@ impl Kernel {
                 .unwrap_or(first),
             first => first,
         }
+    }
+
+    /// Follows centres from `id` to the first of `centres`: that one, and the state from it. None if the kernel leads to none then.
+    pub(crate) fn state_from(
+        &self,
+        mut id: i32,
+        centres: &[i32],
+        tdb_s: f64,
+    ) -> Result<Option<(i32, State)>, KernelError> {
+        let mut state = State::from_vectors(Vec3::zeros(), Vec3::zeros());
+        for _ in 0..MAX_CHAIN {
+            let Some(segment) = self.covering(id, tdb_s).next() else {
+                break;
+            };
+            (id, state) = (segment.summary.centre, state.plus(segment.state(tdb_s)?));
+            if centres.contains(&id) {
+                return Ok(Some((id, state)));
+            }
+        }
+        Ok(None)
     }
 
     fn placed_from(

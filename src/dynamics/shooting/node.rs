@@ -306,7 +306,8 @@ impl Periapsis {
             normal: self.normal * sense,
         };
         let outward = hyperbola.towards_periapsis();
-        let near = NearBody::new(self.planet, forces.perturbations(), tdb_s);
+        let near = NearBody::new(self.planet, forces.perturbations(), tdb_s)
+            .on(forces.ephemeris().moons());
         // Shrunk with the planet's mass, the hyperbola keeps its speeds and its turn.
         let radius_km = self.radius_km * forces.mass_share().unwrap_or(1.0);
         let r_km = near.centre_km(tdb_s, self.radius_km) + outward * radius_km;

@@ -20,6 +20,7 @@ use super::error::FileError;
 use super::track::horizons::{has_signature as is_from_horizons, table_in};
 use super::{foreign, text};
 use crate::bodies::Ephemeris;
+use crate::bodies::moon_source::holds_satellite;
 use crate::bodies::small::{Catalogue, kernels};
 use crate::bodies::spk::{self, Kernel};
 use reading::Reading;
@@ -51,6 +52,7 @@ pub(crate) fn add_files(
             Content::Kernel(kernel) => {
                 new_kernels.push((
                     path,
+                    holds_satellite(&kernel),
                     Vec::from_iter(kernel.targets().filter(|id| kernels::is_small(*id))),
                 ));
                 catalogue.kernels.push(kernel);
@@ -59,12 +61,12 @@ pub(crate) fn add_files(
     }
     // Only now, since one kernel may hold the centre of another.
     let failures = catalogue.link_kernels(&ephemeris.planets_kernel());
-    for (path, ids) in new_kernels {
+    for (path, has_moon, ids) in new_kernels {
         let own = failures
             .iter()
             .filter(|(id, _)| ids.binary_search(id).is_ok());
         let causes = Vec::from_iter(own.map(|(_, cause)| FileError::because(cause).in_file(path)));
-        if causes.len() == ids.len() {
+        if causes.len() == ids.len() && !has_moon {
             let none = FileError::because(
                 "the kernel holds no small body; planets are read with --ephemeris",
             );

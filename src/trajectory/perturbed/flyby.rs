@@ -3,6 +3,7 @@
 
 use super::perturbations_of;
 use crate::astro::Vec3;
+use crate::bodies::Ephemeris;
 use crate::cost::charges;
 use crate::dynamics::flyby::{FlybyArc, FlybyResult, Hyperbola, turning_normal};
 use crate::dynamics::{FlightError, point_mass_mu_km3_s2};
@@ -30,15 +31,20 @@ pub(crate) fn pass(mission: &Mission, flyby: &Encounter) -> Option<FlybyArc> {
         })
 }
 
-fn integrate(mission: &Mission, flyby: &Encounter) -> Result<Option<FlybyResult>, FlightError> {
+fn integrate(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    flyby: &Encounter,
+) -> Result<Option<FlybyResult>, FlightError> {
     pass(mission, flyby)
-        .map(|pass| pass.fly(|_, _| ()))
+        .map(|pass| pass.fly(ephemeris.moons(), |_, _| ()))
         .transpose()
 }
 
 /// Sets the periapsis and the charge of the flyby that ends `leg`, from its two excess velocities.
 pub(super) fn charge(
     mission: &Mission,
+    ephemeris: &Ephemeris,
     leg: usize,
     flyby: &mut Encounter,
 ) -> Result<(), FlightError> {
@@ -48,7 +54,7 @@ pub(super) fn charge(
     };
     let (periapsis_km, dv_km_s) = charges::flyby(mission, leg, vinf_in_km_s, vinf_out_km_s);
     (flyby.periapsis_km, flyby.dv_km_s) = (flyby.periapsis_km.map(|_| periapsis_km), dv_km_s);
-    if let Some(outcome) = integrate(mission, flyby)? {
+    if let Some(outcome) = integrate(mission, ephemeris, flyby)? {
         let left_with_km_s = Vec3::from(vinf_in_km_s).normalize() * outcome.vinf_out_km_s;
         flyby.dv_km_s = charges::flyby(mission, leg, left_with_km_s.into(), vinf_out_km_s).1;
         flyby.periapsis_km = Some(match mission.flyby_model {
@@ -66,6 +72,7 @@ pub(super) fn charge(
 /// one. Sets its periapsis and gives the excess velocity with which it leaves.
 pub(super) fn coast_through(
     mission: &Mission,
+    ephemeris: &Ephemeris,
     flyby: &mut Encounter,
     conic: &Encounter,
 ) -> Result<Vec3, FlightError> {
@@ -82,7 +89,7 @@ pub(super) fn coast_through(
         periapsis_km,
         normal,
     };
-    let outcome = integrate(mission, flyby)?;
+    let outcome = integrate(mission, ephemeris, flyby)?;
     flyby.periapsis_km = Some(outcome.map_or(periapsis_km, |outcome| outcome.periapsis_km));
     Ok(hyperbola.vinf_out_km_s(outcome.map_or(incoming.norm(), |outcome| outcome.vinf_out_km_s)))
 }

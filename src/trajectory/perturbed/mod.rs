@@ -66,8 +66,8 @@ pub(crate) fn fly(
         let mut v_km_s = conic_arcs[0].start.v();
         let is_unpowered = leg > 0 && mission.legs[leg].dsm && conic_arcs.len() > 1;
         if is_unpowered {
-            v_km_s =
-                from.body_state.v() + flyby::coast_through(mission, from, &conic.encounters[leg])?;
+            v_km_s = from.body_state.v()
+                + flyby::coast_through(mission, ephemeris, from, &conic.encounters[leg])?;
         }
 
         let (flown, miss_km) = leg::fly(mission, ephemeris, conic_arcs, v_km_s)?;
@@ -77,7 +77,7 @@ pub(crate) fn fly(
         if leg == 0 {
             from.dv_km_s = launch_dv_km_s(&mission.launch, vinf_out_km_s.norm());
         } else if !is_unpowered {
-            flyby::charge(mission, leg - 1, from)?;
+            flyby::charge(mission, ephemeris, leg - 1, from)?;
         }
         let to = &mut encounters[leg + 1];
         to.vinf_in_km_s = flown
