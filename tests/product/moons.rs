@@ -57,7 +57,7 @@ fn the_sun_is_the_usual_centre_and_any_body_may_be_another() {
 #[test]
 fn what_cannot_be_placed_is_refused_with_the_cause() {
     state("Europa", "2080-01-01", "Jupiter", &[])
-        .assert_fails(2, &["2080-01-01", "Europa", "1931-07-22 to 2068-06-12"]);
+        .assert_fails(2, &["2080-01-01", "Europa", "1931-07-22 to 2068-06-13"]);
     state("Saturn", "2150-01-01", "Titan", &[])
         .assert_fails(2, &["2150-01-01", "Titan", "1900-01-01 to 2101-01-01"]);
     state("Io", T, "Jupitor", &[]).assert_fails(2, &["--centre", "did you mean `Jupiter`"]);
