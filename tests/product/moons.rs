@@ -92,3 +92,11 @@ fn a_satellite_kernel_overrides_the_series_of_the_moons_that_it_holds() {
         assert_at(&state("Sun", T, "Pluto", &flags).json(), sun_km, 1e-3);
     }
 }
+
+#[test]
+fn a_route_about_the_sun_cannot_go_by_way_of_a_moon() {
+    let fields = "launch: (earliest: \"2030-01-01\", latest: \"2030-06-01\"), \
+        legs: [(to: \"Saturn\")], sequences: (via: [\"Venus\", \"Europa\"])";
+    (Folder::new().run_on("sequences", fields, &[]))
+        .assert_fails(2, &["sequences.via[1] is Europa", "write Jupiter"]);
+}

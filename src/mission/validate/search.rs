@@ -43,6 +43,16 @@ impl Check<'_> {
             sequences.via.as_ref().map_or(0, Vec::len),
             0..=10,
         );
+        let is_about_sun = self.mission.centre().is_sun();
+        for (index, body) in sequences.via.iter().flatten().enumerate() {
+            if let Some(moon) = body.satellite().filter(|_| is_about_sun) {
+                let planet = moon.planet();
+                self.refuse(
+                    format_args!("sequences.via[{index}]"),
+                    format!("is {moon}, a moon of {planet}, but this flight goes round the Sun; write {planet} instead"),
+                );
+            }
+        }
         let flybys = sequences.max_flybys;
         self.at_most("sequences.max_flybys", flybys, MAX_SEQUENCE_FLYBYS);
         self.bounds("sequences.leg_days", sequences.leg_days, DAYS);
