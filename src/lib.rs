@@ -1,7 +1,8 @@
 //! A designer of interplanetary missions: load or build a [`Mission`], [`optimise`] or [`evaluate`]
 //! it, and read its [`Itinerary`]. [`lambert`], [`propagate`] and the [`Ephemeris`] can be used alone.
 //!
-//! Units are km, km/s and seconds of TDB since J2000, in the heliocentric ecliptic frame of J2000.
+//! Units are km, km/s and seconds of TDB since J2000, in the ecliptic frame of J2000. Positions are from
+//! the Sun, but for an itinerary among a planet's moons: see [`Itinerary::centre`].
 //!
 //! ```
 //! use grandtour::{Ephemeris, Mission, Outcome, RunOptions, evaluate};

@@ -13,15 +13,15 @@ use std::f64::consts::PI;
 
 use crate::astro::Vec3;
 use crate::astro::frames::latitude_deg;
-use crate::bodies::Planet;
 use crate::bodies::shape::{Shape, reference_pole};
+use crate::bodies::{Body, Planet};
 use crate::dynamics::flyby::{Hyperbola, turning_normal};
 use crate::itinerary::{Encounter, Itinerary};
 use crate::mission::{Arrival, Fidelity, Mission};
 
 /// The inner and outer radius of the rings that no spacecraft should cross, from the tables of the PDS
 /// Ring-Moon Systems Node: Saturn's D ring to its F ring, and Uranus's ring 6 to the far side of its ε ring.
-fn rings_km(planet: Planet) -> Option<(f64, f64)> {
+pub(crate) fn rings_km(planet: Planet) -> Option<(f64, f64)> {
     match planet {
         Planet::Saturn => Some((66_900.0, 140_600.0)),
         Planet::Uranus => Some((41_800.0, 51_600.0)),
@@ -31,8 +31,9 @@ fn rings_km(planet: Planet) -> Option<(f64, f64)> {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Approach {
-    /// Of the incoming v∞, from the planet's equator or, at any other body, from the ecliptic.
-    pub(crate) declination_deg: f64,
+    /// Of the incoming v∞, from the planet's equator or, at a small body, from the ecliptic. A moon of
+    /// Jupiter or Saturn shares its planet's. None at the central planet, where there is no v∞.
+    pub(crate) declination_deg: Option<f64>,
     /// None where the model has no periapsis.
     pub(crate) aim: Option<Aim>,
     pub(crate) entry: Option<Entry>,
@@ -70,27 +71,49 @@ impl Approach {
     /// None where nothing arrives, and at a mere point in space.
     pub(crate) fn at(mission: &Mission, itinerary: &Itinerary, encounter: usize) -> Option<Self> {
         let met = itinerary.encounters.get(encounter)?;
+        if encounter > 0 && itinerary.centre.is(&met.body) {
+            return Self::home(mission, itinerary);
+        }
         let vinf = Vec3::from(met.vinf_in_km_s?);
         if met.body.place().is_some() || vinf.norm() < 1e-3 {
             return None;
         }
-        let pole = reference_pole(met.body.planet(), met.tdb_s);
+        let pole = reference_pole(spinning_with(&met.body), met.tdb_s);
         let arrival =
             (mission.stay_at(encounter)).map_or(mission.arrival, |stay| stay.arrival_at(&met.body));
         let ending = met.vinf_out_km_s.is_none().then_some(arrival);
         let entry = ending.and_then(|arrival| entry(met, vinf.norm(), arrival));
-        let pass = met.body.planet().and_then(|planet| {
+        let pass = spinning_with(&met.body).and_then(|planet| {
             let periapsis_km = entry
                 .map(|(_, periapsis_km)| periapsis_km)
                 .or(met.periapsis_km)?;
             Some(Pass::of(itinerary, encounter, planet, periapsis_km, ending))
         });
         Some(Self {
-            declination_deg: latitude_deg(vinf, pole),
+            declination_deg: Some(latitude_deg(vinf, pole)),
             aim: pass.map(|pass| pass.aim()),
             entry: entry.map(|(entry, _)| entry),
         })
     }
+
+    /// An entry at the central planet, as it was flown.
+    fn home(mission: &Mission, itinerary: &Itinerary) -> Option<Self> {
+        let is_entry = matches!(mission.arrival, Arrival::Entry { .. } | Arrival::Rendezvous);
+        let (state, last) = (itinerary.homecoming()?, itinerary.encounters.last()?);
+        is_entry.then(|| Self {
+            declination_deg: None,
+            aim: None,
+            entry: Some(Entry {
+                speed_km_s: state.v().norm() - last.dv_km_s,
+                flight_path_deg: latitude_deg(state.v(), state.r().normalize()),
+            }),
+        })
+    }
+}
+
+/// The planet whose pole a body has: itself or, within a degree or so, the one that it keeps its face to.
+fn spinning_with(body: &Body) -> Option<Planet> {
+    (body.planet()).or(body.satellite().map(|moon| moon.planet()))
 }
 
 /// With the periapsis of the path as it would be without air. Unless the mission states an angle, that
@@ -137,7 +160,7 @@ pub(super) fn impact_parameter_km(inbound: &Hyperbola, periapsis_km: f64) -> f64
 /// The two-body path near a planet.
 #[derive(Clone, Copy)]
 struct Pass {
-    planet: Planet,
+    rings_km: Option<(f64, f64)>,
     pole: Vec3,
     inbound: Hyperbola,
     /// Of the conic after periapsis; none if the flight ends before.
@@ -157,7 +180,7 @@ impl Pass {
         ending: Option<Arrival>,
     ) -> Self {
         let met = &itinerary.encounters[encounter];
-        let (shape, mu_km3_s2) = (Shape::of(planet, met.tdb_s), planet.mu_km3_s2());
+        let (shape, mu_km3_s2) = (Shape::of(planet, met.tdb_s), met.body.mu_km3_s2());
         let [incoming, outgoing] =
             [met.vinf_in_km_s, met.vinf_out_km_s].map(|vinf| Vec3::from(vinf.unwrap_or_default()));
         let flown = (itinerary.arcs.iter().rfind(|arc| arc.leg + 1 == encounter))
@@ -173,7 +196,7 @@ impl Pass {
         };
         let unpowered = |vinf: Vec3| 1.0 + periapsis_km * vinf.norm_squared() / mu_km3_s2;
         Self {
-            planet,
+            rings_km: met.body.planet().and_then(rings_km),
             pole: shape.pole,
             inbound: Hyperbola {
                 mu_km3_s2,
@@ -198,7 +221,9 @@ impl Pass {
             b_dot_r_km,
             inclination_deg: 90.0 - latitude_deg(self.inbound.normal, self.pole),
             periapsis_latitude_deg: latitude_deg(self.inbound.towards_periapsis(), self.pole),
-            ring_crossing: rings_km(self.planet).and_then(|rings_km| self.ring_crossing(rings_km)),
+            ring_crossing: self
+                .rings_km
+                .and_then(|rings_km| self.ring_crossing(rings_km)),
         }
     }
 

@@ -4,9 +4,9 @@ use nalgebra::Matrix3;
 
 use super::approach::{aim_point_km, impact_parameter_km};
 use super::sampling::path;
-use crate::astro::time::Epoch;
 use crate::astro::{State, Vec3};
 use crate::bodies::{Body, Ephemeris};
+use crate::cost::conjunction::centre_km;
 use crate::dynamics::FlightError;
 use crate::dynamics::flyby::{Hyperbola, turning_normal};
 use crate::itinerary::{Encounter, Itinerary};
@@ -26,7 +26,7 @@ pub(crate) struct CloseUp {
     pub dv_km_s: f64,
     pub vinf_in_km_s: [f64; 2],
     pub vinf_out_km_s: [f64; 2],
-    /// Heliocentric.
+    /// About the centre.
     pub planet_velocity_km_s: [f64; 3],
     pub towards_sun: [f64; 3],
     /// The two-body hyperbolas in and out.
@@ -41,7 +41,7 @@ pub(crate) struct CloseUp {
 }
 
 impl CloseUp {
-    /// The speed about the Sun, before and after.
+    /// The speed about the centre, before and after.
     pub(crate) fn sun_speeds_km_s(&self) -> [f64; 2] {
         let planet = Vec3::from(self.planet_velocity_km_s);
         [self.vinf_in_km_s, self.vinf_out_km_s].map(|[x, y]| (planet + Vec3::new(x, y, 0.0)).norm())
@@ -67,11 +67,11 @@ pub(crate) fn close_up(
     let Some(flyby) = itinerary.encounters.get(encounter) else {
         return Ok(None);
     };
-    let (Some(incoming), Some(outgoing), Some(periapsis_km), Some(_)) = (
+    let (Some(incoming), Some(outgoing), Some(periapsis_km), true) = (
         flyby.vinf_in_km_s,
         flyby.vinf_out_km_s,
         flyby.periapsis_km,
-        flyby.body.planet(),
+        flyby.body.can_assist(),
     ) else {
         return Ok(None);
     };
@@ -89,6 +89,7 @@ pub(crate) fn close_up(
 
     let reach_km = flyby.body.sphere_of_influence_km().max(4.0 * periapsis_km);
     let flown = flown_positions(mission, ephemeris, itinerary, flyby, reach_km)?;
+    let from_sun_km = flyby.body_state.r() + centre_km(itinerary.centre, flyby.tdb_s);
     let [b_t_km, b_r_km] = aim_point_km(&inbound);
     Ok(Some(CloseUp {
         body: flyby.body.clone(),
@@ -99,7 +100,7 @@ pub(crate) fn close_up(
         vinf_in_km_s: flat(incoming),
         vinf_out_km_s: flat(outgoing),
         planet_velocity_km_s: (plane_from_ecliptic * flyby.body_state.v()).into(),
-        towards_sun: (plane_from_ecliptic * -flyby.body_state.r().normalize()).into(),
+        towards_sun: (plane_from_ecliptic * -from_sun_km.normalize()).into(),
         hyperbola: branches(inbound, outgoing.norm(), reach_km),
         flown: flown
             .into_iter()
@@ -167,7 +168,7 @@ fn flown_positions(
                     .vinf_in_km_s
                     .map_or(1.0, |vinf| Vec3::from(vinf).norm());
             for &(tdb_s, state) in path(mission, ephemeris, &nearby)?.samples() {
-                let planet = ephemeris.state(&flyby.body, Epoch::from_tdb_s(tdb_s))?;
+                let planet = itinerary.centre.state_of(&flyby.body, tdb_s, ephemeris)?;
                 let relative = State::from_vectors(state.r() - planet.r(), state.v() - planet.v());
                 if (tdb_s - flyby.tdb_s).abs() < longest_s && relative.r().norm() < reach_km {
                     samples.push((tdb_s - flyby.tdb_s, relative));

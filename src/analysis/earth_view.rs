@@ -13,6 +13,8 @@ use crate::mission::{Centre, Mission};
 const LIGHT_KM_S: f64 = 299_792.458;
 /// The usual moratorium on commands at X band.
 const USUAL_CONJUNCTION_DEG: f64 = 3.0;
+/// Within this many of Earth's radii, the angle from its centre says little of that from a station.
+const LOW_RADII: f64 = 10.0;
 /// A path is looked at once a day, but at least and at most this often.
 const SAMPLES: (f64, f64) = (200.0, 20_000.0);
 /// Enough to narrow a step down to seconds.
@@ -33,7 +35,7 @@ pub(crate) struct Sighting {
     pub(crate) tdb_s: f64,
     pub(crate) earth_range_km: f64,
     pub(crate) sun_distance_km: f64,
-    /// None inside Earth's sphere of influence.
+    /// None inside Earth's sphere of influence or, on a flight about Earth, while the spacecraft is low.
     pub(crate) sun_earth_probe_deg: Option<f64>,
 }
 
@@ -46,7 +48,11 @@ impl Sighting {
             .cross(&r_km)
             .norm()
             .atan2(-earth_km.dot(&from_earth_km));
-        let is_away = from_earth_km.norm() > Planet::Earth.sphere_of_influence_km();
+        let near_km = match centre {
+            Centre::EARTH => LOW_RADII * Planet::Earth.radius_km(),
+            _ => Planet::Earth.sphere_of_influence_km(),
+        };
+        let is_away = from_earth_km.norm() > near_km;
         Self {
             tdb_s,
             earth_range_km: from_earth_km.norm(),

@@ -1,6 +1,7 @@
 //! What is derived from a result, as plain data, so that plots, tables and the window hold no physics.
 
 mod approach;
+mod axes;
 mod budget;
 mod close_up;
 mod earth_view;
@@ -12,11 +13,12 @@ pub(crate) mod sampling;
 mod scene;
 mod tisserand;
 
-pub(crate) use approach::{Aim, Approach, RingCrossing};
+pub(crate) use approach::{Aim, Approach, RingCrossing, rings_km};
+pub(crate) use axes::{MapAxes, recentred, recentred_state};
 pub(crate) use budget::{Budget, BudgetLine, Spending};
 pub(crate) use close_up::{CloseUp, close_up};
 pub(crate) use earth_view::{Conjunction, EarthView, Sighting, conjunction_deg, conjunctions};
-pub(crate) use energy::{energy_km2_s2, escape_speed_km_s};
+pub(crate) use energy::{energy_about_km2_s2, escape_speed_km_s};
 pub(crate) use forces::{ForceCurve, force_history};
 pub(crate) use headroom::{Headroom, headroom};
 pub(crate) use orbits::{Backdrop, OrbitOutline};

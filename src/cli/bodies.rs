@@ -171,6 +171,9 @@ impl Encounters {
         let Outcome {
             mission, itinerary, ..
         } = Source::open(&self.source)?.outcome(ephemeris)?;
+        mission
+            .require_sun_as_centre("asteroids and comets are passed on the way round the Sun")
+            .map_err(Failure::input)?;
         let path = analysis::path(&mission, ephemeris, &itinerary)
             .map_err(|error| Failure::Other(error.to_string()))?;
         let (catalogue, filter, bar) = (

@@ -61,7 +61,7 @@ fn against_track(
     outcome: &Outcome,
     ephemeris: &Ephemeris,
 ) -> Result<Sheet, Failure> {
-    let design = report::track(outcome, ephemeris)?;
+    let design = report::heliocentric(report::track(outcome, ephemeris)?, ephemeris)?;
     let comparison = flown::compare_track(&outcome.itinerary, &design.path, &track.path, ephemeris);
     warn(
         sparse_rows_warning(&track.path, comparison.periapses_tdb_s.clone(), ephemeris).as_slice(),

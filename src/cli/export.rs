@@ -144,6 +144,7 @@ impl Export {
             (Some(plot), _) => Ok(plot.figure(outcome, ephemeris)?.svg().into()),
             (None, Some(days)) => Ok(Sampling::Every { days }
                 .of(&report::track(outcome, ephemeris)?)?
+                .about(outcome.itinerary.centre)
                 .csv(Columns::States)
                 .into()),
             (None, None) => match self.naif_id {

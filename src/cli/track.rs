@@ -140,13 +140,8 @@ impl Choice<'_> {
     fn rows(&self) -> Result<(track::Track, Rows), Failure> {
         let (tracks, kind) = if self.is_name() {
             let flown = self.flown()?;
-            (
-                vec![track::Track::new(
-                    &flown.name,
-                    flown.path().segments.clone(),
-                )],
-                Rows::Ours,
-            )
+            let track = track::Track::new(&flown.name, flown.path().segments.clone());
+            (vec![track.about(flown.itinerary().centre)], Rows::Ours)
         } else {
             match formats::open_on(self.source, self.ephemeris)? {
                 Document::Tracks(tracks) => (tracks, Rows::OfAFile),
@@ -160,7 +155,7 @@ impl Choice<'_> {
                 }
             }
         };
-        let track = self.choose(tracks)?;
+        let track = report::heliocentric(self.choose(tracks)?, self.ephemeris)?;
         warn(&track.warnings);
         Ok((track, kind))
     }

@@ -19,6 +19,8 @@ pub(crate) const EXAMPLES: &[Example] = examples![
     "voyager2-stops",
     "earth-mars",
     "mars-orbiter",
+    "moon-orbit",
+    "free-return",
     "earth-jupiter-saturn",
     "cassini-stops",
     "cassini",

@@ -27,6 +27,7 @@ const BUILT_IN: &[&str] = lessons![
     "grand-tour",
     "cassini-burn",
     "perturbations",
+    "free-return",
 ];
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]

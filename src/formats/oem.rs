@@ -23,7 +23,11 @@ pub(crate) fn write(track: &Track, fidelity: Fidelity) -> String {
         .name
         .replace(|c: char| !c.is_ascii_graphic() && c != ' ' || c == '=', "_");
     track.path.segments.iter().fold(header, |text, samples| {
-        text + &segment(&format!("{name:.80}"), samples)
+        text + &segment(
+            &format!("{name:.80}"),
+            &track.centre.name().to_uppercase(),
+            samples,
+        )
     })
 }
 
@@ -39,7 +43,7 @@ fn now() -> String {
     now.utc_text().replace(' ', "T")
 }
 
-fn segment(name: &str, samples: &[(f64, State)]) -> String {
+fn segment(name: &str, centre: &str, samples: &[(f64, State)]) -> String {
     let stamp = |tdb_s: f64| {
         Epoch::from_tdb_s(tdb_s)
             .text_in(TimeScale::Tdb, 6)
@@ -55,7 +59,7 @@ fn segment(name: &str, samples: &[(f64, State)]) -> String {
     };
     let degree = if rows.len() >= 4 { 7 } else { 3 };
     let metadata = format!(
-        "\nMETA_START\nOBJECT_NAME = {name}\nOBJECT_ID = UNKNOWN\nCENTER_NAME = SUN\nREF_FRAME = ICRF\nTIME_SYSTEM = TDB\n\
+        "\nMETA_START\nOBJECT_NAME = {name}\nOBJECT_ID = UNKNOWN\nCENTER_NAME = {centre}\nREF_FRAME = ICRF\nTIME_SYSTEM = TDB\n\
          START_TIME = {start}\nSTOP_TIME = {stop}\nINTERPOLATION = HERMITE\nINTERPOLATION_DEGREE = {degree}\nMETA_STOP\n\n"
     );
     rows.iter().fold(metadata, |text, (time, state)| {

@@ -1,4 +1,4 @@
-//! Writes an SPK kernel of one body about the Sun, in the frame J2000, as NAIF's "DAF Required Reading"
+//! Writes an SPK kernel of one body about its track's centre, in the frame J2000, as NAIF's "DAF Required Reading"
 //! and "SPK Required Reading" lay it out.
 //!
 //! A file is a run of 1024-byte records: the file's own, the comments, then pairs of a record of
@@ -8,7 +8,7 @@
 use super::track::Track;
 use crate::astro::frames::icrf_from_ecliptic;
 use crate::itinerary::Sample;
-use crate::mission::Fidelity;
+use crate::mission::{Centre, Fidelity};
 
 /// Spacecraft have negative numbers. This one is nobody's.
 pub(crate) const USUAL_NAIF_ID: i32 = -999;
@@ -18,7 +18,6 @@ const RECORD_BYTES: usize = 1024;
 const WORD_BYTES: usize = 8;
 const SUMMARIES_A_RECORD: usize = 25;
 const NAME_BYTES: usize = 40;
-const SUN_ID: i32 = 10;
 const J2000_FRAME: i32 = 1;
 const HERMITE_TYPE: i32 = 13;
 const WINDOW_STATES: usize = 2;
@@ -62,7 +61,7 @@ pub(crate) fn write(track: &Track, fidelity: Fidelity, naif_id: i32) -> Vec<u8> 
             summaries.extend(words([samples[0].0, samples[samples.len() - 1].0]));
             summaries.extend(integers([
                 naif_id,
-                SUN_ID,
+                track.centre.naif_id(),
                 J2000_FRAME,
                 HERMITE_TYPE,
                 begins as i32,
@@ -76,7 +75,7 @@ pub(crate) fn write(track: &Track, fidelity: Fidelity, naif_id: i32) -> Vec<u8> 
     let last_summary = summary_record(groups.saturating_sub(1));
     [
         file_record(&name, last_summary, first_address + numbers.len()),
-        comment_record(&name, fidelity, naif_id),
+        comment_record(&name, track.centre, fidelity, naif_id),
         index,
         padded(words(numbers), 0),
     ]
@@ -99,10 +98,10 @@ fn file_record(name: &str, last_summary_record: usize, free_address: usize) -> V
 }
 
 /// Each line ends in a null, and the last in an end-of-transmission mark too. A record holds 1000 letters.
-fn comment_record(name: &str, fidelity: Fidelity, naif_id: i32) -> Vec<u8> {
+fn comment_record(name: &str, centre: Centre, fidelity: Fidelity, naif_id: i32) -> Vec<u8> {
     let text = format!(
         "{name:.200}\0Designed with Grand Tour {} at the {} fidelity.\0\
-         Body {naif_id}, from the Sun, in J2000. Segments are split at burns and encounters.\0\x04",
+         Body {naif_id}, from {centre}, in J2000. Segments are split at burns and encounters.\0\x04",
         env!("CARGO_PKG_VERSION"),
         fidelity.name()
     );

@@ -27,7 +27,7 @@ macro_rules! tabs {
 }
 
 tabs!(ViewKind {
-    Map, "2D", "The path from above the plane of Earth's orbit.";
+    Map, "2D", "The path from above the plane of Earth's orbit, or that of a planet's moons.";
     Space, "3D", "The path from any side. Follow a body and zoom in to its flyby.";
     Pareto, "Pareto", "The trade-off between the objectives. A click on a point shows its trajectory.";
     Thrust, "Thrust", "The electric engine's throttle, the mass and the power against time.";
@@ -35,7 +35,7 @@ tabs!(ViewKind {
     Launch, "Launch", "The launch period: each day optimised, with its C3, DLA and Δv. A click opens a day.";
     Budget, "Budget", "Δv and mass with your margins, the launcher's margin, and the distance to each limit.";
     Geometry, "Geometry", "The aim point at each body, and the range, light time and conjunctions seen from Earth.";
-    Speed, "Speed", "Speed and energy about the Sun against time: what each flyby gives.";
+    Speed, "Speed", "Speed and energy about the centre against time: what each flyby gives.";
     Flyby, "Flyby", "One flyby from close by: its hyperbola, its velocities and its B-plane.";
     Tisserand, "Tisserand", "The orbits of the tour, and the curves along which flybys move them.";
     Forces, "Forces", "The size of each force along the way, and how far a conic would miss.";
@@ -66,7 +66,7 @@ impl PanelKind {
         match parts[..] {
             ["cost" | "pareto", ..] | ["legs", _, "cost", ..] => Self::Cost,
             ["spacecraft" | "low_thrust" | "margins", ..] => Self::Spacecraft,
-            ["forces", ..] => Self::Forces,
+            ["forces" | "fidelity", ..] => Self::Forces,
             ["search", "islands", _, setting, ..] if setting != "position" => Self::Options,
             ["search", ..] => Self::Islands,
             ["sequences", ..] => Self::Sequences,

@@ -135,12 +135,14 @@ impl Itinerary {
         vinf.map_or(0.0, |vinf| Vec3::from(vinf).norm_squared())
     }
 
-    /// The right ascension and declination of the launch asymptote, RLA and DLA; none if it has no speed.
+    /// The right ascension and declination of the launch asymptote, RLA and DLA; none if it has no speed,
+    /// or leaves a moon of the central planet.
     fn launch_asymptote_deg(&self) -> Option<(f64, f64)> {
         /// A metre a second, below which the direction is only rounding.
         const STILL_KM_S: f64 = 1e-3;
         let vinf = Vec3::from(self.encounters.first()?.vinf_out_km_s?);
-        (vinf.norm() >= STILL_KM_S).then(|| right_ascension_and_declination_deg(vinf))
+        (vinf.norm() >= STILL_KM_S && self.centre.is_sun())
+            .then(|| right_ascension_and_declination_deg(vinf))
     }
 
     pub(crate) fn launch_rla_deg(&self) -> Option<f64> {

@@ -11,7 +11,7 @@ use crate::astro::time::Epoch;
 use crate::astro::{SUN_MU_KM3_S2, State, Vec3};
 use crate::bodies::place::{Place, SUN_RADIUS_KM};
 use crate::bodies::shape::Shape;
-use crate::bodies::{Body, Ephemeris, EphemerisError, Planet, Satellite};
+use crate::bodies::{Body, Ephemeris, EphemerisError, Planet, Satellite, centres};
 
 /// A leg this long goes round the Sun, far from Earth, whether it ends at Earth or at the Moon.
 pub(super) const LEAST_LOOP_DAYS: f64 = 100.0;
@@ -52,6 +52,15 @@ impl Centre {
 
     pub(crate) fn name(self) -> &'static str {
         self.planet().map_or("Sun", Planet::name)
+    }
+
+    /// Of the body's own centre.
+    pub(crate) fn naif_id(self) -> i32 {
+        match self {
+            Self::Sun => centres::SUN,
+            Self::EARTH => Planet::Earth.naif_id(),
+            Self::Planet(planet) => 100 * planet.naif_id() + 99,
+        }
     }
 
     /// Without its moons.

@@ -21,7 +21,7 @@ pub(crate) mod validate;
 use serde::{Deserialize, Serialize};
 
 use crate::astro::time::Epoch;
-use crate::bodies::Body;
+use crate::bodies::{Body, Planet};
 use crate::search::{Archipelago, choice};
 pub(crate) use bounds::{Bounds, Edition, End};
 pub(crate) use centre::{Centre, equator_pole};
@@ -254,8 +254,33 @@ impl Mission {
         let was_for_old = matches!(self.arrival, Arrival::Capture { .. })
             || self.arrival == Arrival::customary_at(old_target);
         if was_for_old && self.target() != old_target {
-            self.arrival = Arrival::customary_at(self.target());
+            self.arrival = match self.centre().is(self.target()) {
+                true => Arrival::customary_return(self.target()),
+                false => Arrival::customary_at(self.target()),
+            };
         }
+    }
+
+    /// Puts a first route about another centre in place of its own, unless its bodies suit that centre.
+    pub(crate) fn move_to(&mut self, centre: Centre) {
+        self.centre = None;
+        if self.centre() == centre {
+            return;
+        }
+        let moons = centre.moons();
+        let (origin, target) = match &moons[..] {
+            [] => (Planet::Earth.into(), Planet::Mars.into()),
+            [moon] => (centre.body(), moon.clone()),
+            [.., inner, outer] => (outer.clone(), inner.clone()),
+        };
+        *self = Self {
+            name: std::mem::take(&mut self.name),
+            arrival: Arrival::customary_at(&target),
+            legs: vec![Leg::to(target)],
+            search: self.search.clone(),
+            ..Self::new(origin, self.launch.earliest, self.launch.latest)
+        };
+        self.launch.parking_altitude_km = Launch::customary_parking_km(&self.launch.body);
     }
 
     /// The period of the synodicity term, with the default filled in.

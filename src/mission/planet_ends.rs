@@ -2,12 +2,12 @@
 
 use super::Mission;
 use super::centre::Centre;
-use super::route::{Arrival, Launch, Leg};
+use super::route::{Arrival, Launch, Leg, USUAL_ENTRY};
 use crate::astro::Direction;
 use crate::bodies::Planet;
 
-/// The entry interface of NASA's capsules, 400,000 feet, and the middle of Apollo's corridor there.
-const USUAL_ENTRY: (f64, f64) = (122.0, -6.5);
+/// These always reach the Moon. A steeper orbit may save a few m/s, but costs a launcher far more.
+const USUAL_INCLINATION_DEG: (f64, f64) = (0.0, 30.0);
 
 /// The parking orbit's periapsis, an entry interface or a last periapsis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,8 +57,13 @@ impl Mission {
             planet,
             radius_km: planet.radius_km() + altitude_km,
             flight_path_rad: 0.0,
-            inclination_deg: (launch.parking_inclination_deg)
-                .unwrap_or(inclinations_deg(first.direction)),
+            inclination_deg: match launch.parking_inclination_deg {
+                Some(stated) => stated,
+                None if self.is_cislunar() && first.direction == Direction::Prograde => {
+                    USUAL_INCLINATION_DEG
+                }
+                None => inclinations_deg(first.direction),
+            },
         })
     }
 

@@ -12,6 +12,9 @@ use crate::astro::{DAY_S, Direction};
 use crate::bodies::{Body, Planet};
 use crate::search::choice;
 
+/// The entry interface of NASA's capsules, 400,000 feet, and the angle in the middle of Apollo's corridor.
+pub(super) const USUAL_ENTRY: (f64, f64) = (122.0, -6.5);
+
 /// Where and when a mission starts, and what leaving costs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -203,6 +206,20 @@ impl Arrival {
         match body.can_assist() {
             true => Self::customary_capture(body),
             false => Self::Rendezvous,
+        }
+    }
+
+    /// The same at the central planet, from one of its moons.
+    pub(crate) fn customary_return(planet: &Body) -> Self {
+        let (altitude_km, angle_deg) = USUAL_ENTRY;
+        match planet.planet() {
+            Some(Planet::Earth) => Self::Entry {
+                // A little over the speed of any return from the Moon.
+                max_speed_km_s: 11.2,
+                altitude_km,
+                flight_path_deg: Some(angle_deg),
+            },
+            _ => Self::Flyby,
         }
     }
 

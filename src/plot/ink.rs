@@ -1,7 +1,7 @@
 //! The one palette, as it is on paper; the window brightens it for its dark theme.
 //! The series follow Okabe and Ito's colours, which colour-blind eyes can tell apart.
 
-use crate::bodies::{Body, Planet};
+use crate::bodies::{Body, Planet, Satellite};
 
 /// Red, green and blue.
 pub(crate) type Ink = [u8; 3];
@@ -21,6 +21,7 @@ pub(crate) const FAINT: Ink = [226, 230, 238];
 /// The part of a path that is still to be flown.
 pub(crate) const AHEAD: Ink = [158, 200, 226];
 pub(crate) const SUN: Ink = [240, 176, 0];
+pub(crate) const RINGS: Ink = [150, 138, 116];
 /// Stands out against every colour of the [`ramp`].
 pub(crate) const MAGENTA: Ink = [204, 60, 140];
 
@@ -59,6 +60,19 @@ pub(crate) fn of_body(body: &Body) -> Ink {
         Some(Planet::Saturn) => [204, 180, 112],
         Some(Planet::Uranus) => [92, 192, 200],
         Some(Planet::Neptune) => [104, 122, 232],
-        _ => [156, 150, 146],
+        _ => body.satellite().map_or(ROCK, of_moon),
+    }
+}
+
+const ROCK: Ink = [156, 150, 146];
+
+/// Most are grey, but those of one tour must be told apart.
+fn of_moon(moon: Satellite) -> Ink {
+    match moon {
+        Satellite::Io | Satellite::Titan => [224, 170, 48],
+        Satellite::Europa | Satellite::Enceladus => [92, 192, 200],
+        Satellite::Ganymede | Satellite::Dione => [196, 120, 168],
+        Satellite::Tethys => [96, 176, 120],
+        Satellite::Callisto | Satellite::Rhea => ROCK,
     }
 }

@@ -11,7 +11,7 @@ use crate::study::Outcome;
 
 pub(super) fn write(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<Vec<u8>, FileError> {
     let scene = scene_of(outcome, ephemeris)?;
-    let orbits = Backdrop::of(&outcome.mission).outlines(ephemeris);
+    let orbits = Backdrop::of_design(&outcome.mission, &outcome.itinerary).outlines(ephemeris);
     let mut system = SolarSystem::of(&scene, &orbits);
     system.shows_spacecraft = true;
     let (first_s, last_s) = (scene.path.span_s().0, system.now_s);
@@ -20,7 +20,10 @@ pub(super) fn write(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<Vec<u8>,
         let share = frame as f64 / (FRAMES - 1) as f64;
         system.now_s = (first_s + (last_s - first_s) * share).min(last_s);
         Figure {
-            title: format!("{title:.60}: {}", text::date(system.now_s)),
+            title: format!(
+                "{title:.60}: {}",
+                text::date_about(system.centre(), system.now_s)
+            ),
             ..system.map(Side::North, Figure::units_per_page_point)
         }
     });

@@ -23,6 +23,8 @@ pub(crate) enum Notation {
     Hidden,
     /// From the left, unlike all the others.
     Words,
+    /// A date with its time of day.
+    Minutes,
     /// With the decimals that each cell is printed with.
     Own,
     /// With so many decimals.
@@ -129,6 +131,7 @@ columns! {
     ENTRY_ANGLE = "entry_flight_path_deg", "Entry angle", "deg" => "Entry angle", Degrees(1), "The flight-path angle at the entry altitude, negative downwards.";
     EARTH_RANGE = "earth_range_km", "", "" => "From Earth", Distance, "The distance from Earth's centre.";
     LIGHT_TIME = "light_time_min", "Light time", "min" => "Light time, min", Fixed(1), "How long a command takes to arrive, one way.";
+    LIGHT_SECONDS = "", "Light time", "s" => "Light time, s", Fixed(2), "How long a command takes to arrive, one way.";
     SUN_DISTANCE = "sun_distance_km", "", "" => "From the Sun", Distance, "The distance from the Sun's centre.";
     SUN_EARTH_PROBE = "sun_earth_probe_deg", "Sun-Earth-probe", "deg" => "Sun-Earth-probe", Degrees(1), "The angle at Earth between the Sun and the spacecraft. Within about 3°, no command gets through.";
 }

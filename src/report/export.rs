@@ -11,7 +11,7 @@ use crate::analysis::{self, Budget};
 use crate::bodies::Ephemeris;
 use crate::formats::track::{Columns, Track};
 use crate::formats::{FileError, oem, spk};
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Centre, Fidelity, Mission};
 use crate::study::launch_period::{LaunchPeriod, Request};
 use crate::study::{Outcome, RunOptions};
 
@@ -148,7 +148,19 @@ impl Export {
 pub(crate) fn track(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<Track, FileError> {
     let path = analysis::path_for_export(&outcome.mission, ephemeris, &outcome.itinerary)
         .map_err(unflyable)?;
-    Ok(Track::new(prose::title(&outcome.mission), path.segments))
+    Ok(Track::new(prose::title(&outcome.mission), path.segments).about(outcome.itinerary.centre))
+}
+
+/// A track as it is from the Sun.
+pub(crate) fn heliocentric(track: Track, ephemeris: &Ephemeris) -> Result<Track, FileError> {
+    let path = analysis::recentred(&track.path, [track.centre, Centre::Sun], ephemeris);
+    if path.samples().count() < track.path.samples().count() {
+        return Err(unflyable(format!(
+            "the ephemeris lacks {} on some of its dates",
+            track.centre
+        )));
+    }
+    Ok(Track { path, ..track }.about(Centre::Sun))
 }
 
 /// The path of a result as an SPK kernel of one body.
@@ -159,7 +171,8 @@ pub(crate) fn kernel(
 ) -> Result<Vec<u8>, FileError> {
     let path = analysis::path_for_kernel(&outcome.mission, ephemeris, &outcome.itinerary)
         .map_err(unflyable)?;
-    let track = Track::new(prose::title(&outcome.mission), path.segments);
+    let track =
+        Track::new(prose::title(&outcome.mission), path.segments).about(outcome.itinerary.centre);
     Ok(spk::write(&track, outcome.itinerary.fidelity, naif_id))
 }
 

@@ -2,16 +2,17 @@
 
 use super::columns::{
     B_DOT_R, B_DOT_T, BEGINS, CONJUNCTION, Column, DATE, DECLINATION, DLA, EARTH_RANGE, ENDS,
-    ENTRY_ANGLE, ENTRY_SPEED, IN_RINGS, INCLINATION, LASTS, LATITUDE, LEAST_ANGLE, LIGHT_TIME,
-    PLACE, RING_PLANE, RLA, SUN_DISTANCE, SUN_EARTH_PROBE,
+    ENTRY_ANGLE, ENTRY_SPEED, IN_RINGS, INCLINATION, LASTS, LATITUDE, LEAST_ANGLE, LIGHT_SECONDS,
+    LIGHT_TIME, PLACE, RING_PLANE, RLA, SUN_DISTANCE, SUN_EARTH_PROBE,
 };
 use super::itinerary::Event;
+use super::profiles;
 use super::sheet::{Cell, Sheet};
 use super::solar_system::marked_burns;
 use crate::analysis::{Aim, Approach, Conjunction, EarthView, RingCrossing, Scene, Sighting};
 use crate::astro::{AU_KM, DAY_S};
 use crate::itinerary::{BurnKind, Itinerary};
-use crate::mission::Mission;
+use crate::mission::{Centre, Mission};
 use crate::plot::{Axis, Figure, Glyph, Style, ink};
 
 fn approach_of(mission: &Mission, whole: &Itinerary, event: &Event) -> Option<Approach> {
@@ -24,9 +25,10 @@ fn approach_of(mission: &Mission, whole: &Itinerary, event: &Event) -> Option<Ap
 /// An encounter is seen where its body is, which at the continuous fidelity is not quite its burn's place.
 fn sighting_of(event: &Event) -> Sighting {
     let (flight, index) = event.place;
-    let r_km = index.map_or(event.burn.r_km, |index| {
-        flight.encounters[index].body_state.r_km
-    });
+    let met = index
+        .map(|index| &flight.encounters[index])
+        .filter(|met| !flight.centre.is(&met.body));
+    let r_km = met.map_or(event.burn.r_km, |met| met.body_state.r_km);
     Sighting::of(flight.centre, event.burn.tdb_s, r_km)
 }
 
@@ -57,7 +59,7 @@ fn approached(approaches: &[Option<Approach>]) -> Sheet {
         approaches,
         [
             (DECLINATION, |one| {
-                Cell::number(one.as_ref().map(|one| one.declination_deg), 1)
+                Cell::number(one.as_ref().and_then(|one| one.declination_deg), 1)
             }),
             (B_DOT_T, |one| aimed(one, |aim| aim.b_dot_t_km, 0)),
             (B_DOT_R, |one| aimed(one, |aim| aim.b_dot_r_km, 0)),
@@ -127,7 +129,25 @@ pub(crate) fn commanded(itinerary: &Itinerary) -> Vec<Event<'_>> {
 }
 
 pub(crate) fn sightings(events: &[Event]) -> Sheet {
-    named(events).beside(sighted(&Vec::from_iter(events.iter().map(sighting_of))))
+    let seen = Vec::from_iter(events.iter().map(sighting_of));
+    if !(events.first()).is_some_and(|event| event.place.0.centre == Centre::EARTH) {
+        return named(events).beside(sighted(&seen));
+    }
+    let range = Column {
+        heading: "From Earth",
+        unit: "km",
+        ..EARTH_RANGE
+    };
+    named(events).beside(Sheet::of(
+        &seen,
+        [
+            (range, |seen| Cell::Number(seen.earth_range_km, 0)),
+            (LIGHT_SECONDS, |seen| Cell::Number(seen.light_time_s(), 2)),
+            (SUN_EARTH_PROBE, |seen| {
+                Cell::number(seen.sun_earth_probe_deg, 2)
+            }),
+        ],
+    ))
 }
 
 /// All of the geometry, as further columns of the itinerary's rows.
@@ -255,6 +275,9 @@ pub(crate) fn angle_figure(scene: &Scene) -> Figure {
 }
 
 pub(crate) fn range_figure(scene: &Scene) -> Figure {
+    if scene.design.itinerary.centre == Centre::EARTH {
+        return profiles::distance(scene);
+    }
     let mut figure = Figure::against_time(
         "Distance from Earth and the Sun",
         Axis::linear("AU, of 8.3 light minutes"),

@@ -12,7 +12,7 @@ use super::sheet::Sheet;
 use super::solar_system::{Side, SolarSystem};
 use super::thrust::ThrustProfile;
 use super::{budget, convergence, flyby, front, geometry, profiles, text};
-use crate::analysis::{Backdrop, Budget, Scene, close_up};
+use crate::analysis::{Backdrop, Budget, MapAxes, Scene, close_up};
 use crate::bodies::Ephemeris;
 use crate::formats::FileError;
 use crate::formats::text::markup;
@@ -43,16 +43,21 @@ pub(super) fn write(
     page.overview(period.as_deref().ok());
     page.path();
     page.itinerary();
-    page.launch_period(period.as_deref());
+    if outcome.itinerary.centre.is_sun() && outcome.itinerary.injection().is_none() {
+        page.launch_period(period.as_deref());
+    }
     page.budget();
     page.encounters();
     page.view_from_earth();
     page.search();
+    let origin = (outcome.itinerary.centre.planet()).map_or("heliocentric".into(), |planet| {
+        format!("from the centre of {planet}")
+    });
     let mission: Vec<String> = outcome.mission.to_ron().lines().map(markup).collect();
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n{}<h2>Mission file</h2>\n<pre>{}</pre>\n\
-         <footer>Grand Tour {}. Positions are heliocentric, in the ecliptic of J2000. Dates are in UTC.</footer>\n</body>\n</html>\n",
+         <footer>Grand Tour {}. Positions are {origin}, in the ecliptic of J2000. Dates are in UTC.</footer>\n</body>\n</html>\n",
         markup(&title(&outcome.mission)),
         page.body,
         mission.join("\n"),
@@ -209,16 +214,29 @@ impl Page<'_> {
     fn path(&mut self) {
         /// The inner map has more captions to find room for.
         const WIDTHS: [f64; 2] = [420.0, PAGE_WIDTH - 420.0];
-        let orbits = Backdrop::of(&self.outcome.mission).outlines(&self.scene.ephemeris);
+        let mission = &self.outcome.mission;
+        let orbits =
+            Backdrop::of_design(mission, &self.outcome.itinerary).outlines(&self.scene.ephemeris);
         let system = SolarSystem::of(&self.scene, &orbits);
         let scale =
             |width: f64| move |figure: &Figure| figure.units_per_point_on([width, MAP_HEIGHT]);
-        let maps = match system.inner_radius_au() {
-            Some(radius_au) => vec![
+        let rotating = MapAxes::rotating(mission).filter(|_| mission.is_cislunar());
+        let maps = match (system.inner_radius_au(), rotating) {
+            (_, Some(axes)) => {
+                let turning = SolarSystem {
+                    axes,
+                    ..SolarSystem::of(&self.scene, &orbits)
+                };
+                let width = PAGE_WIDTH / 2.0;
+                [system, turning]
+                    .map(|system| (system.map(Side::North, scale(width)), width))
+                    .into()
+            }
+            (Some(radius_au), _) => vec![
                 (system.outer_map(radius_au, scale(WIDTHS[0])), WIDTHS[0]),
                 (system.inner_map(radius_au, scale(WIDTHS[1])), WIDTHS[1]),
             ],
-            None => vec![(system.map(Side::North, scale(PAGE_WIDTH)), PAGE_WIDTH)],
+            (None, _) => vec![(system.map(Side::North, scale(PAGE_WIDTH)), PAGE_WIDTH)],
         };
         self.element("h2", "", "Path");
         self.row(

@@ -2,7 +2,7 @@
 
 use super::columns::{
     ALTITUDE, ARRIVAL, COST, Column, DATE, DAY, DV, EVENT, FLIGHT, LAUNCH, LAUNCH_C3, MASS, MODEL,
-    PERIAPSIS, PROPELLANT, RANK, ROUTE, TOTAL_DV, TURN, VINF_IN, VINF_OUT,
+    Notation, PERIAPSIS, PROPELLANT, RANK, ROUTE, TOTAL_DV, TURN, VINF_IN, VINF_OUT,
 };
 use super::sheet::{Cell, Reader, Sheet};
 use crate::astro::{DAY_S, Vec3};
@@ -94,17 +94,25 @@ pub(crate) fn events(itinerary: &Itinerary, mission: &str) -> Sheet {
         velocity.map(|velocity| Vec3::from(velocity).norm())
     }
     let events = Event::all(itinerary);
+    // About a planet, the window needs the time of day too.
+    let (date, day) = match itinerary.centre.is_sun() {
+        true => (DATE, DAY),
+        false => (
+            DATE.shown_as("Date", Notation::Minutes),
+            DAY.shown_as("Day", Notation::Fixed(1)),
+        ),
+    };
     let readers: [Reader<Event>; _] = [
         (Column::printed("event", "Event", ""), Event::kind),
         (Column::printed("body", "Body", ""), |event| {
             (event.met).map_or(Cell::Empty, |met| Cell::text(&met.body))
         }),
         (EVENT, Event::in_brief),
-        (DATE, |event| Cell::Moment(event.burn.tdb_s)),
+        (date, |event| Cell::Moment(event.burn.tdb_s)),
         (Column::csv("jd_tdb"), |event| {
             Cell::julian(event.burn.tdb_s)
         }),
-        (DAY, |event| Cell::Number(event.days, 1)),
+        (day, |event| Cell::Number(event.days, 1)),
         (VINF_IN, |event| {
             event.figure(|met| speed(met.vinf_in_km_s), 4)
         }),

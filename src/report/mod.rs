@@ -22,6 +22,7 @@ pub(crate) mod porkchop;
 pub(crate) mod profiles;
 pub(crate) mod prose;
 pub(crate) mod routes;
+pub(crate) mod scale;
 pub(crate) mod sheet;
 pub(crate) mod small_bodies;
 pub(crate) mod solar_system;
@@ -30,6 +31,6 @@ pub(crate) mod text;
 pub(crate) mod thrust;
 pub(crate) mod tisserand;
 
-pub(crate) use export::{Export, kernel, track};
+pub(crate) use export::{Export, heliocentric, kernel, track};
 pub(crate) use front::{front_json, front_table};
 pub(crate) use plain::text_before_errors;

@@ -7,20 +7,24 @@ use crate::analysis;
 use crate::bodies::Ephemeris;
 use crate::formats::track::Track;
 use crate::itinerary::{Itinerary, SampledPath};
-use crate::mission::Mission;
+use crate::mission::{Centre, Mission};
 use crate::plot::{Ink, ink};
 use crate::study::flown::FlownMission;
 
 /// A track may have millions of states; no more than about this many are drawn.
 const MAX_OUTLINE_POINTS: usize = 3000;
 
+type Outline = Arc<[(f64, [f64; 3])]>;
+
 #[derive(Clone)]
 pub(crate) struct Overlay {
     pub(crate) name: String,
     pub(crate) ink: Ink,
     pub(crate) path: Arc<SampledPath>,
-    /// The positions to draw, in km.
-    pub(crate) outline: Arc<[[f64; 3]]>,
+    /// What the path is measured from.
+    pub(crate) centre: Centre,
+    /// The times and positions to draw, in km from the centre that was last asked for.
+    outline: Option<(Centre, Outline)>,
     pub(crate) itinerary: Option<Arc<Itinerary>>,
     pub(crate) flown: Option<&'static FlownMission>,
 }
@@ -32,16 +36,35 @@ impl PartialEq for Overlay {
 }
 
 impl Overlay {
-    fn new(name: String, path: SampledPath) -> Self {
-        let samples = || path.segments.iter().flatten();
+    /// Makes its outline ready for a map about this centre.
+    pub(crate) fn draw_about(&mut self, centre: Centre, ephemeris: &Ephemeris) {
+        if self.outline.as_ref().is_some_and(|(own, _)| *own == centre) {
+            return;
+        }
+        let samples = || self.path.samples();
         let kept = samples()
             .step_by(samples().count() / MAX_OUTLINE_POINTS + 1)
             .chain(samples().next_back());
-        let outline = kept.map(|(_, state)| state.r_km).collect();
+        let moved = |&(tdb_s, state): &_| {
+            let state =
+                analysis::recentred_state((tdb_s, state), [self.centre, centre], ephemeris)?;
+            Some((tdb_s, state.r_km))
+        };
+        self.outline = Some((centre, kept.filter_map(moved).collect()));
+    }
+
+    /// Empty until it has been made ready.
+    pub(super) fn outline_about(&self, centre: Centre) -> &[(f64, [f64; 3])] {
+        let ready = self.outline.as_ref().filter(|(own, _)| *own == centre);
+        ready.map_or(&[], |(_, outline)| outline)
+    }
+
+    fn new(name: String, centre: Centre, path: SampledPath) -> Self {
         Self {
             name,
             ink: ink::VERMILION,
-            outline,
+            centre,
+            outline: None,
             path: Arc::new(path),
             itinerary: None,
             flown: None,
@@ -54,13 +77,14 @@ impl Overlay {
             flown: Some(flown),
             ..Self::new(
                 format!("{} (reconstruction)", flown.name),
+                flown.itinerary().centre,
                 flown.path().clone(),
             )
         }
     }
 
     pub(crate) fn of_track(track: Track) -> Self {
-        Self::new(track.name, track.path)
+        Self::new(track.name, track.centre, track.path)
     }
 
     pub(crate) fn of_result(
@@ -77,7 +101,7 @@ impl Overlay {
         );
         Ok(Self {
             itinerary: Some(Arc::new(itinerary.clone())),
-            ..Self::new(name, path)
+            ..Self::new(name, itinerary.centre, path)
         })
     }
 }

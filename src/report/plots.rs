@@ -3,7 +3,7 @@
 use super::solar_system::{Side, SolarSystem};
 use super::thrust::ThrustProfile;
 use super::{convergence, forces, front, geometry, profiles, prose};
-use crate::analysis::{Backdrop, Design, Scene, force_history};
+use crate::analysis::{Backdrop, Design, MapAxes, Scene, force_history};
 use crate::bodies::Ephemeris;
 use crate::formats::FileError;
 use crate::plot::Figure;
@@ -24,10 +24,11 @@ pub(crate) enum Plot {
     Inner,
     Range,
     Conjunctions,
+    Rotating,
 }
 
 impl Plot {
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Path,
         Self::Side,
         Self::Distance,
@@ -41,15 +42,16 @@ impl Plot {
         Self::Inner,
         Self::Range,
         Self::Conjunctions,
+        Self::Rotating,
     ];
 
     /// Its name on the command line, and what it shows.
     pub(crate) fn texts(self) -> (&'static str, &'static str) {
         match self {
-            Self::Path => ("path", "from the north of the ecliptic"),
-            Self::Side => ("side", "along the ecliptic"),
-            Self::Distance => ("distance", "distance from the Sun"),
-            Self::Speed => ("speed", "speed about the Sun"),
+            Self::Path => ("path", "from the north"),
+            Self::Side => ("side", "edge on"),
+            Self::Distance => ("distance", "distance from the centre"),
+            Self::Speed => ("speed", "speed about the centre"),
             Self::Cost => ("cost", "cost by generation"),
             Self::Forces => ("forces", "size of each force"),
             Self::Throttle => ("throttle", "throttle of the engine"),
@@ -59,6 +61,7 @@ impl Plot {
             Self::Inner => ("inner", "the inner part of a tour that goes far out"),
             Self::Range => ("range", "distance from Earth"),
             Self::Conjunctions => ("conjunctions", "Sun-Earth-probe angle"),
+            Self::Rotating => ("rotating", "in the frame that turns with a moon"),
         }
     }
 
@@ -69,17 +72,28 @@ impl Plot {
     ) -> Result<Figure, FileError> {
         let (mission, itinerary) = (&outcome.mission, &outcome.itinerary);
         let scene = || scene_of(outcome, ephemeris);
-        let map = |side| -> Result<Figure, FileError> {
-            let (scene, mut orbits) = (scene()?, Backdrop::of(mission).outlines(ephemeris));
+        let map = |side, axes| -> Result<Figure, FileError> {
+            let (scene, mut orbits) = (
+                scene()?,
+                Backdrop::of_design(mission, itinerary).outlines(ephemeris),
+            );
             // Seen edge on, the orbits that are not visited would only cross the path.
             if matches!(side, Side::Edge) {
                 orbits.retain(|orbit| mission.bodies().any(|body| *body == orbit.body));
             }
-            Ok(SolarSystem::of(&scene, &orbits).map(side, Figure::units_per_page_point))
+            let system = SolarSystem {
+                axes,
+                ..SolarSystem::of(&scene, &orbits)
+            };
+            Ok(system.map(side, Figure::units_per_page_point))
         };
+        let inertial = MapAxes::inertial(itinerary.centre);
         let figure = match self {
-            Self::Path => Some(map(Side::North)?),
-            Self::Side => Some(map(Side::Edge)?),
+            Self::Path => Some(map(Side::North, inertial)?),
+            Self::Side => Some(map(Side::Edge, inertial)?),
+            Self::Rotating => {
+                (MapAxes::rotating(mission).map(|axes| map(Side::North, axes))).transpose()?
+            }
             Self::Distance => Some(profiles::distance(&scene()?)),
             Self::Speed => Some(profiles::speed(&scene()?)),
             Self::Cost => Some(convergence::spread(&outcome.history.overall)),
@@ -91,7 +105,10 @@ impl Plot {
             Self::Mass => ThrustProfile::Mass.figure(itinerary),
             Self::Power => ThrustProfile::Power.figure(itinerary),
             Self::Inner => {
-                let (scene, orbits) = (scene()?, Backdrop::of(mission).outlines(ephemeris));
+                let (scene, orbits) = (
+                    scene()?,
+                    Backdrop::of_design(mission, itinerary).outlines(ephemeris),
+                );
                 let system = SolarSystem::of(&scene, &orbits);
                 Some(match system.inner_radius_au() {
                     Some(radius_au) => system.inner_map(radius_au, Figure::units_per_page_point),
@@ -119,9 +136,11 @@ pub(super) fn scene_of(outcome: &Outcome, ephemeris: &Ephemeris) -> Result<Scene
 pub(super) fn lacking(what: &str) -> FileError {
     let need = match what {
         "front" => "pareto.objectives",
+        "rotating" => "a planet for its centre",
         "power" => "a low-thrust leg and a solar or nuclear engine",
         _ => "a leg with low_thrust: true",
     };
+    let what = what.replace("rotating", "rotating frame");
     FileError::because(format!(
         "the result has no {what} to show; its mission would need {need}"
     ))

@@ -5,7 +5,7 @@ use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, YEAR_S};
 use crate::formats::text::one_line;
 use crate::itinerary::Itinerary;
-use crate::mission::{Bounds, Leg, Limits, Mission, ThrustModel};
+use crate::mission::{Bounds, Centre, Leg, Limits, Mission, ThrustModel};
 use crate::study::{Ending, Outcome};
 
 /// The mission's name or, failing that, its route, as files give it.
@@ -106,11 +106,17 @@ pub(super) fn summary(itinerary: &Itinerary) -> String {
     let asymptote = asymptote.map_or(String::new(), |(dla, rla)| {
         format!(", DLA {dla:.2}°, RLA {rla:.2}°")
     });
+    let parked = (itinerary.parking_inclination_deg()).map_or(String::new(), |angle_deg| {
+        format!(", from a parking orbit inclined {angle_deg:.2}°")
+    });
+    let span = match itinerary.centre {
+        Centre::Sun => format!("({:.2} years)", days * DAY_S / YEAR_S),
+        centre => format!("about {centre}"),
+    };
     format!(
-        "Launch C3 {:.2} km²/s²{asymptote}, total Δv {:.4} km/s, flight time {days:.1} days ({:.2} years){mass}.{orbit}{gap}",
+        "Launch C3 {:.2} km²/s²{asymptote}{parked}, total Δv {:.4} km/s, flight time {days:.1} days {span}{mass}.{orbit}{gap}",
         itinerary.launch_c3(),
         itinerary.total_dv_km_s(),
-        days * DAY_S / YEAR_S
     )
 }
 

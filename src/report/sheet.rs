@@ -85,9 +85,10 @@ impl Cell {
             Self::Empty => text::NONE.into(),
             Self::Cost { cost, is_feasible } if is_feasible => text::cost(cost),
             Self::Cost { cost, .. } => format!("infeasible {}", text::cost(cost)),
+            Self::Moment(_) if notation == Notation::Minutes => format!("{:.16}", self.written()),
             Self::Moment(tdb_s) => text::date(tdb_s),
             Self::Number(value, _) => match notation {
-                Notation::Hidden | Notation::Words => self.written(),
+                Notation::Hidden | Notation::Words | Notation::Minutes => self.written(),
                 Notation::Own => self.written().replace('-', "−"),
                 Notation::Fixed(decimals) => text::fixed(value, decimals),
                 Notation::Degrees(decimals) => text::fixed(value, decimals) + "°",
@@ -149,8 +150,9 @@ impl Sheet {
     }
 
     pub(crate) fn without(mut self, left_out: &[Column]) -> Self {
-        self.columns
-            .retain(|(column, _)| !left_out.contains(column));
+        self.columns.retain(|(column, _)| {
+            !(left_out.iter()).any(|other| (other.name, other.help) == (column.name, column.help))
+        });
         self
     }
 

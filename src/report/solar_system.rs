@@ -1,15 +1,14 @@
-//! The Sun, the planets, the design and the overlays, from any side and at any date.
+//! The Sun and the planets, or a planet and its moons, with the design and the overlays, from any side and at any date.
 
 use super::overlay::Overlay;
-use super::{text, thrust};
-use crate::analysis::{OrbitOutline, Scene};
+use super::{scale, text, thrust};
+use crate::analysis::{MapAxes, OrbitOutline, Scene, recentred_state, rings_km};
 use crate::astro::elements::Elements;
-use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, State, Vec3};
-use crate::bodies::{Body, Ephemeris};
+use crate::bodies::{Body, Ephemeris, Planet};
 use crate::itinerary::{Burn, BurnKind, Itinerary};
-use crate::mission::Mission;
-use crate::plot::{Figure, Glyph, Style, ink};
+use crate::mission::{Centre, Mission};
+use crate::plot::{BREAK, Figure, Glyph, Style, circle, ink};
 
 /// An orbit smaller than this many points is left out with its planet.
 const LEAST_ORBIT_POINTS: f64 = 9.0;
@@ -23,24 +22,33 @@ const GIANT_RADIUS_KM: f64 = 20_000.0;
 const LEAST_MARKED_BURN_KM_S: f64 = 5e-4;
 /// Short of Jupiter.
 const INNER_SYSTEM_KM: f64 = 4.0 * AU_KM;
+/// A tour of moons with more encounters has no room for a caption at each.
+const MOST_CAPTIONS: usize = 8;
+/// Jupiter's main ring, which is too thin to be a limit on an approach.
+const JUPITER_RING_KM: (f64, f64) = (122_500.0, 129_000.0);
+/// Rings are drawn as lines so far apart.
+const RINGLET_KM: f64 = 9000.0;
 
-/// Whence a map looks at the ecliptic.
+/// Whence a map looks at the plane of its axes.
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
     North,
     Edge,
 }
 
-/// A parallel projection from heliocentric km to a figure in AU.
+/// A parallel projection from km along the map's axes to a figure.
 pub(crate) struct Camera {
+    /// The length of one unit of the figure.
+    pub(crate) unit_km: f64,
     pub(crate) origin_km: Vec3,
     pub(crate) right: Vec3,
     pub(crate) up: Vec3,
 }
 
 impl Camera {
-    pub(crate) fn on(side: Side) -> Self {
+    pub(crate) fn on(side: Side, centre: Centre) -> Self {
         Self {
+            unit_km: scale::unit_km(centre),
             origin_km: Vec3::zeros(),
             right: Vec3::x(),
             up: match side {
@@ -51,14 +59,21 @@ impl Camera {
     }
 
     pub(crate) fn project(&self, r_km: impl Into<Vec3>) -> [f64; 2] {
-        let offset_au = (r_km.into() - self.origin_km) / AU_KM;
-        [offset_au.dot(&self.right), offset_au.dot(&self.up)]
+        let offset = (r_km.into() - self.origin_km) / self.unit_km;
+        [offset.dot(&self.right), offset.dot(&self.up)]
+    }
+
+    /// The outline of a sphere.
+    fn disc(&self, centre_km: Vec3, radius_km: f64) -> impl Iterator<Item = [f64; 2]> {
+        let [x, y] = self.project(centre_km);
+        circle(radius_km / self.unit_km).map(move |rim| [x + rim[0], y + rim[1]])
     }
 }
 
 /// All that a map or a view in space shows.
 pub(crate) struct SolarSystem<'a> {
     pub(crate) mission: &'a Mission,
+    pub(crate) axes: MapAxes,
     pub(crate) scene: Option<&'a Scene>,
     pub(crate) orbits: &'a [OrbitOutline],
     pub(crate) overlays: &'a [Overlay],
@@ -73,6 +88,7 @@ impl<'a> SolarSystem<'a> {
     pub(crate) fn of(scene: &'a Scene, orbits: &'a [OrbitOutline]) -> Self {
         Self {
             mission: &scene.design.mission,
+            axes: MapAxes::inertial(scene.design.itinerary.centre),
             scene: Some(scene),
             orbits,
             overlays: &[],
@@ -82,45 +98,85 @@ impl<'a> SolarSystem<'a> {
         }
     }
 
+    pub(crate) fn centre(&self) -> Centre {
+        self.mission.centre()
+    }
+
+    /// Along the map's axes, of an ecliptic vector at a time.
+    pub(crate) fn placed(&self, tdb_s: f64, r_km: impl Into<Vec3>) -> Vec3 {
+        self.axes.of(tdb_s, r_km.into(), self.ephemeris)
+    }
+
+    /// Along the map's axes, as are all the positions that follow.
     pub(crate) fn position_km(&self, body: &Body) -> Option<Vec3> {
-        let state = self.ephemeris.state(body, Epoch::from_tdb_s(self.now_s));
-        state.ok().map(|state| state.r())
+        let state = self
+            .centre()
+            .state_of(body, self.now_s, self.ephemeris)
+            .ok()?;
+        Some(self.placed(self.now_s, state.r_km))
     }
 
     pub(super) fn spacecraft_km(&self) -> Option<Vec3> {
-        Some(self.scene?.path.state_at(self.now_s)?.r())
+        Some(self.placed(self.now_s, self.scene?.path.state_at(self.now_s)?.r_km))
     }
 
-    /// What is in sight until the user zooms: the Sun with the design, or else the overlays,
+    pub(super) fn overlaid_km(&self, overlay: &Overlay) -> Option<Vec3> {
+        let (now, centres) = (
+            (self.now_s, overlay.path.state_at(self.now_s)?),
+            [overlay.centre, self.centre()],
+        );
+        Some(self.placed(
+            self.now_s,
+            recentred_state(now, centres, self.ephemeris)?.r_km,
+        ))
+    }
+
+    fn outline_km<'s>(&'s self, overlay: &'s Overlay) -> impl Iterator<Item = Vec3> + 's {
+        let outline = overlay.outline_about(self.centre()).iter();
+        outline.map(|&(tdb_s, r_km)| self.placed(tdb_s, r_km))
+    }
+
+    /// What is in sight until the user zooms: the centre with the design, or else the overlays,
     /// or else the orbits of the mission's bodies.
     pub(crate) fn subject_km(&self) -> Vec<Vec3> {
         let mut points = vec![Vec3::zeros()];
         if let Some(scene) = self.scene {
             let samples = scene.paths().flat_map(|path| path.samples());
-            points.extend(samples.map(|(_, state)| state.r()));
+            points.extend(samples.map(|(tdb_s, state)| self.placed(*tdb_s, state.r_km)));
             points.extend(thrust::arrows_km(scene, f64::INFINITY).concat());
-        } else if self.overlays.is_empty() {
+        } else if self.overlays.is_empty() || !self.centre().is_sun() {
             let is_met =
                 |orbit: &&OrbitOutline| self.mission.bodies().any(|body| *body == orbit.body);
-            points.extend((self.orbits.iter().filter(is_met)).flat_map(|orbit| &orbit.points_km));
+            let orbits = (self.orbits.iter().filter(is_met)).flat_map(|orbit| &orbit.points_km);
+            points.extend(orbits.map(|&r_km| self.placed(self.now_s, r_km)));
         } else {
-            let outlines = self.overlays.iter().flat_map(|overlay| &*overlay.outline);
-            points.extend(outlines.map(|&r_km| Vec3::from(r_km)));
+            points.extend(
+                self.overlays
+                    .iter()
+                    .flat_map(|overlay| self.outline_km(overlay)),
+            );
         }
         points
     }
 
-    /// `point_au` tells how long one point of the screen or page will be in the figure, once it is framed.
-    pub(crate) fn map(&self, side: Side, point_au: impl FnOnce(&Figure) -> f64) -> Figure {
-        let mut figure = match side {
-            Side::North => Figure::with_equal_axes("Trajectory", "x, AU", "y, AU"),
-            Side::Edge => Figure::with_equal_axes("Trajectory from the side", "x, AU", "z, AU"),
+    /// `point_size` tells how long one point of the screen or page will be in the figure, once it is framed.
+    pub(crate) fn map(&self, side: Side, point_size: impl FnOnce(&Figure) -> f64) -> Figure {
+        let (title, up) = match (side, &self.axes) {
+            (Side::North, MapAxes::Rotating(..)) => ("Trajectory in the rotating frame", "y"),
+            (Side::North, _) => ("Trajectory", "y"),
+            (Side::Edge, _) => ("Trajectory from the side", "z"),
         };
-        let camera = Camera::on(side);
+        let across = match &self.axes {
+            MapAxes::Rotating(_, moon) => format!("x, towards {moon}").replace("Moon", "the Moon"),
+            _ => "x".into(),
+        };
+        let [across, up] = [&across, up].map(|axis| scale::label(axis, self.centre()));
+        let mut figure = Figure::with_equal_axes(title, &across, &up);
+        let camera = Camera::on(side, self.centre());
         figure.frame(self.subject_km().iter().map(|&r_km| camera.project(r_km)));
         figure.moves = true;
-        let point_au = point_au(&figure);
-        self.draw(&mut figure, &camera, point_au);
+        let point_size = point_size(&figure);
+        self.draw(&mut figure, &camera, point_size);
         figure
     }
 
@@ -128,7 +184,11 @@ impl<'a> SolarSystem<'a> {
     pub(super) fn inner_radius_au(&self) -> Option<f64> {
         /// Of the whole map's radius.
         const KNOT_SHARE: f64 = 0.4;
-        let itinerary = &self.scene?.design.itinerary;
+        let itinerary = &self
+            .scene
+            .filter(|_| self.centre().is_sun())?
+            .design
+            .itinerary;
         let whole_km = self.subject_km().iter().map(Vec3::norm).fold(0.0, f64::max);
         let events = (itinerary.encounters.iter().map(|met| met.body_state.r_km))
             .chain(marked_burns(itinerary).map(|burn| burn.r_km));
@@ -148,7 +208,7 @@ impl<'a> SolarSystem<'a> {
         let mut figure = Figure::with_equal_axes("Near the Sun", "x, AU", "y, AU");
         figure.crop([[-radius_au, radius_au]; 2]);
         let point_au = point_au(&figure);
-        self.draw(&mut figure, &Camera::on(Side::North), point_au);
+        self.draw(&mut figure, &Camera::on(Side::North, Centre::Sun), point_au);
         // Where the planets are years later would only crowd the encounters.
         (figure.marks).retain(|mark| mark.essential || mark.glyph == Glyph::Sun);
         figure
@@ -172,7 +232,7 @@ impl<'a> SolarSystem<'a> {
         ];
         let corners = corners.map(|corner| corner.map(|side| side * radius_au));
         figure.add("", ink::BLACK, Style::Thin, corners);
-        let camera = Camera::on(Side::North);
+        let camera = Camera::on(Side::North, Centre::Sun);
         figure.frame(
             self.subject_km()
                 .into_iter()
@@ -182,17 +242,20 @@ impl<'a> SolarSystem<'a> {
         figure
     }
 
-    pub(super) fn draw(&self, figure: &mut Figure, camera: &Camera, point_au: f64) {
-        figure.mark(camera.project(Vec3::zeros()), Glyph::Sun, ink::SUN);
-        self.planets(figure, camera, point_au);
+    pub(super) fn draw(&self, figure: &mut Figure, camera: &Camera, point_size: f64) {
+        match self.centre() {
+            Centre::Sun => drop(figure.mark(camera.project(Vec3::zeros()), Glyph::Sun, ink::SUN)),
+            Centre::Planet(planet) => self.central_planet(figure, camera, planet),
+        }
+        self.planets(figure, camera, point_size);
         if let Some(scene) = self.scene {
             self.design(figure, camera, scene);
         }
         for overlay in self.overlays {
-            let outline = overlay.outline.iter().map(|&r_km| camera.project(r_km));
+            let outline = self.outline_km(overlay).map(|r_km| camera.project(r_km));
             figure.add(&overlay.name, overlay.ink, Style::Dashed, outline);
-            if let Some(state) = overlay.path.state_at(self.now_s) {
-                figure.mark(camera.project(state.r_km), Glyph::Spacecraft, overlay.ink);
+            if let Some(r_km) = self.overlaid_km(overlay) {
+                figure.mark(camera.project(r_km), Glyph::Spacecraft, overlay.ink);
             }
         }
         if let Some(r_km) = self.spacecraft_km().filter(|_| self.shows_spacecraft) {
@@ -200,19 +263,63 @@ impl<'a> SolarSystem<'a> {
         }
     }
 
-    fn planets(&self, figure: &mut Figure, camera: &Camera, point_au: f64) {
+    /// To scale, with the far half of its rings behind it.
+    fn central_planet(&self, figure: &mut Figure, camera: &Camera, planet: Planet) {
+        let (body, origin_km) = (Body::from(planet), Vec3::zeros());
+        let rings_km = rings_km(planet).or((planet == Planet::Jupiter).then_some(JUPITER_RING_KM));
+        let towards_viewer = camera.right.cross(&camera.up);
+        let add_rings = |figure: &mut Figure, side: f64| {
+            let Some((inner_km, outer_km)) = rings_km else {
+                return;
+            };
+            let gaps = ((outer_km - inner_km) / RINGLET_KM).round();
+            for ringlet in 0..=gaps as u32 {
+                let radius_km = inner_km + (outer_km - inner_km) * f64::from(ringlet) / gaps;
+                let points = circle(radius_km).map(|[x, y]| Vec3::new(x, y, 0.0));
+                // The halves overlap by a step, and seen from the pole each is the whole.
+                let shown = |r_km: Vec3| match side * r_km.dot(&towards_viewer) > -0.06 * radius_km
+                {
+                    true => camera.project(r_km),
+                    false => BREAK,
+                };
+                figure.add("", ink::RINGS, Style::Thin, points.map(shown));
+            }
+        };
+        add_rings(figure, -1.0);
+        figure.add(
+            "",
+            ink::of_body(&body),
+            Style::Filled,
+            camera.disc(origin_km, planet.radius_km()),
+        );
+        add_rings(figure, 1.0);
+        // For when it is smaller than a point. A name would hide it, and the axes or the scale bar give that.
+        figure.mark(
+            camera.project(origin_km),
+            Glyph::Disc(2.0),
+            ink::of_body(&body),
+        );
+    }
+
+    fn planets(&self, figure: &mut Figure, camera: &Camera, point_size: f64) {
+        let centre = self.centre();
         for OrbitOutline { body, points_km } in self.orbits {
-            let size_points = body.semi_major_axis_km() / AU_KM / point_au;
+            let size_points = centre.orbit_radius_km(body) / camera.unit_km / point_size;
             if size_points < LEAST_ORBIT_POINTS {
                 continue;
             }
-            if size_points < LARGEST_ORBIT_POINTS {
-                let outline = points_km.iter().map(|&r_km| camera.project(r_km));
+            let stands_still = matches!(&self.axes, MapAxes::Rotating(_, moon) if moon == body);
+            if size_points < LARGEST_ORBIT_POINTS && !stands_still {
+                let outline = points_km
+                    .iter()
+                    .map(|&r_km| camera.project(self.placed(self.now_s, r_km)));
                 figure.add("", ink::ORBIT, Style::Thin, outline);
             }
             let is_being_met = (self.scene.iter())
                 .flat_map(|scene| &scene.design.itinerary.encounters)
-                .any(|met| met.body == *body && (met.tdb_s - self.now_s).abs() < 1.0);
+                .any(|met| {
+                    met.body == *body && (stands_still || (met.tdb_s - self.now_s).abs() < 1.0)
+                });
             if let Some(r_km) = self.position_km(body).filter(|_| !is_being_met) {
                 let is_giant = body.radius_km() > GIANT_RADIUS_KM;
                 let glyph = Glyph::Disc(if is_giant { 4.5 } else { 3.2 });
@@ -226,7 +333,8 @@ impl<'a> SolarSystem<'a> {
 
     fn design(&self, figure: &mut Figure, camera: &Camera, scene: &Scene) {
         let name = self.overlays.first().map_or("", |_| "Design");
-        let samples = (scene.path.samples()).map(|(tdb_s, state)| (*tdb_s, state.r()));
+        let samples =
+            (scene.path.samples()).map(|(tdb_s, state)| (*tdb_s, self.placed(*tdb_s, state.r_km)));
         self.path(figure, camera, name, samples, self.spacecraft_km());
         let place = |_, state: &State| camera.project(state.r_km);
         thrust::add_arcs(figure, scene, self.now_s, place);
@@ -243,11 +351,54 @@ impl<'a> SolarSystem<'a> {
                 beyond.into_iter().map(|r_km| camera.project(r_km)),
             );
         }
-        events(figure, camera, &scene.design.itinerary, 0);
+        self.events(figure, camera, &scene.design.itinerary, 0);
         if let (Some(path), Some(flight)) = (&scene.companion, &scene.design.itinerary.companion) {
             let points = path.samples().map(|(_, state)| camera.project(state.r_km));
             figure.add("Companion", ink::PURPLE, Style::Dashed, points);
-            events(figure, camera, flight, 1);
+            self.events(figure, camera, flight, 1);
+        }
+    }
+
+    /// The encounters from number `first` on, and the burns.
+    fn events(&self, figure: &mut Figure, camera: &Camera, itinerary: &Itinerary, first: usize) {
+        let (centre, last) = (itinerary.centre, itinerary.encounters.len() - 1);
+        for (index, met) in itinerary.encounters.iter().enumerate().skip(first) {
+            let (r_km, colour) = (
+                self.placed(met.tdb_s, met.body_state.r_km),
+                ink::of_body(&met.body),
+            );
+            let low = if index == 0 {
+                itinerary.injection()
+            } else {
+                itinerary.homecoming()
+            };
+            let (r_km, glyph) = match low.filter(|_| centre.is(&met.body)) {
+                Some(low) => (self.placed(met.tdb_s, low.r_km), Glyph::Disc(2.5)),
+                // Its ring would hide the whole of a close pass.
+                None if centre == Centre::EARTH => {
+                    figure.add(
+                        "",
+                        colour,
+                        Style::Filled,
+                        camera.disc(r_km, met.body.radius_km()),
+                    );
+                    (r_km, Glyph::Disc(2.5))
+                }
+                None => (r_km, Glyph::Encounter),
+            };
+            if is_crowded(itinerary) && index != 0 && index != last {
+                figure.mark(camera.project(r_km), Glyph::Disc(2.5), colour);
+            } else {
+                let mark = figure.mark(camera.project(r_km), glyph, colour);
+                mark.captioned(met.body.name(), &text::date_about(centre, met.tdb_s));
+            }
+        }
+        for burn in marked_burns(itinerary) {
+            let at = camera.project(self.placed(burn.tdb_s, burn.r_km));
+            let mark = figure.mark(at, Glyph::Burn, ink::VERMILION);
+            if !is_crowded(itinerary) {
+                mark.captioned("", &format!("burn {:.0} m/s", 1000.0 * burn.dv_km_s));
+            }
         }
     }
 
@@ -283,15 +434,6 @@ pub(super) fn marked_burns(itinerary: &Itinerary) -> impl Iterator<Item = &Burn>
         .filter(|burn| burn.dv_km_s > LEAST_MARKED_BURN_KM_S)
 }
 
-/// The encounters from number `first` on, and the burns.
-fn events(figure: &mut Figure, camera: &Camera, itinerary: &Itinerary, first: usize) {
-    for met in itinerary.encounters.iter().skip(first) {
-        let at = camera.project(met.body_state.r_km);
-        let mark = figure.mark(at, Glyph::Encounter, ink::of_body(&met.body));
-        mark.captioned(met.body.name(), &text::date(met.tdb_s));
-    }
-    for burn in marked_burns(itinerary) {
-        let mark = figure.mark(camera.project(burn.r_km), Glyph::Burn, ink::VERMILION);
-        mark.captioned("", &format!("burn {:.0} m/s", 1000.0 * burn.dv_km_s));
-    }
+pub(super) fn is_crowded(itinerary: &Itinerary) -> bool {
+    !itinerary.centre.is_sun() && itinerary.encounters.len() > MOST_CAPTIONS
 }

@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use super::solar_system::{Camera, SolarSystem};
 use super::text;
 use crate::analysis::Scene;
-use crate::astro::{AU_KM, Vec3};
+use crate::astro::Vec3;
 use crate::plot::{Figure, Glyph, Scale, Style, circle, ink};
 
-/// The lines from the path down to the ecliptic divide the flight into so many equal times.
+/// The lines from the path down to the map's plane divide the flight into so many equal times.
 const DROP_LINES: u32 = 60;
 /// Once the subject is this many points wide, the cues to depth are too far apart to help.
 const LARGEST_CUED_POINTS: f64 = 20_000.0;
@@ -16,9 +16,9 @@ const LARGEST_CUED_POINTS: f64 = 20_000.0;
 /// What is drawn to give a sense of depth.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum DepthCues {
-    /// In the ecliptic, from the Sun.
+    /// In the map's plane, from the centre.
     Spokes,
-    /// With them, the path's shadow on the ecliptic and lines down to it.
+    /// With them, the path's shadow on that plane and lines down to it.
     DropLines,
 }
 
@@ -32,17 +32,17 @@ pub(crate) fn framed(camera: &Camera, subject_km: &[Vec3]) -> Figure {
 }
 
 impl SolarSystem<'_> {
-    /// `reach_km` is the subject's greatest distance from the Sun.
+    /// `reach_km` is the subject's greatest distance from the centre.
     pub(crate) fn draw_in_depth(
         &self,
         figure: &mut Figure,
         camera: &Camera,
-        point_au: f64,
+        point_size: f64,
         reach_km: f64,
         cues: DepthCues,
     ) {
         let on_plane = |r_km: Vec3| camera.project([r_km.x, r_km.y, 0.0]);
-        let is_cued = reach_km / AU_KM / point_au < LARGEST_CUED_POINTS;
+        let is_cued = reach_km / camera.unit_km / point_size < LARGEST_CUED_POINTS;
         for spoke in (0..12).filter(|_| is_cued) {
             let (sin, cos) = (TAU * f64::from(spoke) / 12.0).sin_cos();
             let ends = [Vec3::zeros(), Vec3::new(cos, sin, 0.0) * 3.0 * reach_km];
@@ -50,17 +50,20 @@ impl SolarSystem<'_> {
         }
         if let (Some(Scene { path, .. }), DepthCues::DropLines, true) = (self.scene, cues, is_cued)
         {
-            let shadow = path.samples().map(|(_, state)| on_plane(state.r()));
+            let shadow = path
+                .samples()
+                .map(|(tdb_s, state)| on_plane(self.placed(*tdb_s, state.r_km)));
             figure.add("", ink::AHEAD, Style::Thin, shadow);
             let (first_s, last_s) = path.span_s();
             let time_s =
                 |step| first_s + (last_s - first_s) * f64::from(step) / f64::from(DROP_LINES);
-            for state in (0..=DROP_LINES).filter_map(|step| path.state_at(time_s(step))) {
-                let ends = [camera.project(state.r_km), on_plane(state.r())];
+            let at = |tdb_s| Some(self.placed(tdb_s, path.state_at(tdb_s)?.r_km));
+            for r_km in (0..=DROP_LINES).map(time_s).filter_map(at) {
+                let ends = [camera.project(r_km), on_plane(r_km)];
                 figure.add("", ink::AHEAD, Style::Thin, ends);
             }
         }
-        self.draw(figure, camera, point_au);
+        self.draw(figure, camera, point_size);
     }
 
     /// The body of encounter `index` to scale at the origin, and the path relative to it.
@@ -78,22 +81,30 @@ impl SolarSystem<'_> {
         let body_km = self.position_km(body).unwrap_or_default();
         let here_km = (self.spacecraft_km().filter(|_| is_passing)).map(|r_km| r_km - body_km);
 
-        let influence_au = body.sphere_of_influence_km() / AU_KM;
-        figure.add("", ink::ORBIT, Style::Dashed, circle(influence_au));
-        let rim = figure.mark([influence_au, 0.0], Glyph::None, ink::GREY);
+        let influence = body.sphere_of_influence_km() / camera.unit_km;
+        figure.add("", ink::ORBIT, Style::Dashed, circle(influence));
+        let rim = figure.mark([influence, 0.0], Glyph::None, ink::GREY);
         rim.named("sphere of influence");
-        self.path(figure, camera, "", samples.iter().copied(), here_km);
+        let placed = samples
+            .iter()
+            .map(|&(tdb_s, r_km)| (tdb_s, self.placed(tdb_s, r_km)));
+        self.path(figure, camera, "", placed, here_km);
         let colour = ink::of_body(body);
-        figure.add("", colour, Style::Filled, circle(body.radius_km() / AU_KM));
+        figure.add(
+            "",
+            colour,
+            Style::Filled,
+            circle(body.radius_km() / camera.unit_km),
+        );
         let centre = figure.mark([0.0; 2], Glyph::Disc(2.0), colour);
-        centre.captioned(body.name(), &text::date(met.tdb_s));
+        centre.captioned(body.name(), &text::date_about(self.centre(), met.tdb_s));
         let mut add_spacecraft = |offset_km: Vec3, ink, name: &str| {
             let mark = figure.mark(camera.project(offset_km), Glyph::Spacecraft, ink);
             mark.named(name);
         };
         for overlay in self.overlays {
-            if let Some(state) = overlay.path.state_at(self.now_s) {
-                add_spacecraft(state.r() - body_km, overlay.ink, &overlay.name);
+            if let Some(r_km) = self.overlaid_km(overlay) {
+                add_spacecraft(r_km - body_km, overlay.ink, &overlay.name);
             }
         }
         if let Some(here_km) = here_km {

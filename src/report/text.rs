@@ -2,7 +2,7 @@
 
 use crate::astro::time::Epoch;
 use crate::astro::{AU_KM, DAY_S, YEAR_S};
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Centre, Fidelity, Mission};
 
 /// In the cell of a value that does not apply.
 pub(crate) const NONE: &str = "–";
@@ -17,6 +17,14 @@ pub(crate) fn fidelity_label(fidelity: Fidelity) -> &'static str {
 
 pub(crate) fn date(tdb_s: f64) -> String {
     Epoch::from_tdb_s(tdb_s).date_text()
+}
+
+/// With the time of day about a planet, where a day is much of a leg.
+pub(crate) fn date_about(centre: Centre, tdb_s: f64) -> String {
+    match centre {
+        Centre::Sun => date(tdb_s),
+        Centre::Planet(_) => format!("{:.16}", Epoch::from_tdb_s(tdb_s).utc_text()),
+    }
 }
 
 /// A whole number, its thousands set apart by narrow spaces, which no country takes for a point.
@@ -98,7 +106,9 @@ pub(crate) fn altitude(km: f64) -> String {
 }
 
 pub(crate) fn duration(days: f64) -> String {
-    if days < 1000.0 {
+    if days < 20.0 {
+        format!("{days:.1} days")
+    } else if days < 1000.0 {
         format!("{days:.0} days")
     } else {
         format!("{:.2} years", days * DAY_S / YEAR_S)

@@ -164,7 +164,13 @@ impl Optimisation {
             && fresh.search.problem.dimension() != run.search.best().point.len()
         {
             // The first release flew to the Moon about the Sun, and nothing of that search holds.
-            return Ok(fresh);
+            return Self::new(
+                &mission,
+                &RunOptions {
+                    fidelity: None,
+                    ..options
+                },
+            );
         }
         let within = |bounds| Problem::within(&mission, bounds, &options.ephemeris, None);
         let problem = (bounds
@@ -316,5 +322,30 @@ fn checkpoint_of(problem: &Problem, options: &RunOptions, run: &SearchRun) -> Ch
         run: run.clone(),
         bounds: Some(problem.bounds().clone()),
         max_evaluations: options.max_evaluations,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_checkpoint_of_a_flight_to_the_moon_about_the_sun_begins_again() {
+        let (options, to_moon) = (
+            RunOptions::default(),
+            Mission::example("moon-orbit").unwrap(),
+        );
+        let about_the_sun = Optimisation::new(&Mission::example("earth-mars").unwrap(), &options);
+        let old = Checkpoint {
+            mission: to_moon,
+            bounds: None,
+            ..about_the_sun.unwrap().checkpoint()
+        };
+        let outcome = Optimisation::resume(old, &options)
+            .unwrap()
+            .run(&mut |_| ControlFlow::Continue(()))
+            .unwrap();
+        assert_eq!(outcome.itinerary.fidelity, Fidelity::Continuous);
+        assert!((outcome.itinerary.launch_c3() + 2.0).abs() < 0.3);
     }
 }

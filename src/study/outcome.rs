@@ -129,8 +129,11 @@ impl Outcome {
         let outdated = self.warnings_about(&self.itinerary, ephemeris);
         self.warnings
             .retain(|warning| !outdated.contains(warning) && !is_shortfall(warning));
-        self.bounds =
-            (self.bounds.as_ref()).map(|bounds| holding(bounds, &self.mission, &itinerary));
+        // A flight to the Moon is integrated on given dates too, which then stay its bounds.
+        if !(self.ending == Ending::Evaluated && self.mission.is_cislunar()) {
+            self.bounds =
+                (self.bounds.as_ref()).map(|bounds| holding(bounds, &self.mission, &itinerary));
+        }
         self.itinerary = itinerary;
         self.warnings.extend(self.provenance.change_to(ephemeris));
         self.provenance = Provenance::of(&meetings(&self.itinerary), ephemeris);

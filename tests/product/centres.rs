@@ -1,6 +1,6 @@
 //! Flights about a planet, among its moons.
 
-use grandtour::{Outcome, Planet, State, propagate};
+use grandtour::{Ephemeris, Outcome, Planet, State, propagate};
 use serde_json::Value;
 
 use crate::support::*;
@@ -25,7 +25,8 @@ fn assert_flies_again(result: &Value, planet: Planet) {
     }
 }
 
-/// Tour 11-O3 of Campagnola, Buffington and Petropoulos (2014), which was integrated.
+/// Tour 11-O3 of Campagnola, Buffington and Petropoulos (2014) passes with 5.79, 5.48 and 3.87 km/s. The
+/// figures here are of Lambert arcs between the same dates, from a separate program.
 #[test]
 fn legs_between_the_real_moons_have_the_speeds_of_a_published_tour() {
     let dates = "2029-05-09 11:45:33 TDB,2029-06-17 12:40:13 TDB,2029-07-21 13:57:07 TDB";
@@ -37,12 +38,12 @@ fn legs_between_the_real_moons_have_the_speeds_of_a_published_tour() {
     assert_eq!(result["centre"], "Jupiter");
     let met = &result["encounters"];
     for (found, expected) in [
-        (speed(&met[0], "vinf_out_km_s"), 5.79),
-        (speed(&met[1], "vinf_in_km_s"), 5.48),
-        (speed(&met[1], "vinf_out_km_s"), 5.48),
-        (speed(&met[2], "vinf_in_km_s"), 3.87),
+        (speed(&met[0], "vinf_out_km_s"), 5.771),
+        (speed(&met[1], "vinf_in_km_s"), 5.492),
+        (speed(&met[1], "vinf_out_km_s"), 5.520),
+        (speed(&met[2], "vinf_in_km_s"), 3.840),
     ] {
-        assert!((found - expected).abs() < 0.06, "{found}, not {expected}");
+        assert!((found - expected).abs() < 0.001, "{found}, not {expected}");
     }
     assert_flies_again(&result, Planet::Jupiter);
     // Jupiter is 4.5 AU from Earth and 5.4 from the Sun that May.
@@ -131,4 +132,61 @@ fn what_needs_the_sun_or_another_planet_is_refused_with_the_cause() {
         (Folder::new().run_on("run", &format!("{AT_GANYMEDE}, {fields}"), &[]))
             .assert_fails(2, &phrases);
     }
+}
+
+/// Each export names its centre, and so reads back to the same place from the Sun.
+#[test]
+fn exports_are_measured_from_the_planet_and_say_so() {
+    let (folder, fields) = (Folder::new(), format!("{AT_GANYMEDE}, {THERE_AND_BACK}"));
+    let dates = "2029-05-09 11:45:33 TDB,2029-06-17 12:40:13 TDB,2029-07-21 13:57:07 TDB";
+    folder
+        .run_on("evaluate", &fields, &["--dates", dates, "-o", "r.json"])
+        .text();
+    let export = |flags: &[&str]| folder.run(&[&["export", "r.json"], flags].concat()).text();
+    assert!(export(&["--format", "oem"]).contains("CENTER_NAME = JUPITER\n"));
+    assert!(export(&["--step", "1"]).starts_with("# Centre: Jupiter\n"));
+    assert!(export(&["--plot", "path"]).contains("Jupiter radii"));
+    assert!(export(&["--plot", "rotating"]).contains("towards Ganymede"));
+    assert!(export(&["--plot", "speed"]).contains("Speed about Jupiter"));
+    assert!(export(&["--format", "html"]).contains("from the centre of Jupiter"));
+    let at_flyby = |file: &str| {
+        let rows = folder
+            .run(&["track", file, "--at", "2029-06-17 12:40:13 TDB"])
+            .text();
+        numbers(&rows)[0][1..].to_vec()
+    };
+    let callisto = Ephemeris::default().state(
+        &"Callisto".parse().unwrap(),
+        "2029-06-17 12:40:13 TDB".parse().unwrap(),
+    );
+    // Without a satellite kernel, a track's Jupiter is its barycentre, within 230 km of it.
+    assert!(distance(&at_flyby("r.json"), &callisto.unwrap().r_km) < 230.0);
+    for (format, file) in [("oem", "t.oem"), ("spk", "t.bsp"), ("states", "t.csv")] {
+        export(&["--format", format, "-o", file]);
+        assert!(
+            distance(&at_flyby(file), &at_flyby("r.json")) < 0.01,
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn a_coast_through_saturns_rings_is_warned_of_and_can_be_forbidden() {
+    let fields = r#"launch: (body: "Titan", earliest: "2040-01-01", latest: "2040-01-01"),
+        legs: [(to: "Titan", direction: Retrograde)], arrival: Flyby"#;
+    let (folder, dates) = (Folder::new(), ["--dates", "2040-01-01,2040-01-03 12:00"]);
+    let result = folder.run_on("evaluate", fields, &dates).json();
+    let periapsis_km = number(&result["arcs"][0]["least_sun_distance_km"]);
+    assert!(
+        (60_268.0..140_600.0).contains(&periapsis_km),
+        "{periapsis_km}"
+    );
+    assert!(warns(
+        &result,
+        &["leg 1 crosses the ring plane", "min_periapsis_km"]
+    ));
+    let limited = format!("{fields}, limits: (min_periapsis_km: 140600)");
+    folder
+        .run_on("evaluate", &limited, &dates)
+        .assert_fails(3, &["the periapsis (min_periapsis_km)"]);
 }

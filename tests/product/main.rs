@@ -9,6 +9,7 @@ mod bad_input;
 mod bounds;
 mod budget;
 mod centres;
+mod earth_moon;
 mod encounters;
 mod exports;
 mod fronts;

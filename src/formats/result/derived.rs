@@ -57,7 +57,7 @@ impl ApproachRecord {
         };
         let (aim, crossing) = (aim.as_ref(), aim.as_ref().and_then(|aim| aim.ring_crossing));
         Self {
-            approach_declination_deg: Some(declination_deg),
+            approach_declination_deg: declination_deg,
             b_dot_t_km: aim.map(|aim| aim.b_dot_t_km),
             b_dot_r_km: aim.map(|aim| aim.b_dot_r_km),
             inclination_deg: aim.map(|aim| aim.inclination_deg),

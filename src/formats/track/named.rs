@@ -4,11 +4,14 @@ use crate::astro::State;
 use crate::astro::time::Epoch;
 use crate::formats::table::{csv_line, exact};
 use crate::itinerary::{Sample, SampledPath};
+use crate::mission::Centre;
 
 /// A path with the name that its file gives it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Track {
     pub(crate) name: String,
+    /// The Sun for every track that is read. Only a result's own may have another.
+    pub(crate) centre: Centre,
     /// Never empty.
     pub(crate) path: SampledPath,
     /// What is doubtful in the file, or was left out of it.
@@ -26,9 +29,14 @@ impl Track {
     pub(crate) fn new(name: impl Into<String>, segments: Vec<Vec<Sample>>) -> Self {
         Self {
             name: name.into(),
+            centre: Centre::Sun,
             path: SampledPath { segments },
             warnings: Vec::new(),
         }
+    }
+
+    pub(crate) fn about(self, centre: Centre) -> Self {
+        Self { centre, ..self }
     }
 
     /// CSV that reads back as a track. With velocities, a burn is two rows of the same time.
@@ -69,7 +77,10 @@ impl Track {
                 "jd_tdb", "x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s",
             ][..width],
         );
-        rows.iter().fold(header, |text, row| {
+        let remarks = (self.centre.planet()).map_or(String::new(), |planet| {
+            format!("# Centre: {planet}\n# Frame: ECLIPJ2000\n")
+        });
+        rows.iter().fold(remarks + &header, |text, row| {
             text + &csv_line(row[..width].iter().copied().map(exact))
         })
     }

@@ -3,6 +3,7 @@
 use egui::{Label, Ui};
 
 use super::panel::{Panel, introduce};
+use crate::bodies::Planet;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::tabs::ViewKind;
@@ -66,7 +67,11 @@ fn tick(ui: &mut Ui, flown: &FlownMission, mut on: bool) -> bool {
             .encounters
             .first()
             .map(|launch| launch.at.date_text()[..4].to_owned());
-        let target = flown.encounters.last().map(|arrival| arrival.body.name());
+        let away = flown
+            .encounters
+            .iter()
+            .rfind(|met| met.body.planet() != Some(Planet::Earth));
+        let target = away.map(|met| met.body.name());
         from_right(ui, |ui| {
             ui.weak(format!(
                 "{}, to {}",
@@ -89,6 +94,15 @@ fn details(
         workspace.overlays.remove(overlay);
     }
     note(ui, &flown.summary);
+    if overlay.centre != workspace.shown_mission().centre() {
+        note(
+            ui,
+            format!(
+                "It flew about {}. Design this mission to see it from there.",
+                overlay.centre
+            ),
+        );
+    }
     SheetTable::new(published(flown)).show(ui);
     ui.horizontal(|ui| {
         Command::OpenMission(Box::new(flown.mission())).button(ui, workspace);

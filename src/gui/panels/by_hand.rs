@@ -13,7 +13,7 @@ use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{Field, Form, Icon, caution, complaint, note, swatch};
 use crate::gui::worker::Derived;
 use crate::itinerary::Encounter;
-use crate::mission::{Fidelity, Mission};
+use crate::mission::{Centre, Fidelity, Mission};
 use crate::plot::ink;
 use crate::report::text;
 use crate::study::{Outcome, RunOptions, evaluate};
@@ -130,12 +130,14 @@ impl ByHandPanel {
                 ui,
                 &format!("Date of encounter {}", index + 1),
                 dates_s[index],
+                mission.centre(),
             ) {
                 move_date(dates_s, index, tdb_s, self.moves_later_dates);
             }
             if index > 0 {
                 ui.weak(format!(
-                    "+ {:.0} days",
+                    "+ {:.*} days",
+                    usize::from(!mission.centre().is_sun()),
                     (dates_s[index] - dates_s[index - 1]) / DAY_S
                 ));
             }
@@ -166,7 +168,8 @@ impl ByHandPanel {
             };
         };
         let options = RunOptions {
-            fidelity: Some(Fidelity::Conic),
+            // Between Earth and the Moon, conics would show another flight.
+            fidelity: (!workspace.document.mission.is_cislunar()).then_some(Fidelity::Conic),
             alternatives: 0,
             ..workspace.options.clone()
         };
@@ -196,18 +199,18 @@ impl ByHandPanel {
 }
 
 /// Returns the new date, if the user changed it.
-fn date_drag(ui: &mut Ui, name: &str, tdb_s: f64) -> Option<f64> {
+fn date_drag(ui: &mut Ui, name: &str, tdb_s: f64, centre: Centre) -> Option<f64> {
     let mut days = tdb_s / DAY_S;
     let control = DragValue::new(&mut days)
-        .speed(0.5)
+        .speed(if centre.is_sun() { 0.5 } else { 0.01 })
         .update_while_editing(false)
-        .custom_formatter(|days, _| text::date(days * DAY_S))
+        .custom_formatter(|days, _| text::date_about(centre, days * DAY_S))
         // Leaving the field reads its text back, which must not round the time to midnight.
         .custom_parser(|typed| {
             typed
                 .parse::<Epoch>()
                 .ok()
-                .filter(|_| typed != text::date(tdb_s))
+                .filter(|_| typed != text::date_about(centre, tdb_s))
                 .map(|date| date.tdb_s() / DAY_S)
         })
         .min_size(vec2(100.0, CONTROL_HEIGHT));

@@ -15,7 +15,7 @@ pub(super) struct ForcesPanel;
 fn help(fidelity: Fidelity) -> &'static str {
     match fidelity {
         Fidelity::Conic => {
-            "Only the Sun pulls, and flybys take no time. The fastest, and enough to find the route."
+            "Only the central body pulls, and flybys take no time. The fastest, and enough to find the route."
         }
         Fidelity::Perturbed => {
             "Each leg and each flyby is flown under the forces below, and corrected to hit its target."
@@ -46,6 +46,13 @@ impl Panel for ForcesPanel {
             ui.radio_value(&mut mission.fidelity, fidelity, label);
             ui.indent(label, |ui| note(ui, meaning));
         }
+        Form::new(&workspace.faults, "").mark(ui, "fidelity", "The fidelity");
+        if mission.is_cislunar() {
+            note(
+                ui,
+                "Between Earth and the Moon every run ends with a continuous flight, under Earth, the Moon and the Sun. Of the forces below, only oblateness counts.",
+            );
+        }
         if mission.fidelity == Fidelity::Perturbed {
             let help = "A perturbed evaluation is thousands of times slower than a conic one, and the best basins are nearly always the same.";
             form.choice(
@@ -56,7 +63,7 @@ impl Panel for ForcesPanel {
         }
 
         Form::heading(ui, "Forces besides the Sun's pull");
-        if mission.fidelity == Fidelity::Conic {
+        if mission.fidelity == Fidelity::Conic && mission.centre().is_sun() {
             note(
                 ui,
                 "A conic run ignores these. Refine and the Forces view use them.",

@@ -16,6 +16,7 @@ pub(super) fn show(ui: &mut Ui, mission: &mut Mission, faults: &[Fault]) {
         .sum();
     let last = Epoch::from_tdb_s(mission.launch.latest.tdb_s() + longest_days * DAY_S);
     let last = last.date_text().parse().unwrap_or(mission.launch.latest);
+    let centre = mission.centre();
     let limits = &mut mission.limits;
     let set = summary([
         limits.max_days.or(limits.min_days).map(|_| "time".into()),
@@ -26,6 +27,7 @@ pub(super) fn show(ui: &mut Ui, mission: &mut Mission, faults: &[Fault]) {
             .or(limits.max_total_dv_km_s)
             .map(|_| "Δv".into()),
         limits.min_sun_distance_au.map(|_| "Sun".into()),
+        limits.min_periapsis_km.map(|_| "periapsis".into()),
         limits.bound_operations().then(|| "operations".into()),
     ]);
     form.fold(ui, "Limits", &set, &[""], |ui| {
@@ -34,7 +36,13 @@ pub(super) fn show(ui: &mut Ui, mission: &mut Mission, faults: &[Fault]) {
         form.optional(ui, Field::new("latest_arrival", "Arrive by", "UTC", "The last moment at which the target may be reached. A date alone means the start of that day."), &mut limits.latest_arrival, last, "no limit");
         form.optional(ui, Field::new("max_burn_km_s", "One burn", "km/s at most", "The most that the engine gives in one go."), &mut limits.max_burn_km_s, 1.0, "no limit");
         form.optional(ui, Field::new("max_total_dv_km_s", "Total Δv", "km/s at most", "The most that all the spacecraft's burns add up to."), &mut limits.max_total_dv_km_s, 3.0, "no limit");
-        form.optional(ui, Field::new("min_sun_distance_au", "Sun distance", "AU at least", "Keeps the spacecraft from the heat. Venus is at 0.72 AU."), &mut limits.min_sun_distance_au, 0.6, "no limit");
+        if centre.is_sun() || limits.min_sun_distance_au.is_some() {
+            form.optional(ui, Field::new("min_sun_distance_au", "Sun distance", "AU at least", "Keeps the spacecraft from the heat. Venus is at 0.72 AU."), &mut limits.min_sun_distance_au, 0.6, "no limit");
+        }
+        if !centre.is_sun() || limits.min_periapsis_km.is_some() {
+            let periapsis = Field::new("min_periapsis_km", "Periapsis", "km at least", "From the central planet's centre. Saturn's main rings reach 140,600 km, and Jupiter's radiation is worst inside Europa's orbit, at 671,000 km.");
+            form.optional(ui, periapsis, &mut limits.min_periapsis_km, (2.5 * centre.radius_km()).round(), "its surface");
+        }
         let conjunction = Field::new("min_sun_earth_probe_deg", "Conjunction", "° at least", "The Sun-Earth-probe angle at every deep-space burn and every encounter away from Earth. Within about 3° of the Sun, no command gets through.");
         form.optional(ui, conjunction.dragged_in(0.0..=180.0), &mut limits.min_sun_earth_probe_deg, 3.0, "no limit");
         form.optional(ui, Field::new("min_days_from_encounter", "Burn spacing", "days at least", "Between a deep-space burn and the encounters on either side. Navigators need about ten days of tracking to find the new orbit."), &mut limits.min_days_from_encounter, 10.0, "no limit");

@@ -2,7 +2,6 @@
 
 use egui::Ui;
 
-use crate::bodies::Planet;
 use crate::gui::widgets::{Field, Form};
 use crate::mission::{Arrival, Leg, Mission, Stay};
 
@@ -47,7 +46,7 @@ pub(super) fn toggle_stay(mission: &mut Mission, leg: usize) {
     }
     let body = mission.legs[leg].to.clone();
     let stay = Stay {
-        altitude_km: body.planet().map(Planet::safe_altitude_km),
+        altitude_km: body.can_assist().then(|| body.safe_altitude_km()),
         ..Stay::ALONGSIDE
     };
     mission.legs.insert(

@@ -9,7 +9,9 @@ use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
 use crate::gui::theme;
 use crate::gui::widgets::{Field, Form, Icon, body_drop_down, from_right, icon_button, swatch};
-use crate::mission::{Arrival, Fault, Launch, Leg, MAX_LEGS, MAX_REVS, Mission, OrbitRanges};
+use crate::mission::{
+    Arrival, Centre, Fault, Launch, Leg, MAX_LEGS, MAX_REVS, Mission, OrbitRanges,
+};
 use crate::plot::ink;
 use crate::report::text;
 
@@ -50,8 +52,10 @@ impl Panel for TrajectoryPanel {
             &mission.description
         });
 
+        centre(ui, &form, mission);
         let mut change = card(ui, |ui| {
-            let change = launch(ui, &mut mission.launch, faults);
+            let is_injection = mission.injection().is_some();
+            let change = launch(ui, &mut mission.launch, is_injection, faults);
             elements::show(ui, &form.clone().of("Launch"), mission, 0);
             change
         });
@@ -78,6 +82,23 @@ impl Panel for TrajectoryPanel {
                 .desired_width(f32::INFINITY);
             ui.add(notes).accessible_name("Notes on the mission");
         });
+    }
+}
+
+fn centre(ui: &mut Ui, form: &Form, mission: &mut Mission) {
+    let help = "The body that the flight goes round: the Sun, or a planet among whose moons it stays. It follows the bodies below. Choosing another here begins a new route about it, which Undo takes back.";
+    let field = Field::new("centre", "Centre", "", help);
+    let picked = form.pick(
+        ui,
+        field,
+        mission.centre().name(),
+        Centre::ALL.map(Centre::name),
+    );
+    if let Some(centre) = picked
+        .map(|index| Centre::ALL[index])
+        .filter(|new| *new != mission.centre())
+    {
+        mission.move_to(centre);
     }
 }
 
@@ -109,7 +130,12 @@ fn heading(ui: &mut Ui, role: &str, encounter: usize, body: &Body, help: &str) -
     (picked != *body).then_some(Reroute::Replace(encounter, picked))
 }
 
-fn launch(ui: &mut Ui, launch: &mut Launch, faults: &[Fault]) -> Option<Reroute> {
+fn launch(
+    ui: &mut Ui,
+    launch: &mut Launch,
+    is_injection: bool,
+    faults: &[Fault],
+) -> Option<Reroute> {
     let change = ui
         .horizontal(|ui| heading(ui, "Launch", 0, &launch.body, "Where the mission starts."))
         .inner;
@@ -128,15 +154,23 @@ fn launch(ui: &mut Ui, launch: &mut Launch, faults: &[Fault]) -> Option<Reroute>
     form.value(ui, Field::new("latest", "Latest launch", "UTC", "The launch window closes on this date. Planets line up again once every synodic period: 19 months for Venus, 26 for Mars, 13 for Jupiter."), &mut launch.latest);
     let summary = summary([
         launch.parking_altitude_km.map(|_| "parking orbit".into()),
+        launch.parking_inclination_deg.map(|_| "inclination".into()),
         launch.free_c3.map(|c3| format!("C3 {c3} free")),
         launch.max_c3.map(|c3| format!("C3 ≤ {c3}")),
         launch.declination_deg.map(|_| "DLA".into()),
     ]);
     form.fold(ui, "Launch energy", &summary, &["parking", "free_c3", "max_c3", "declination", "site"], |ui| {
-        form.optional(ui, Field::new("parking_altitude_km", "Parking orbit", "km high", "Charge the burn that leaves a circular orbit at this altitude, instead of the excess speed itself."), &mut launch.parking_altitude_km, 200.0, "charge the excess speed");
+        form.optional(ui, Field::new("parking_altitude_km", "Parking orbit", "km high", "Charge the burn that leaves a circular orbit at this altitude, instead of the excess speed itself."), &mut launch.parking_altitude_km, 200.0, if is_injection { "a low one" } else { "charge the excess speed" });
         stays::eccentricity(ui, &form, "parking_eccentricity", launch.parking_altitude_km, &mut launch.parking_eccentricity);
+        if is_injection || launch.parking_inclination_deg.is_some() {
+            let inclination = Field::new("parking_inclination_deg", "Inclination", "°", "The least and the greatest, of the parking orbit to the equator. Cape Canaveral reaches 28.5° and more. The orbit's plane must hold the moon on arrival, so it is never less than the moon's declination then.");
+            form.optional(ui, inclination.dragged_in(0.0..=180.0), &mut launch.parking_inclination_deg, (28.5, 28.5), "any");
+        }
         form.optional(ui, Field::new("free_c3", "Free C3", "km²/s²", "C3 is the square of the excess speed. The launcher gives this much for nothing; only the rest is charged."), &mut launch.free_c3, 15.0, "none is free");
         form.optional(ui, Field::new("max_c3", "Most C3", "km²/s²", "A launch that needs more energy than this is infeasible."), &mut launch.max_c3, 100.0, "no limit");
+        if is_injection && launch.declination_deg.is_none() && launch.site_latitude_deg.is_none() {
+            return;
+        }
         let declination = Field::new("declination_deg", "DLA", "°", "DLA is the declination of the launch asymptote: the latitude towards which the spacecraft leaves. A due-east launch from Cape Canaveral reaches ±28.5°.");
         form.optional(ui, declination.dragged_in(-90.0..=90.0), &mut launch.declination_deg, (-28.5, 28.5), "any");
         let site = Field::new("site_latitude_deg", "Launch site", "° north", "The latitude of the launch site. A DLA beyond it costs the launcher mass, and is warned of. Cape Canaveral is at 28.5°, and Kourou at 5.2°.");
@@ -148,12 +182,17 @@ fn launch(ui: &mut Ui, launch: &mut Launch, faults: &[Fault]) -> Option<Reroute>
 fn add_flyby_button(ui: &mut Ui, mission: &Mission) -> Option<Reroute> {
     let label = if mission.legs.is_empty() {
         "Add a target"
+    } else if mission.is_cislunar() {
+        "Fly by the Moon and come home"
     } else {
         "Add a flyby"
     };
+    if mission.is_cislunar() && (mission.legs.len() > 1 || mission.homecoming().is_some()) {
+        return None;
+    }
     let button = Button::new((Icon::Plus.atom(None), label)).frame_when_inactive(false);
     let response = ui.add_enabled(mission.legs.len() < MAX_LEGS, button);
-    let help = "Pass another planet on the way. Its gravity turns the path, and so changes the speed about the Sun, for no propellant.";
+    let help = "Pass another planet or moon on the way. Its gravity turns the path, and so changes the speed about the centre, for no propellant.";
     response
         .on_hover_text(help)
         .clicked()
@@ -190,7 +229,7 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
         let help = if !is_flyby {
             "The target."
         } else {
-            "The planet that is passed."
+            "The planet or the moon that is passed."
         };
         let picked = heading(ui, &role, index + 1, &mission.legs[index].to, help);
         let moved = is_flyby.then(|| {
@@ -201,7 +240,7 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
         moved.flatten().or(picked)
     });
 
-    let days = mission.leg_days(index);
+    let (days, centre) = (mission.leg_days(index), mission.centre());
     let leg = &mut mission.legs[index];
     let time = Field::new(
         "days",
@@ -219,14 +258,17 @@ fn leg(ui: &mut Ui, mission: &mut Mission, index: usize, faults: &[Fault]) -> Op
     let is_place = leg.to.place().is_some();
     if is_last && (!is_place || Form::new(faults, "arrival").has_fault("")) {
         let target = leg.to.clone();
-        arrival(ui, &mut mission.arrival, &target, faults);
+        arrival(ui, &mut mission.arrival, &target, centre, faults);
     }
     form.mark(ui, "to", "The body");
     super::place::show(ui, &form, mission, index);
     elements::show(ui, &form, mission, index + 1);
-    let may_stay = (!is_flyby && !is_place) || mission.legs[index].to.small().is_some();
+    let is_home = centre.is(&mission.legs[index].to);
+    let may_stay = (!is_flyby && !is_place && !is_home) || mission.legs[index].to.small().is_some();
     let toggled = may_stay && stays::stay_switch(ui, &form, mission, index);
-    let is_passed = is_flyby || (is_last && mission.arrival.orbit().is_some());
+    let is_passed = is_flyby
+        || (is_last && mission.arrival.orbit().is_some())
+        || (is_home && mission.arrival == Arrival::Flyby);
     let is_return = *mission.body(index) == mission.legs[index].to;
     leg_options(ui, &form, &mut mission.legs[index], !is_passed, is_return);
     toggled.then_some(Reroute::ToggleStay(index)).or(row.inner)
@@ -292,7 +334,7 @@ fn leg_options(ui: &mut Ui, form: &Form, leg: &mut Leg, is_last: bool, is_return
                 leg.days = None;
             }
         }
-        let revolutions = Field::new("max_revs", "Most revolutions", "", "Whole turns about the Sun that this leg may make before it arrives. The search tries every count up to this.");
+        let revolutions = Field::new("max_revs", "Most revolutions", "", "Whole turns about the centre that this leg may make before it arrives. The search tries every count up to this.");
         form.number(ui, revolutions.dragged_in(0.0..=MAX_REVS.into()), &mut leg.max_revs);
         let directions = [(Direction::Prograde, "Prograde"), (Direction::Retrograde, "Retrograde")];
         let current = directions[usize::from(leg.direction == Direction::Retrograde)].1;
@@ -307,7 +349,7 @@ fn leg_options(ui: &mut Ui, form: &Form, leg: &mut Leg, is_last: bool, is_return
     });
 }
 
-fn arrival(ui: &mut Ui, arrival: &mut Arrival, target: &Body, faults: &[Fault]) {
+fn arrival(ui: &mut Ui, arrival: &mut Arrival, target: &Body, centre: Centre, faults: &[Fault]) {
     let form = Form::new(faults, "arrival");
     let kinds = [
         ("Rendezvous", Arrival::Rendezvous),
@@ -339,11 +381,20 @@ fn arrival(ui: &mut Ui, arrival: &mut Arrival, target: &Body, faults: &[Fault]) 
         "",
         "A rendezvous is charged the whole excess speed, and flying past nothing. A capture burns at periapsis, where a burn does most; an entry brakes only to the speed that the heat shield can take. For an orbit about the Sun, the planet is flown by, and the orbit after it must lie in your ranges.",
     );
+    let offered = &kinds[..kinds.len() - usize::from(!centre.is_sun())];
     if let Some(picked) = form
-        .pick(ui, field, kinds[current].0, kinds.map(|(label, _)| label))
+        .pick(
+            ui,
+            field,
+            kinds[current].0,
+            offered.iter().map(|(label, _)| *label),
+        )
         .filter(|&picked| picked != current)
     {
         *arrival = kinds[picked].1;
+    }
+    if arrival.orbit().is_none() {
+        Form::new(faults, "").mark(ui, "arrival", "The arrival");
     }
     match arrival {
         Arrival::Rendezvous | Arrival::Flyby => {}
@@ -450,6 +501,7 @@ fn reroute(mission: &mut Mission, change: Reroute) {
     if let Reroute::ToggleStay(leg) = change {
         return stays::toggle_stay(mission, leg);
     }
+    let centre = mission.centre();
     let origins: Vec<_> = mission.bodies().cloned().collect();
     let (old_origin, old_target) = (mission.launch.body.clone(), mission.target().clone());
     let mut legs: Vec<_> = origins.into_iter().zip(mission.legs.drain(..)).collect();
@@ -465,10 +517,16 @@ fn reroute(mission: &mut Mission, change: Reroute) {
                 ..leg.clone()
             };
         }
-        Reroute::AddFlyby => legs.insert(
-            legs.len().saturating_sub(1),
-            (mission.launch.body.clone(), Leg::to(Planet::Venus.into())),
-        ),
+        Reroute::AddFlyby if centre == Centre::EARTH => {
+            legs.push((old_target.clone(), Leg::to(centre.body())))
+        }
+        Reroute::AddFlyby => {
+            let body = centre.moons().pop().unwrap_or(Planet::Venus.into());
+            legs.insert(
+                legs.len().saturating_sub(1),
+                (mission.launch.body.clone(), Leg::to(body)),
+            );
+        }
         Reroute::Remove(index) => drop(legs.remove(index)),
         Reroute::SwapWithNext(index) => legs.swap(index, index + 1),
         Reroute::ToggleStay(_) => {}
@@ -480,5 +538,10 @@ fn reroute(mission: &mut Mission, change: Reroute) {
         leg.resonance = leg.resonance.filter(|_| leg.to == *mission.target());
         mission.legs.push(leg);
     }
+    // From here on it follows the bodies.
+    mission.centre = None;
     mission.follow_new_ends(&old_origin, &old_target);
+    if mission.injection().is_none() {
+        mission.launch.parking_inclination_deg = None;
+    }
 }

@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use super::command::Command;
 use super::worker::{Derived, Worker};
-use crate::analysis::{Backdrop, Design, OrbitOutline, Scene};
+use crate::analysis::{Backdrop, Design, MapAxes, OrbitOutline, Scene};
 use crate::bodies::Ephemeris;
 use crate::itinerary::Itinerary;
-use crate::mission::{Fault, Fidelity, Mission};
+use crate::mission::{Centre, Fault, Fidelity, Mission};
 use crate::report::solar_system::SolarSystem;
 use crate::study::scan::Filter;
 use crate::study::{Outcome, RunOptions};
@@ -130,6 +130,7 @@ impl Workspace {
         }
         self.update_scene();
         self.update_orbits();
+        (self.overlays).draw_about(self.shown_mission().centre(), &self.options.ephemeris);
     }
 
     fn update_scene(&mut self) {
@@ -144,7 +145,10 @@ impl Workspace {
     }
 
     fn update_orbits(&mut self) {
-        let backdrop = Backdrop::of(self.shown_mission());
+        let backdrop = match &self.studies.design {
+            Some(design) => Backdrop::of_design(&design.mission, &design.itinerary),
+            None => Backdrop::of(&self.document.mission),
+        };
         let ephemeris = self.options.ephemeris.clone();
         let orbits =
             (self.orbit_work).get(
@@ -182,8 +186,11 @@ impl Workspace {
 
     /// What the 2D and 3D views show at the clock's date.
     pub(super) fn solar_system(&self) -> SolarSystem<'_> {
-        let scene = self.scene.as_deref();
+        let centre = self.shown_mission().centre();
+        // It may lag behind a design about another centre.
+        let scene = (self.scene.as_deref()).filter(|scene| scene.design.itinerary.centre == centre);
         SolarSystem {
+            axes: MapAxes::inertial(centre),
             mission: self.shown_mission(),
             scene,
             orbits: &self.orbits,
@@ -268,12 +275,21 @@ impl Workspace {
                     "Low thrust is flown under the Sun's pull alone.",
                 )
                 .or(unless(
+                    matches!(itinerary.centre, Centre::Sun | Centre::EARTH),
+                    "Among the moons of Jupiter and Saturn, only conics are solved.",
+                ))
+                .or(unless(
                     itinerary.fidelity != Fidelity::Continuous,
                     "This result is continuous already.",
                 ))
             }),
-            Command::OptimiseFromHere | Command::NextOpportunity | Command::FindLaunchPeriod(_) => {
-                idle.or(valid).or(result).or_else(fresh)
+            Command::OptimiseFromHere => idle.or(valid).or(result).or_else(fresh),
+            Command::NextOpportunity | Command::FindLaunchPeriod(_) => {
+                let is_heliocentric = self.shown_mission().require_sun("").is_ok();
+                (idle.or(valid).or(result).or_else(fresh)).or(unless(
+                    is_heliocentric,
+                    "This is only for legs about the Sun. For other dates, ask for alternatives.",
+                ))
             }
             Command::Export(export) => result.or(unless(
                 export.applies_to(self.shown_mission()),

@@ -1,5 +1,7 @@
 //! Other trajectories that are drawn beside the design.
 
+use crate::bodies::Ephemeris;
+use crate::mission::Centre;
 use crate::plot::{Ink, ink};
 use crate::report::overlay::Overlay;
 use crate::study::flown::FlownMission;
@@ -38,6 +40,10 @@ impl Overlays {
             overlay.name = format!("{plain} ({copy})");
         }
         self.0.push(overlay);
+    }
+
+    pub(crate) fn draw_about(&mut self, centre: Centre, ephemeris: &Ephemeris) {
+        (self.0.iter_mut()).for_each(|overlay| overlay.draw_about(centre, ephemeris));
     }
 
     pub(crate) fn remove(&mut self, overlay: &Overlay) {

@@ -49,6 +49,12 @@ fn work_out(user: &mut User, title: &str) -> f64 {
             let text = user.harness.get(row).accesskit_node().label().unwrap();
             numbers_in(user, &text)[0] / 1e6
         }
+        "The free return" => {
+            user.click("Geometry view");
+            let row = By::new().role(Role::Row).label_contains("−6.0°");
+            let text = user.harness.get(row).accesskit_node().label().unwrap();
+            numbers_in(user, &text)[0]
+        }
         _ => panic!("nobody has worked out \"{title}\""),
     }
 }

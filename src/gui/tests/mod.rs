@@ -1,5 +1,6 @@
 //! Drives the whole window by the labels of its controls, as a user or a screen reader would.
 
+mod centres;
 mod editing;
 mod figures;
 mod files;

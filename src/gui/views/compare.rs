@@ -3,7 +3,7 @@
 use egui::{Panel, Ui};
 
 use super::view::{View, answered, scene_or_advice, side_frame};
-use crate::analysis::Design;
+use crate::analysis::{Design, recentred};
 use crate::formats::track::sparse_rows_warning;
 use crate::gui::command::Command;
 use crate::gui::plot::PlotArea;
@@ -11,6 +11,7 @@ use crate::gui::state::Workspace;
 use crate::gui::tabs::{PanelKind, ViewKind};
 use crate::gui::widgets::{SheetTable, caution, drop_down, empty_state};
 use crate::gui::worker::Derived;
+use crate::mission::Centre;
 use crate::report::overlay::Overlay;
 use crate::report::sheet::Sheet;
 use crate::report::{comparison, text};
@@ -60,7 +61,7 @@ impl View for CompareView {
             &workspace.worker,
             (scene.design.clone(), overlay.clone()),
             move |(design, overlay)| {
-                let mut warning = None;
+                let (mut warning, centre) = (None, design.itinerary.centre);
                 let sheet = match (overlay.flown, &overlay.itinerary) {
                     (Some(flown), _) => comparison::against_flown(&flown::compare(
                         &design.mission,
@@ -74,7 +75,7 @@ impl View for CompareView {
                     (None, None) => {
                         let found = flown::compare_track(
                             &design.itinerary,
-                            &sampled.path,
+                            &recentred(&sampled.path, [centre, Centre::Sun], &ephemeris),
                             &overlay.path,
                             &ephemeris,
                         );
@@ -89,7 +90,10 @@ impl View for CompareView {
                 Ok(Findings {
                     sheet,
                     warning,
-                    separation: flown::separation(&sampled.path, &overlay.path),
+                    separation: flown::separation(
+                        &sampled.path,
+                        &recentred(&overlay.path, [overlay.centre, centre], &ephemeris),
+                    ),
                 })
             },
         );

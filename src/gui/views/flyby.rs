@@ -52,15 +52,22 @@ impl View for FlybyView {
             answered(ui, answer).inspect(|flyby| figures(ui, flyby))
         });
         let Some(flyby) = header.inner else { return };
+        let centre = scene.design.itinerary.centre;
+        let from_centre = format!("Seen from {centre}");
+        let from_body = format!("Seen from {}", flyby.body).replace("Moon", "the Moon");
         let plots = [
             (
-                "Seen from the planet",
-                "In the plane of the flyby, with the planet to scale. The excess velocity turns but keeps its size.",
+                if centre.is_sun() {
+                    "Seen from the planet"
+                } else {
+                    &from_body
+                },
+                "In the plane of the flyby, with the body to scale. The excess velocity turns but keeps its size.",
                 hyperbola(&flyby, workspace.now_s()),
             ),
             (
-                "Seen from the Sun",
-                "The speed about the Sun is the planet's velocity plus the excess velocity, so turning the one changes the other. Drawn in the plane of the flyby; the figures are the full speeds.",
+                &*from_centre,
+                "The speed about the centre is the body's velocity plus the excess velocity, so turning the one changes the other. Drawn in the plane of the flyby; the figures are the full speeds.",
                 triangles(&flyby),
             ),
             (
@@ -113,6 +120,6 @@ fn figures(ui: &mut Ui, flyby: &CloseUp) {
     statistic(ui, "Δv", &format!("{:.3} km/s", flyby.dv_km_s), DV.help);
     let [before, after] = flyby.sun_speeds_km_s();
     let gain = format!("{} km/s", text::fixed(after - before, 2));
-    let help = "The change of speed about the Sun.";
+    let help = "The change of speed about the Sun, or about the planet of a moon.";
     statistic(ui, "Speed gained", &gain, help);
 }

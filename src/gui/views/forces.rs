@@ -25,13 +25,15 @@ impl View for ForcesView {
         let Some(scene) = scene_or_advice(ui, workspace, ViewKind::Forces) else {
             return;
         };
-        Panel::right("misses")
-            .exact_size(276.0)
-            .resizable(false)
-            .frame(side_frame())
-            .show(ui, |ui| {
-                ScrollArea::vertical().show(ui, |ui| self.misses(ui, workspace, &scene.design));
-            });
+        if scene.design.mission.require_sun("").is_ok() {
+            Panel::right("misses")
+                .exact_size(276.0)
+                .resizable(false)
+                .frame(side_frame())
+                .show(ui, |ui| {
+                    ScrollArea::vertical().show(ui, |ui| self.misses(ui, workspace, &scene.design));
+                });
+        }
         let ephemeris = workspace.options.ephemeris.clone();
         let answer = self
             .curves

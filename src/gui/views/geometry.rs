@@ -85,6 +85,15 @@ fn tables(ui: &mut Ui, scene: &Scene, workspace: &mut Workspace) {
             }
         });
     }
+    if let Some(angle_deg) = itinerary.parking_inclination_deg() {
+        let help = "To the planet's equator. Cape Canaveral reaches 28.5° and more.";
+        statistic(
+            ui,
+            "Parking orbit's inclination",
+            &format!("{}°", text::fixed(angle_deg, 2)),
+            help,
+        );
+    }
     let approaches = geometry::approaches(mission, itinerary);
     if approaches.row_count() > 0 {
         SheetTable::new(approaches).show(ui);

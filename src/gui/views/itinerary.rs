@@ -105,7 +105,7 @@ fn headline(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String]) {
         ui,
         "C3",
         &c3,
-        "C3 is the launch energy: the square of the excess speed, v∞.",
+        "C3 is the launch energy: the square of the excess speed, v∞. It is negative on an orbit that stays with Earth, as one to the Moon does.",
     );
     let flight = text::duration(itinerary.flight_days());
     statistic(ui, "Flight", &flight, columns::FLIGHT.help);

@@ -1,24 +1,74 @@
-//! The solar system from the north, on equal axes.
+//! The solar system, or a planet's, from the north on equal axes.
 
 use egui::Ui;
 
 use super::solar_system;
 use super::view::View;
+use crate::analysis::MapAxes;
 use crate::gui::plot::PlotArea;
 use crate::gui::state::Workspace;
-use crate::report::solar_system::{Camera, Side};
+use crate::gui::widgets::tab;
+use crate::mission::Centre;
+use crate::report::solar_system::{Camera, Side, SolarSystem};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Frame {
+    #[default]
+    Inertial,
+    Rotating,
+}
 
 #[derive(Default)]
 pub(super) struct MapView {
     plot: PlotArea,
+    frame: Frame,
+    /// Of what was last drawn, since a zoom means nothing in another unit.
+    centre: Centre,
 }
 
 impl View for MapView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
-        let point_au = |figure: &_| self.plot.units_per_point(ui, figure);
-        let figure = workspace.solar_system().map(Side::North, point_au);
+        let mission = workspace.shown_mission();
+        let centre = mission.centre();
+        if std::mem::replace(&mut self.centre, centre) != centre {
+            self.plot.fit();
+        }
+        let rotating = MapAxes::rotating(mission)
+            .filter(|_| mission.is_cislunar() && workspace.scene.is_some());
+        if rotating.is_some() {
+            ui.horizontal(|ui| self.choose_frame(ui));
+        }
+        let axes = (rotating.filter(|_| self.frame == Frame::Rotating))
+            .unwrap_or(MapAxes::inertial(centre));
+        let system = SolarSystem {
+            axes: axes.clone(),
+            ..workspace.solar_system()
+        };
+        let figure = system.map(Side::North, |figure| self.plot.units_per_point(ui, figure));
         let drawn = self.plot.show(ui, figure, workspace);
-        solar_system::pick_date(&drawn, workspace, &Camera::on(Side::North));
+        solar_system::pick_date(&drawn, workspace, &Camera::on(Side::North, centre), &axes);
         solar_system::invite(ui, &drawn, workspace);
+    }
+}
+
+impl MapView {
+    fn choose_frame(&mut self, ui: &mut Ui) {
+        for (frame, label, help) in [
+            (
+                Frame::Inertial,
+                "Inertial frame",
+                "The axes keep still against the stars, and the Moon goes round Earth.",
+            ),
+            (
+                Frame::Rotating,
+                "Rotating frame",
+                "The axes turn with the Moon, which stays on the x axis. A free return is a figure of eight.",
+            ),
+        ] {
+            if tab(ui, self.frame == frame, label, label, help).clicked() {
+                self.frame = frame;
+                self.plot.fit();
+            }
+        }
     }
 }

@@ -3,10 +3,12 @@
 use egui::{Align2, Area, Order, Ui};
 
 use super::view::run_button;
+use crate::analysis::MapAxes;
 use crate::gui::plot::Drawn;
 use crate::gui::state::Workspace;
 use crate::gui::theme;
 use crate::gui::widgets::complaint;
+use crate::itinerary::Sample;
 use crate::report::solar_system::Camera;
 use crate::report::text;
 
@@ -14,9 +16,12 @@ use crate::report::text;
 const HOVER_POINTS: f32 = 8.0;
 
 /// Tells the date of the path under the pointer; a click sets the clock to it.
-pub(super) fn pick_date(drawn: &Drawn, workspace: &mut Workspace, camera: &Camera) {
+pub(super) fn pick_date(drawn: &Drawn, workspace: &mut Workspace, camera: &Camera, axes: &MapAxes) {
     let Some((scene, pointer)) = workspace.scene.as_ref().zip(drawn.response.hover_pos()) else {
         return;
+    };
+    let on_screen = |(tdb_s, state): &Sample| {
+        drawn.screen(camera.project(axes.of(*tdb_s, state.r(), &scene.ephemeris)))
     };
     let pieces = scene
         .path
@@ -24,7 +29,7 @@ pub(super) fn pick_date(drawn: &Drawn, workspace: &mut Workspace, camera: &Camer
         .iter()
         .flat_map(|segment| segment.windows(2))
         .map(|pair| {
-            let [from, to] = [0, 1].map(|end| drawn.screen(camera.project(pair[end].1.r_km)));
+            let [from, to] = [0, 1].map(|end| on_screen(&pair[end]));
             let share =
                 ((pointer - from).dot(to - from) / from.distance_sq(to).max(1e-6)).clamp(0.0, 1.0);
             (
@@ -36,10 +41,10 @@ pub(super) fn pick_date(drawn: &Drawn, workspace: &mut Workspace, camera: &Camer
         .filter(|(_, distance)| *distance < HOVER_POINTS)
         .min_by(|a, b| a.1.total_cmp(&b.1));
     if let Some((tdb_s, _)) = nearest.filter(|_| !drawn.response.dragged()) {
-        drawn
-            .response
-            .clone()
-            .on_hover_text_at_pointer(format!("{}\nClick to set the clock.", text::date(tdb_s)));
+        drawn.response.clone().on_hover_text_at_pointer(format!(
+            "{}\nClick to set the clock.",
+            text::date_about(scene.design.itinerary.centre, tdb_s)
+        ));
         if drawn.response.clicked() {
             workspace.clock.set(tdb_s);
         }

@@ -6,7 +6,7 @@ use egui::{Align2, Button, FontId, Ui, vec2};
 
 use super::solar_system;
 use super::view::View;
-use crate::analysis::Scene;
+use crate::analysis::{MapAxes, Scene};
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
 use crate::gui::plot::{Drawn, Handling, PlotArea};
@@ -14,10 +14,10 @@ use crate::gui::state::Workspace;
 use crate::gui::theme::{self, palette};
 use crate::gui::widgets::{drop_down, from_right, note, number_edit};
 use crate::itinerary::Encounter;
-use crate::mission::Fidelity;
+use crate::mission::{Centre, Fidelity};
 use crate::report::solar_system::{Camera, SolarSystem};
 use crate::report::space::{self, DepthCues};
-use crate::report::text;
+use crate::report::{scale, text};
 
 /// A drag across the view turns the camera about once round.
 const TURN_RAD_PER_POINT: f64 = 0.008;
@@ -31,16 +31,16 @@ const SCALE_BAR_POINTS: f64 = 130.0;
 #[derive(Clone, PartialEq)]
 enum Followed {
     WholePath,
-    Sun,
+    Centre,
     Spacecraft,
     Body(Body),
 }
 
 impl Followed {
-    fn label(&self) -> &str {
+    fn label(&self, centre: Centre) -> &str {
         match self {
             Self::WholePath => "Whole path",
-            Self::Sun => "Sun",
+            Self::Centre => centre.name(),
             Self::Spacecraft => "Spacecraft",
             Self::Body(body) => body.name(),
         }
@@ -55,6 +55,8 @@ pub(super) struct SpaceView {
     exaggeration: f64,
     has_drop_lines: bool,
     followed: Followed,
+    /// Of what was last drawn.
+    centre: Centre,
 }
 
 impl Default for SpaceView {
@@ -66,12 +68,20 @@ impl Default for SpaceView {
             exaggeration: 1.0,
             has_drop_lines: true,
             followed: Followed::WholePath,
+            centre: Centre::Sun,
         }
     }
 }
 
 impl View for SpaceView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
+        let centre = workspace.shown_mission().centre();
+        if centre != self.centre {
+            *self = Self {
+                centre,
+                ..Self::default()
+            };
+        }
         let subject_km = workspace.solar_system().subject_km();
         let farthest_km = subject_km
             .iter()
@@ -86,16 +96,20 @@ impl View for SpaceView {
         let origin_km = self.origin_km(&system, &subject_km);
         let camera = self.camera(azimuth_rad, origin_km, self.exaggeration);
         let mut figure = space::framed(&camera, &subject_km);
-        let point_au = self.plot.units_per_point(ui, &figure);
+        let point_size = self.plot.units_per_point(ui, &figure);
 
-        let near = (workspace.scene.clone())
-            .and_then(|scene| Some((self.near_encounter(&scene, system.now_s, point_au)?, scene)));
+        let near = (workspace.scene.clone()).and_then(|scene| {
+            Some((
+                self.near_encounter(&scene, system.now_s, point_size)?,
+                scene,
+            ))
+        });
         if let Some((index, scene)) = &near {
             let to_scale = self.camera(azimuth_rad, Vec3::zeros(), 1.0);
             system.draw_near(&mut figure, &to_scale, scene, *index);
         } else {
             let cues = [DepthCues::Spokes, DepthCues::DropLines][usize::from(self.has_drop_lines)];
-            system.draw_in_depth(&mut figure, &camera, point_au, farthest_km.norm(), cues);
+            system.draw_in_depth(&mut figure, &camera, point_size, farthest_km.norm(), cues);
         }
 
         self.plot.handling = if self.followed == Followed::WholePath {
@@ -105,10 +119,10 @@ impl View for SpaceView {
         };
         let drawn = self.plot.show(ui, figure, workspace);
         self.turn(&drawn, azimuth_rad);
-        scale_bar(ui, &drawn, point_au);
+        scale_bar(ui, &drawn, centre, point_size);
         match near {
             Some((index, scene)) => say_seen_from(ui, &drawn, &scene, index),
-            None => solar_system::pick_date(&drawn, workspace, &camera),
+            None => solar_system::pick_date(&drawn, workspace, &camera, &MapAxes::inertial(centre)),
         }
         solar_system::invite(ui, &drawn, workspace);
     }
@@ -116,10 +130,11 @@ impl View for SpaceView {
 
 impl SpaceView {
     fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, reach_km: f64) {
-        let mut choices = vec![Followed::WholePath, Followed::Sun, Followed::Spacecraft];
+        let mut choices = vec![Followed::WholePath, Followed::Centre, Followed::Spacecraft];
         for body in workspace
             .shown_mission()
             .bodies()
+            .filter(|body| !self.centre.is(body))
             .cloned()
             .map(Followed::Body)
         {
@@ -134,13 +149,15 @@ impl SpaceView {
             "Follow",
             help,
             104.0,
-            self.followed.label(),
-            choices.iter().map(Followed::label),
+            self.followed.label(self.centre),
+            choices.iter().map(|choice| choice.label(self.centre)),
         ) {
             self.followed = choices.swap_remove(index);
             match self.followed {
                 Followed::WholePath => self.plot.fit(),
-                _ => self.plot.centre_on_origin(0.5 * reach_km / AU_KM),
+                _ => self
+                    .plot
+                    .centre_on_origin(0.5 * reach_km / scale::unit_km(self.centre)),
             }
         }
         let close_in = ui.add_enabled(workspace.scene.is_some(), Button::new("Close in"));
@@ -154,10 +171,10 @@ impl SpaceView {
         ui.weak("Height ×");
         number_edit(ui, 44.0, &mut self.exaggeration, 1.0..=MAX_EXAGGERATION)
             .accessible_name("Height exaggeration")
-            .on_hover_text("The solar system is very flat. Stretch it to see how far the path leaves the plane of Earth's orbit.");
+            .on_hover_text("The solar system is very flat. Stretch it to see how far the path leaves the plane of Earth's orbit, or that of a planet's moons.");
         self.exaggeration = self.exaggeration.clamp(1.0, MAX_EXAGGERATION);
         ui.checkbox(&mut self.has_drop_lines, "Drop lines")
-            .on_hover_text("Lines down to the plane of Earth's orbit, at equal steps of time.");
+            .on_hover_text("Lines down to the plane of the orbits, at equal steps of time.");
         if ui.available_width() > 290.0 {
             from_right(ui, |ui| {
                 note(ui, "Drag to turn, Shift-drag to pan, wheel to zoom")
@@ -178,8 +195,9 @@ impl SpaceView {
                     .periapsis_km
                     .unwrap_or(0.0)
                     .max(2.0 * met.body.radius_km());
-            self.plot
-                .centre_on_origin(size_km.min(met.body.sphere_of_influence_km()) / AU_KM);
+            self.plot.centre_on_origin(
+                size_km.min(met.body.sphere_of_influence_km()) / scale::unit_km(self.centre),
+            );
             workspace.clock.close_in(met.tdb_s);
         }
     }
@@ -188,6 +206,7 @@ impl SpaceView {
     fn nearest_encounter(&self, encounters: &[Encounter], now_s: f64) -> Option<usize> {
         let suits = |&index: &usize| match &self.followed {
             Followed::Body(body) => encounters[index].body == *body,
+            _ if self.centre.is(&encounters[index].body) => false,
             _ => encounters[index].turn_rad().is_some() || encounters.len() == 2,
         };
         let wait_s = |index: &usize| (encounters[*index].tdb_s - now_s).abs();
@@ -196,11 +215,12 @@ impl SpaceView {
             .min_by(|a, b| wait_s(a).total_cmp(&wait_s(b)))
     }
 
-    fn near_encounter(&self, scene: &Scene, now_s: f64, point_au: f64) -> Option<usize> {
+    fn near_encounter(&self, scene: &Scene, now_s: f64, point_size: f64) -> Option<usize> {
         let Followed::Body(body) = &self.followed else {
             return None;
         };
-        let is_near = body.sphere_of_influence_km() / AU_KM / point_au > NEAR_POINTS;
+        let is_near =
+            body.sphere_of_influence_km() / scale::unit_km(self.centre) / point_size > NEAR_POINTS;
         self.nearest_encounter(&scene.design.itinerary.encounters, now_s)
             .filter(|_| is_near)
     }
@@ -215,10 +235,11 @@ impl SpaceView {
                     });
                 Some((corners[0] + corners[1]) / 2.0)
             }
-            Followed::Sun => None,
+            Followed::Centre => None,
             Followed::Spacecraft => system.scene.and_then(|Scene { path, .. }| {
                 let (first_s, last_s) = path.span_s();
-                Some(path.state_at(system.now_s.min(last_s).max(first_s))?.r())
+                let tdb_s = system.now_s.min(last_s).max(first_s);
+                Some(system.placed(tdb_s, path.state_at(tdb_s)?.r_km))
             }),
             Followed::Body(body) => system.position_km(body),
         };
@@ -229,6 +250,7 @@ impl SpaceView {
         let ((sin_azimuth, cos_azimuth), (sin_elevation, cos_elevation)) =
             (azimuth_rad.sin_cos(), self.elevation_rad.sin_cos());
         Camera {
+            unit_km: scale::unit_km(self.centre),
             origin_km,
             right: Vec3::new(cos_azimuth, sin_azimuth, 0.0),
             up: Vec3::new(
@@ -257,7 +279,14 @@ fn say_seen_from(ui: &Ui, drawn: &Drawn, scene: &Scene, index: usize) {
         itinerary.encounters[index].body.name()
     );
     if itinerary.fidelity != Fidelity::Continuous {
-        words += " Patched legs meet at its centre: press Refine for the real hyperbola.";
+        words += match itinerary.centre {
+            Centre::Sun | Centre::EARTH => {
+                " Patched legs meet at its centre: press Refine for the real hyperbola."
+            }
+            Centre::Planet(_) => {
+                " Patched legs meet at its centre: the Flyby view has the hyperbola."
+            }
+        };
     }
     let corner = drawn.frame().left_top() + vec2(10.0, 8.0);
     annotate(ui, drawn, corner, Align2::LEFT_TOP, words);
@@ -268,9 +297,10 @@ fn annotate(ui: &Ui, drawn: &Drawn, at: egui::Pos2, anchor: Align2, words: Strin
     (ui.painter_at(drawn.frame())).text(at, anchor, words, font, palette(ui).weak);
 }
 
-/// A round length, in AU or in km.
-fn scale_bar(ui: &Ui, drawn: &Drawn, point_au: f64) {
-    let (unit, per_au) = if SCALE_BAR_POINTS * point_au < 0.1 {
+/// A round length, in AU or in km, and in the radii of a central planet.
+fn scale_bar(ui: &Ui, drawn: &Drawn, centre: Centre, point_size: f64) {
+    let point_au = point_size * (scale::unit_km(centre) / AU_KM);
+    let (unit, per_au) = if SCALE_BAR_POINTS * point_au < 0.1 || !centre.is_sun() {
         ("km", AU_KM)
     } else {
         ("AU", 1.0)
@@ -287,6 +317,12 @@ fn scale_bar(ui: &Ui, drawn: &Drawn, point_au: f64) {
     let (painter, tick) = (ui.painter_at(drawn.frame()), vec2(0.0, -4.0));
     let bar = vec![start + tick, start, end, end + tick];
     painter.line(bar, (1.0, palette(ui).weak));
-    let label = format!("{} {unit}", text::significant(length, 1));
+    let mut label = format!("{} {unit}", text::significant(length, 1));
+    if let Some(planet) = centre.planet().filter(|planet| length > planet.radius_km()) {
+        label += &format!(
+            ", or {} {planet} radii",
+            text::significant(length / planet.radius_km(), 2)
+        );
+    }
     annotate(ui, drawn, end + vec2(6.0, -2.0), Align2::LEFT_CENTER, label);
 }

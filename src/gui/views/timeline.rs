@@ -35,8 +35,11 @@ pub(crate) fn timeline(ui: &mut Ui, workspace: &mut Workspace) {
         ui.spacing_mut().item_spacing.x = 8.0;
         Command::NextEncounter.icon_button(ui, workspace);
         let now = Epoch::from_tdb_s(workspace.now_s());
-        ui.label(theme::bold(now.date_text()))
-            .on_hover_text(format!("{} UTC", now.utc_text()));
+        ui.label(theme::bold(text::date_about(
+            workspace.shown_mission().centre(),
+            now.tdb_s(),
+        )))
+        .on_hover_text(format!("{} UTC", now.utc_text()));
         from_right(ui, |ui| {
             let pace = &mut workspace.clock.pace;
             if let Some(index) = drop_down(
@@ -65,7 +68,8 @@ fn read_out(ui: &mut Ui, workspace: &Workspace) {
         .as_ref()
         .and_then(|scene| scene.path.state_at(now_s))
     {
-        let seen = Sighting::of(workspace.shown_mission().centre(), now_s, state.r_km);
+        let centre = workspace.shown_mission().centre();
+        let seen = Sighting::of(centre, now_s, state.r_km);
         let (from_earth, minutes) = (
             text::distance(seen.earth_range_km),
             seen.light_time_s() / 60.0,
@@ -79,7 +83,7 @@ fn read_out(ui: &mut Ui, workspace: &Workspace) {
             text::distance(state.r().norm())
         ))
         .on_hover_text(format!(
-            "The speed about the Sun, and the distance from it. Earth is {from_earth} or {minutes:.1} light minutes away{angle}."
+            "The speed about {centre}, and the distance from it. Earth is {from_earth} or {minutes:.1} light minutes away{angle}."
         ));
     }
     ui.add_space((ui.cursor().right() - (right - READ_OUT_WIDTH + 20.0)).max(0.0));

@@ -12,7 +12,7 @@ use crate::astro::elements::{Elements, Phase, Size};
 use crate::bodies::centres::moon_named;
 use crate::bodies::place::Place;
 use crate::bodies::small::{Catalogue, Entry};
-use crate::bodies::{Body, Satellite};
+use crate::bodies::{Body, Planet, Satellite};
 use crate::gui::theme::CONTROL_HEIGHT;
 use crate::gui::worker::{Derived, Worker};
 
@@ -145,12 +145,16 @@ fn choices(ui: &mut Ui, memory: Id, current: &Body) -> Option<Body> {
     ui.data_mut(|data| data.insert_temp(memory, typed.clone()));
 
     let beginning = typed.trim().to_lowercase();
-    let moons = (Satellite::ALL.into_iter())
-        .filter(|moon| !beginning.is_empty() && moon.name().to_lowercase().starts_with(&beginning));
-    let planets: Vec<Body> = destinations()
-        .filter(|planet| planet.name().to_lowercase().starts_with(&beginning))
-        .map(Body::from)
-        .chain(moons.map(Body::from))
+    let moons = std::iter::once(Planet::Moon.into()).chain(Satellite::ALL.map(Body::from));
+    let mut large: Vec<Body> = destinations().map(Body::from).chain(moons).collect();
+    // Untyped, the moons of Jupiter and Saturn are listed only among their own, and there first.
+    let system = |body: &Body| body.satellite().map(Satellite::planet);
+    large.retain(|body| {
+        !beginning.is_empty() || system(body).is_none() || system(body) == system(current)
+    });
+    large.sort_by_key(|body| !beginning.is_empty() || system(body).is_none());
+    let planets: Vec<Body> = (large.into_iter())
+        .filter(|body| body.name().to_lowercase().starts_with(&beginning))
         .chain(
             typed
                 .parse()

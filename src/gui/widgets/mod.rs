@@ -88,7 +88,7 @@ pub(super) fn drop_down<'a>(
     shown.inner.inner.flatten()
 }
 
-/// The bodies that a mission can visit. The Moon is too deep in Earth's pull for patched conics.
+/// The planets, without the Moon.
 pub(super) fn destinations() -> impl Iterator<Item = Planet> + Clone {
     Planet::ALL
         .into_iter()

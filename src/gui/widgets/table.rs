@@ -106,7 +106,7 @@ impl<'a> SheetTable<'a> {
                 (cells.iter().zip(&texts)).map(|(cell, text)| indent(cell) + text.size().x);
             let span = Rangef::new(left, left + widths.fold(title.size().x, f32::max));
             let anchor = match column.notation {
-                Notation::Words => Align2::LEFT_CENTER,
+                Notation::Words | Notation::Minutes => Align2::LEFT_CENTER,
                 _ => Align2::RIGHT_CENTER,
             };
             left = span.max;

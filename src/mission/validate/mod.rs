@@ -106,17 +106,25 @@ impl Mission {
         InvalidMission::unless_empty(self.faults(ephemeris))
     }
 
+    /// For a study that needs positions from the Sun, for the reason that `cause` gives.
+    pub(crate) fn require_sun_as_centre(&self, cause: &str) -> Result<(), InvalidMission> {
+        match self.centre() {
+            Centre::Sun => Ok(()),
+            Centre::Planet(planet) => Err(InvalidMission::because(
+                "centre",
+                format!("is {planet}, but {cause}"),
+            )),
+        }
+    }
+
     /// For a study whose every leg must be an arc about the Sun, for the reason that `cause` gives.
     pub(crate) fn require_sun(&self, cause: &str) -> Result<(), InvalidMission> {
-        let (field, is) = match self.centre() {
-            Centre::Planet(planet) => ("centre", format!("is {planet}")),
-            Centre::Sun if self.has_lunar_departure() => (
-                "legs[0].to",
-                "is Moon, which is reached on an orbit about Earth".into(),
-            ),
-            Centre::Sun => return Ok(()),
-        };
-        Err(InvalidMission::because(field, format!("{is}, but {cause}")))
+        if self.has_lunar_departure() {
+            let complaint =
+                format!("is Moon, which is reached on an orbit about Earth, but {cause}");
+            return Err(InvalidMission::because("legs[0].to", complaint));
+        }
+        self.require_sun_as_centre(cause)
     }
 }
 

@@ -142,6 +142,9 @@ fn paired(sides: [&Itinerary; 2]) -> Vec<(String, [Option<&Encounter>; 2])> {
 /// own weights or the capture orbit, is the user's only where the routes agree.
 fn scored(user: &Mission, flown: &FlownMission) -> Itinerary {
     let (mut mission, own) = (user.clone(), flown.mission());
+    if own.is_cislunar() || user.require_sun("").is_err() {
+        return weighed(user, own, flown);
+    }
     if user.target() != own.target() {
         mission.arrival = own.arrival;
     }
@@ -161,6 +164,23 @@ fn scored(user: &Mission, flown: &FlownMission) -> Itinerary {
         }
     }
     itinerary.burns = burns_of(&mission, &itinerary.encounters, &itinerary.arcs);
+    price(&mission, &mut itinerary);
+    itinerary
+}
+
+/// Where either flies about a planet, the reconstruction keeps its own orbits and burns. It takes the user's
+/// weights and spacecraft, and the user's limits if the centre is the same.
+fn weighed(user: &Mission, own: Mission, flown: &FlownMission) -> Itinerary {
+    let mut mission = Mission {
+        cost: user.cost.clone(),
+        goal: user.goal,
+        spacecraft: user.spacecraft.clone(),
+        ..own
+    };
+    if user.centre() == mission.centre() {
+        mission.limits = user.limits.clone();
+    }
+    let mut itinerary = flown.itinerary().clone();
     price(&mission, &mut itinerary);
     itinerary
 }

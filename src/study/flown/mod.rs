@@ -17,7 +17,7 @@ use crate::analysis::path;
 use crate::astro::time::Epoch;
 use crate::bodies::{Body, Ephemeris, names};
 use crate::itinerary::{Itinerary, SampledPath};
-use crate::mission::Arrival;
+use crate::mission::{Arrival, Stay};
 use crate::trajectory::continuous::Side;
 pub(crate) use compare::{Comparison, ComparisonRow, compare, separation};
 pub use rebuild::rebuild_flown;
@@ -27,7 +27,8 @@ pub(crate) use track::{TrackComparison, compare_track};
 pub(crate) const LABEL: &str = "Reconstruction from published dates, not tracking data";
 
 /// In the order of their launches.
-const FACTS: [&str; 11] = [
+const FACTS: [&str; 13] = [
+    include_str!("../../../assets/flown/apollo-8.ron"),
     include_str!("../../../assets/flown/pioneer-10.ron"),
     include_str!("../../../assets/flown/pioneer-11.ron"),
     include_str!("../../../assets/flown/mariner-10.ron"),
@@ -39,6 +40,7 @@ const FACTS: [&str; 11] = [
     include_str!("../../../assets/flown/juno.ron"),
     include_str!("../../../assets/flown/curiosity.ron"),
     include_str!("../../../assets/flown/parker-solar-probe.ron"),
+    include_str!("../../../assets/flown/artemis-2.ron"),
 ];
 
 #[derive(Debug, Deserialize)]
@@ -46,7 +48,7 @@ const FACTS: [&str; 11] = [
 pub(crate) struct FlownMission {
     pub name: String,
     pub summary: String,
-    /// From lift-off to the last encounter.
+    /// From lift-off, or the injection towards the Moon, to the last encounter.
     pub encounters: Vec<FlownEncounter>,
     /// The burns between encounters that shaped the path.
     #[serde(default)]
@@ -54,6 +56,9 @@ pub(crate) struct FlownMission {
     /// In km²/s².
     #[serde(default)]
     pub launch_c3: Option<f64>,
+    /// What a flight to the Moon left from.
+    #[serde(default)]
+    parking: Option<ParkingOrbit>,
     arrival: Arrival,
     #[serde(default)]
     side: Side,
@@ -75,6 +80,22 @@ pub(crate) struct FlownEncounter {
     /// Whole ones about the Sun, on the way here.
     #[serde(default)]
     revolutions: Option<u32>,
+    /// The orbit in which it waited for this time, since the encounter before.
+    #[serde(default)]
+    stay: Option<Stay>,
+    /// Between Earth and the Moon: a time on the way here, and the position then, in km from Earth in the
+    /// equator of J2000.
+    #[serde(default)]
+    by_way_of: Option<(Epoch, [f64; 3])>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ParkingOrbit {
+    altitude_km: f64,
+    #[serde(default)]
+    eccentricity: f64,
+    inclination_deg: f64,
 }
 
 #[derive(Debug, Deserialize)]
@@ -106,9 +127,13 @@ pub(crate) fn all() -> &'static [FlownMission] {
     &*ALL
 }
 
-/// Case, spaces and hyphens do not matter, and `parker` will do for Parker Solar Probe.
+/// Case, spaces and hyphens do not matter, `parker` will do for Parker Solar Probe, and `artemis2` for Artemis II.
 pub(crate) fn find(name: &str) -> Result<&'static FlownMission, UnknownFlown> {
-    let key = |name: &str| name.to_lowercase().replace([' ', '-', '_'], "");
+    let key = |name: &str| {
+        name.to_lowercase()
+            .replace([' ', '-', '_'], "")
+            .replace("ii", "2")
+    };
     all()
         .iter()
         .find(|flown| key(&flown.name) == key(name) || key(&flown.name) == key(name) + "solarprobe")

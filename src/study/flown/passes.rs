@@ -34,7 +34,7 @@ pub(super) fn passes(path: &SampledPath, body: &Body, ephemeris: &Ephemeris) -> 
             .copied()
             .min_by(|a, b| distance_km(a).total_cmp(&distance_km(b)))
     };
-    let Some(planet) = body.planet() else {
+    let Some(planet) = Some(body).filter(|body| body.can_assist()) else {
         return Vec::from_iter(nearest(&rows).map(|row| straight_pass(body, row, path.span_s())));
     };
     // Daily rows can step over the whole sphere.

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 
 use super::{FlownMission, all};
 use crate::astro::Vec3;
+use crate::astro::frames::ecliptic_from_icrf;
 use crate::astro::time::Epoch;
 use crate::bodies::Ephemeris;
 use crate::dynamics::shooting::Chain;
@@ -14,11 +15,11 @@ use crate::mission::{Mission, Term};
 use crate::study::evaluation::evaluate;
 use crate::study::options::RunOptions;
 use crate::study::refine::refine_to_plan;
-use crate::trajectory::continuous::{Plan, PlannedBurn, Solution, Times, fly_again};
+use crate::trajectory::continuous::{Plan, PlannedBurn, Solution, Times, cislunar, fly_again};
 
 const SOLVED: &str = include_str!("../../../assets/flown/solved.json");
 
-/// Solves every flown mission afresh, and gives the text of `assets/flown/solved.json`.
+/// Solves every flown mission about the Sun afresh, and gives the text of `assets/flown/solved.json`.
 pub fn rebuild_flown() -> Result<String, Box<dyn Error>> {
     let line = |flown: &FlownMission| {
         let solution = flown
@@ -32,6 +33,7 @@ pub fn rebuild_flown() -> Result<String, Box<dyn Error>> {
     };
     let lines: Vec<String> = all()
         .iter()
+        .filter(|flown| flown.parking.is_none())
         .map(line)
         .collect::<Result<_, Box<dyn Error>>>()?;
     Ok(format!("{{\n{}\n}}\n", lines.join(",\n")))
@@ -121,7 +123,25 @@ impl FlownMission {
         mission
     }
 
+    /// A flight to the Moon is solved in a moment, and so is not stored.
+    fn through_waypoints(&self) -> Result<Itinerary, Box<dyn Error>> {
+        let times_tdb_s = Vec::from_iter(self.encounters.iter().map(|met| met.at.tdb_s()));
+        let waypoints = self.encounters.iter().filter_map(|met| met.by_way_of);
+        let waypoints = Vec::from_iter(
+            waypoints.map(|(at, r_km)| (at.tdb_s(), ecliptic_from_icrf(r_km.into()))),
+        );
+        Ok(cislunar::through(
+            &self.mission(),
+            &Ephemeris::default(),
+            &times_tdb_s,
+            &waypoints,
+        )?)
+    }
+
     pub(super) fn solved(&self) -> Result<Itinerary, Box<dyn Error>> {
+        if self.parking.is_some() {
+            return self.through_waypoints();
+        }
         let mut chains: BTreeMap<String, Chain> = serde_json::from_str(SOLVED)?;
         let chain = chains.remove(&self.name).ok_or("no solution is stored")?;
         Ok(fly_again(&self.mission(), &Ephemeris::default(), chain)?)

@@ -90,6 +90,47 @@ fn solving_afresh_gives_the_stored_path() {
     );
 }
 
+/// None of these figures is given to the solver. The positions are NASA's, in the equator of J2000.
+#[test]
+fn the_flights_to_the_moon_pass_near_other_published_states() {
+    for (name, date, r_km, within_km) in [
+        (
+            "artemis2",
+            "2026-04-03 02:02:48.802",
+            [-34_915.5, -19_847.3, -11_409.2],
+            100.0,
+        ),
+        (
+            "artemis2",
+            "2026-04-09 00:02:35.910",
+            [-79_863.2, -251_179.9, -148_781.6],
+            100.0,
+        ),
+        (
+            "apollo-8",
+            "1968-12-23 04:47:48",
+            [247_620.8, -105_733.2, -40_123.0],
+            500.0,
+        ),
+        (
+            "apollo-8",
+            "1968-12-25 20:57:24",
+            [310_240.8, -53_087.6, -30_237.8],
+            500.0,
+        ),
+    ] {
+        let (flown, tdb_s) = (find(name).unwrap(), date.parse::<Epoch>().unwrap().tdb_s());
+        let rebuilt_km = flown.path().state_at(tdb_s).unwrap().r();
+        let apart_km = (rebuilt_km - crate::astro::frames::ecliptic_from_icrf(r_km.into())).norm();
+        assert!(apart_km < within_km, "{name} on {date}: {apart_km}");
+        let published_deg = flown.parking.unwrap().inclination_deg;
+        assert!(
+            (flown.itinerary().parking_inclination_deg().unwrap() - published_deg).abs() < 0.3,
+            "{name}"
+        );
+    }
+}
+
 #[test]
 fn names_are_forgiving() {
     assert_eq!(
@@ -150,12 +191,15 @@ fn rebuilt_paths_stay_near_jpls_tracks() {
         ("Galileo", "galileo_cruise.xyzv", 0.005),
         ("Pioneer 11", "pioneer11.xyzv", 0.005),
         ("Parker Solar Probe", "parker_horizons.txt", 0.005),
+        ("Artemis II", "../moons/artemis2.oem", 300.0 / AU_KM),
     ];
     let is_near = |(name, file, allowed_au): (&str, &str, f64)| {
         let Ok(Document::Tracks(jpls)) = formats::open(&folder.join(file)) else {
             panic!("{file} is no track")
         };
-        let rebuilt = find(name).unwrap().path();
+        let flown = find(name).unwrap();
+        let centres = [flown.itinerary().centre, crate::mission::Centre::Sun];
+        let rebuilt = crate::analysis::recentred(flown.path(), centres, &Ephemeris::default());
         let distance_km =
             |(tdb_s, state): &Sample| Some((rebuilt.state_at(*tdb_s)?.r() - state.r()).norm());
         let distances_km: Vec<f64> = jpls[0].path.samples().filter_map(distance_km).collect();
@@ -167,7 +211,7 @@ fn rebuilt_paths_stay_near_jpls_tracks() {
         );
         distances_km.len() > 240 && worst_km < allowed_au * AU_KM
     };
-    assert_eq!(tracks.map(is_near), [true; 7]);
+    assert_eq!(tracks.map(is_near), [true; 8]);
 }
 
 /// Galileo passed 2,400 km from Ida. The elements that place it here are from 33 years later.

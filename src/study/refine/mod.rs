@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::pacer::REPORT_INTERVAL;
+use crate::astro::flyby::LEAST_VINF_KM_S;
 use crate::bodies::{Body, Ephemeris};
 use crate::dynamics::FlightError;
 use crate::dynamics::small_body::integrating;
@@ -62,6 +63,10 @@ pub(crate) enum RefineFailure {
     LowThrust,
     #[error("about {0}, only conics are solved")]
     Centre(Centre),
+    #[error(
+        "its launch, with a C3 of {0:.2} km²/s², would not escape Earth without the Moon, and only one that would can be refined"
+    )]
+    BoundLaunch(f64),
     #[error("no integrated flight between Earth and the Moon has these times: {0}")]
     EarthMoon(FlightError),
     #[error("it was stopped before its gaps closed")]
@@ -86,12 +91,11 @@ pub(crate) fn refine(
     if start.thrust.is_some() {
         return Err(RefineFailure::LowThrust);
     }
-    if !mission.centre().is_sun() || mission.has_lunar_departure() {
-        return Err(RefineFailure::Centre(
-            mission
-                .injection()
-                .map_or(mission.centre(), |end| Centre::Planet(end.planet)),
-        ));
+    if !mission.centre().is_sun() {
+        return Err(RefineFailure::Centre(mission.centre()));
+    }
+    if start.injection().is_some() && start.launch_c3() < LEAST_VINF_KM_S.powi(2) {
+        return Err(RefineFailure::BoundLaunch(start.launch_c3()));
     }
     // A place does not move, so a free arrival there drifts far past any limit on the flight time.
     let times = mission.target().place().map_or(times, |_| Times::Held);

@@ -1,9 +1,10 @@
 //! Where a trajectory is sound, but could not be launched, commanded or survived as it stands.
 
-use crate::analysis::{Approach, Sighting, conjunction_deg};
+use crate::analysis::{Approach, Sighting, conjunction_deg, rings_km};
+use crate::astro::propagate;
 use crate::astro::time::Epoch;
 use crate::itinerary::{Burn, BurnKind, Itinerary};
-use crate::mission::Mission;
+use crate::mission::{Mission, equator_pole};
 
 /// A smaller burn can be moved out of a conjunction for next to nothing.
 const NOTABLE_BURN_KM_S: f64 = 0.005;
@@ -13,9 +14,10 @@ pub(crate) fn warnings(mission: &Mission, itinerary: &Itinerary) -> Vec<String> 
     let mut warnings: Vec<_> = encounters
         .filter_map(|index| through_rings(mission, itinerary, index))
         .collect();
+    warnings.extend((0..mission.legs.len()).find_map(|leg| coast_through_rings(itinerary, leg)));
     warnings.extend(too_heavy(mission, itinerary));
     warnings.extend(beyond_the_site(mission, itinerary));
-    if mission.limits.min_sun_earth_probe_deg.is_none() {
+    if mission.limits.min_sun_earth_probe_deg.is_none() && !mission.is_cislunar() {
         warnings.extend(
             itinerary
                 .burns
@@ -45,6 +47,40 @@ fn through_rings(mission: &Mission, itinerary: &Itinerary, index: usize) -> Opti
         met.epoch().date_text(),
         crossing.radius_km
     ))
+}
+
+/// Of a flight about a planet with rings.
+fn coast_through_rings(itinerary: &Itinerary, leg: usize) -> Option<String> {
+    /// Of the turn between two looks.
+    const STEP_RAD: f64 = 0.02;
+    const MAX_STEPS: usize = 100_000;
+    let planet = itinerary.centre.planet()?;
+    let ((inner_km, outer_km), pole) = (rings_km(planet)?, equator_pole(planet));
+    for arc in (itinerary.arcs_on(leg)).filter(|arc| arc.least_sun_distance_km < outer_km) {
+        let (mut tdb_s, mut state) = (arc.start_tdb_s, arc.start);
+        for _ in 0..MAX_STEPS {
+            let step_s =
+                (STEP_RAD * state.r().norm() / state.v().norm()).min(arc.end_tdb_s - tdb_s);
+            if step_s <= 0.0 {
+                break;
+            }
+            let next = propagate(state, step_s, planet.mu_km3_s2()).ok()?;
+            let [from_km, to_km] = [state, next].map(|state| state.r().dot(&pole));
+            let radius_km = state
+                .r()
+                .lerp(&next.r(), from_km / (from_km - to_km))
+                .norm();
+            if from_km * to_km < 0.0 && (inner_km..outer_km).contains(&radius_km) {
+                return Some(format!(
+                    "leg {} crosses the ring plane on {} at {radius_km:.0} km, inside the rings ({inner_km} to {outer_km} km); limits: (min_periapsis_km: {outer_km}) keeps outside them",
+                    leg + 1,
+                    Epoch::from_tdb_s(tdb_s).date_text()
+                ));
+            }
+            (tdb_s, state) = (tdb_s + step_s, next);
+        }
+    }
+    None
 }
 
 /// Where the goal is mass, the wet mass is only a cap, and the launcher is meant to set what leaves.

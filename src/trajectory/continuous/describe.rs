@@ -3,7 +3,7 @@
 use crate::astro::time::Epoch;
 use crate::astro::{SUN_MU_KM3_S2, State};
 use crate::bodies::Body;
-use crate::cost::charges::{self, arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::charges::{self, arrival_dv_km_s, injection_dv_km_s, launch_dv_km_s};
 use crate::cost::price;
 use crate::dynamics::coast::{Start, osculating_periapsis_km};
 use crate::dynamics::shooting::{Chain, FlownChain, Join, Node, NodeKind, Role, Sides};
@@ -205,6 +205,18 @@ fn encounter(
         }
         _ => None,
     };
+    if let Some(end) = mission.injection().filter(|_| index == 0) {
+        let speed_km_s = at.sides.after.state.v().norm();
+        return Ok(Encounter {
+            body: body.clone(),
+            body_state,
+            tdb_s: at.node.tdb_s,
+            vinf_in_km_s: None,
+            vinf_out_km_s: None,
+            periapsis_km,
+            dv_km_s: injection_dv_km_s(&mission.launch, &end, speed_km_s),
+        });
+    }
     Ok(Encounter {
         body: body.clone(),
         body_state,

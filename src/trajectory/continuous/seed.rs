@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use super::air::lowest_clear_radius_km;
-use crate::astro::flyby::Turn;
-use crate::astro::{SUN_MU_KM3_S2, Vec3, propagate};
+use crate::astro::flyby::{LEAST_VINF_KM_S, Turn};
+use crate::astro::{SUN_MU_KM3_S2, State, Vec3, propagate};
 use crate::bodies::shape::Shape;
 use crate::bodies::{Ephemeris, Planet};
 use crate::dynamics::flyby::turning_normal;
@@ -79,6 +79,16 @@ pub(super) fn chain(
             here.map_or(0.0, |state| state.r().norm()),
             plan,
         );
+        if let (0, Some(state), Some(planet)) = (index, start.injection(), encounter.body.planet())
+        {
+            let kind = NodeKind::Periapsis(injection(planet, state));
+            node = Node::new(
+                Role::Departure,
+                encounter.tdb_s,
+                kind,
+                encounter.body_state.r().norm(),
+            );
+        }
         let is_fixed_launch = index == 0 && mission.launch.earliest == mission.launch.latest;
         let is_fixed_arrival = plan.times == Times::ArrivalHeld && index == mission.legs.len();
         if plan.times == Times::Held || is_fixed_launch || is_fixed_arrival {
@@ -169,6 +179,21 @@ fn encounter_node(
     };
     let node = Node::new(role, encounter.tdb_s, kind, sun_distance_km);
     if is_last_flyby { node.aimed() } else { node }
+}
+
+/// The hyperbola of a state at its periapsis, which is one that escapes.
+fn injection(planet: Planet, state: State) -> Periapsis {
+    let (radius_km, mu) = (state.r().norm(), point_mass_mu_km3_s2(planet));
+    let c3 = (state.v().norm_squared() - 2.0 * mu / radius_km).max(LEAST_VINF_KM_S.powi(2));
+    let cos = 1.0 / (1.0 + radius_km * c3 / mu);
+    let asymptote = state.v().normalize() * (1.0 - cos * cos).sqrt() - state.r().normalize() * cos;
+    Periapsis {
+        planet,
+        vinf_km_s: asymptote * c3.sqrt(),
+        normal: state.r().cross(&state.v()).normalize(),
+        radius_km,
+        burn_km_s: 0.0,
+    }
 }
 
 /// Where the mission names none, the lowest that the leg allows.

@@ -39,6 +39,12 @@ impl PassList {
         let Some(scene) = scene_or_advice(ui, workspace, ViewKind::Bodies) else {
             return;
         };
+        if !scene.design.itinerary.centre.is_sun() {
+            return note(
+                ui,
+                "Asteroids and comets are passed on the way round the Sun, and this flight stays at one planet.",
+            );
+        }
         if workspace.studies.is_running() {
             return note(ui, "The passes are listed when the search has ended.");
         }

@@ -10,10 +10,11 @@ use std::ops::ControlFlow;
 use nalgebra::{DMatrix, DVector};
 
 use super::shooting::{Design, STEP, Shooting, Shot, differences};
-use crate::astro::{DAY_S, Direction};
+use crate::astro::DAY_S;
 use crate::cost::margins;
 use crate::cost::model::CostModel;
 use crate::dynamics::FlightError;
+use crate::mission::equator_pole;
 use crate::trajectory::conic::legs::planet_end::Way;
 use crate::trajectory::continuous::local_model::{Corner, LocalModel, scaled};
 use crate::trajectory::continuous::optimise::update_bfgs;
@@ -83,23 +84,24 @@ impl<'a> Descent<'a> {
         design
     }
 
-    /// The cost, each limit's excess, and how far each plane is on the wrong side of the pole.
+    /// The cost, each limit's excess, and how far each inclination is outside its default range.
     fn rows(&self, shot: &Shot, burn_km_s: f64) -> DVector<f64> {
         let (mission, itinerary) = (
             self.shooting.mission,
             self.shooting.itinerary(shot, burn_km_s),
         );
-        let planes = self.shooting.crossings.iter().zip(&shot.design.planes_rad);
-        let directions = planes
-            .filter(|(crossing, _)| {
-                crossing.way == Way::Down || mission.launch.parking_inclination_deg.is_none()
-            })
-            .map(
-                |(crossing, plane_rad)| match mission.legs[crossing.leg].direction {
-                    Direction::Retrograde => plane_rad.cos(),
-                    _ => -plane_rad.cos(),
-                },
-            );
+        let is_stated = |way| way == Way::Up && mission.launch.parking_inclination_deg.is_some();
+        let crossings = self.shooting.crossings.iter().zip(&shot.ends);
+        let directions = (crossings.filter(|(crossing, _)| !is_stated(crossing.way))).flat_map(
+            |(crossing, ends)| {
+                let (least, most) = crossing.end.inclination_deg;
+                let normal = ends.low.r().cross(&ends.low.v());
+                let angle_deg = normal
+                    .angle(&equator_pole(crossing.end.planet))
+                    .to_degrees();
+                [least - angle_deg, angle_deg - most]
+            },
+        );
         let rows = [itinerary.cost]
             .into_iter()
             .chain(margins(mission, &itinerary))

@@ -12,6 +12,7 @@ mod shooting;
 use std::ops::ControlFlow;
 
 use super::seed::Times;
+use crate::astro::Vec3;
 use crate::bodies::Ephemeris;
 use crate::cost::{price, search_score};
 use crate::dynamics::{EarthMoon, FlightError};
@@ -69,6 +70,47 @@ pub(crate) fn solve(
     let mut best = best.ok_or(failure.unwrap_or(FlightError::Stopped))?;
     price(own, &mut best);
     Ok(best)
+}
+
+/// The flight with these times whose prograde legs each have a given time and position from Earth in their
+/// plane. Each plane is turned about the line to the Moon by the angle that is left between the two.
+pub(crate) fn through(
+    mission: &Mission,
+    ephemeris: &Ephemeris,
+    times_tdb_s: &[f64],
+    waypoints: &[(f64, Vec3)],
+) -> Result<Itinerary, FlightError> {
+    const MAX_TURNS: usize = 20;
+    const SETTLED_RAD: f64 = 1e-5;
+    let shooting = Shooting::new(mission, forces(mission, ephemeris));
+    // Half a turn is the same plane, flown the other way.
+    let angle_rad =
+        |moon_km: Vec3, r_km: Vec3| plane_rad(moon_km, r_km.cross(&moon_km)).tan().atan();
+    let mut wanted_rad = Vec::new();
+    for (crossing, (_, r_km)) in shooting.crossings.iter().zip(waypoints) {
+        let moon = shooting.forces.moon(times_tdb_s[crossing.at_moon()])?;
+        wanted_rad.push(angle_rad(moon.r(), *r_km));
+    }
+    let mut design = shooting.guess(times_tdb_s, &wanted_rad)?;
+    for _ in 0..MAX_TURNS {
+        let (shot, mut is_settled) = (shooting.close(design, None)?, true);
+        design = shot.design.clone();
+        for (index, (crossing, (tdb_s, _))) in shooting.crossings.iter().zip(waypoints).enumerate()
+        {
+            let (ends, start_tdb_s) = (shot.ends[index], times_tdb_s[crossing.at_moon()]);
+            let flown = shooting
+                .forces
+                .trace((start_tdb_s, ends.perilune), *tdb_s)?;
+            let left_rad =
+                wanted_rad[index] - angle_rad(ends.moon.r(), flown[flown.len() - 1].1.r());
+            design.planes_rad[index] += left_rad;
+            is_settled &= left_rad.abs() < SETTLED_RAD;
+        }
+        if is_settled {
+            return Ok(shooting.itinerary(&shot, shot.burn_km_s.abs()));
+        }
+    }
+    Err(FlightError::Stalled)
 }
 
 fn is_better(mission: &Mission, found: &Itinerary, best: &Itinerary) -> bool {
