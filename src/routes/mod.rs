@@ -11,9 +11,12 @@
 //! All sequences share this work, so it hardly grows with the number of flybys. Costs are in km/s, and
 //! carry the noise of the grid: they show where the basins are, and an optimiser must settle each.
 //!
+//! A tour of moons has too many flybys for a grid of dates, and `tours` has a search of its own for it.
+//!
 //! The method follows D. Landau, S. Campagnola and E. Pellegrini, "Star Searches for Patched-Conic
 //! Trajectories", Journal of the Astronautical Sciences 69 (2022).
 
+mod conic;
 mod expand;
 mod flyby;
 mod graph;
@@ -23,9 +26,11 @@ mod leg;
 mod pruning;
 mod resonances;
 mod returns;
+mod root;
 mod sweep;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tours;
 mod trace;
 mod transfers;
 

@@ -25,7 +25,9 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::OnceLock;
 
+use super::conic::{Conic, difference};
 use super::leg::{LegKind, Velocity};
+use super::root::{Accuracy, root};
 use crate::astro::{State, Vec3};
 
 /// Samples of the pump angle.
@@ -43,6 +45,11 @@ const MOST_ECCENTRICITY: f64 = 0.95;
 const PHASES: (f64, f64) = (60.0, 30.0);
 /// No leg has more levels of v∞.
 const MOST_LEVELS: usize = 512;
+/// In the body's years.
+const TIMING: Accuracy = Accuracy {
+    tolerance: 2e-4,
+    max_iterations: 5,
+};
 
 /// One leg, with each v∞ as its radial, transverse and normal parts where it is met.
 #[derive(Clone, Copy, Debug)]
@@ -144,41 +151,6 @@ impl ReturnTable {
     }
 }
 
-/// An ellipse, with angles counted from its periapsis or, if its eccentricity is negative, its apoapsis.
-#[derive(Clone, Copy)]
-struct Conic {
-    p: f64,
-    eccentricity: f64,
-}
-
-impl Conic {
-    fn period(self) -> f64 {
-        let axis = self.p / (1.0 - self.eccentricity.powi(2));
-        TAU * axis * axis.sqrt()
-    }
-
-    fn radius(self, cos: f64) -> f64 {
-        self.p / (1.0 + self.eccentricity * cos)
-    }
-
-    fn periapsis(self) -> f64 {
-        self.p / (1.0 + self.eccentricity.abs())
-    }
-
-    /// Radial and transverse.
-    fn velocity(self, (sin, cos): (f64, f64)) -> [f64; 2] {
-        [self.eccentricity * sin, 1.0 + self.eccentricity * cos].map(|part| part / self.p.sqrt())
-    }
-
-    /// The time since the angle was zero, by Kepler's equation.
-    fn time(self, (sin, cos): (f64, f64)) -> f64 {
-        let e = self.eccentricity;
-        let (y, x) = ((1.0 - e * e).sqrt() * sin, e + cos);
-        let eccentric = y.atan2(x) + if y < 0.0 { TAU } else { 0.0 };
-        (eccentric - e * y / (1.0 + e * cos)) * self.period() / TAU
-    }
-}
-
 /// The orbit on which a leg sets out.
 #[derive(Clone, Copy)]
 struct Outbound {
@@ -263,15 +235,12 @@ impl Departures<'_> {
     fn outbound(&self, pump_rad: f64) -> Option<Outbound> {
         let (body, (sin, cos)) = (self.table.orbit, self.anomaly.sin_cos());
         let (r, [radial, transverse]) = (body.radius(cos), body.velocity((sin, cos)));
-        let momentum = r * (transverse + self.speed * pump_rad.cos());
-        let e_sin = momentum * (radial + self.speed * pump_rad.sin());
-        let e_cos = momentum * momentum / r - 1.0;
-        let conic = Conic {
-            p: momentum * momentum,
-            eccentricity: e_sin.hypot(e_cos).max(1e-9),
-        };
-        let own = (e_sin / conic.eccentricity, e_cos / conic.eccentricity);
-        (momentum > 0.0 && conic.eccentricity < MOST_ECCENTRICITY).then(|| Outbound {
+        let velocity = [
+            radial + self.speed * pump_rad.sin(),
+            transverse + self.speed * pump_rad.cos(),
+        ];
+        let (conic, own) = Conic::through(r, velocity);
+        (velocity[1] > 0.0 && conic.eccentricity < MOST_ECCENTRICITY).then(|| Outbound {
             conic,
             apse_line: difference((sin, cos), own),
             since_periapsis: conic.time(own),
@@ -365,7 +334,7 @@ impl Departures<'_> {
                         |attempt: &Attempt| attempt.body_revolutions(revs) - f64::from(years);
                     let ends = [(sample as f64 - 1.0, miss(&a)), (sample as f64, miss(&b))];
                     let at = |sample| attempt(&self.outbound(pump_rad(sample))?);
-                    if let Some((sample, found)) = root(ends, at, miss) {
+                    if let Some((sample, found)) = root(ends, at, miss, TIMING) {
                         legs.extend(self.leg(pump_rad(sample), &found, years, revs));
                     }
                 }
@@ -405,31 +374,4 @@ impl Departures<'_> {
 /// No sample is exactly along the body's velocity, where the two orbits touch.
 fn pump_rad(sample: f64) -> f64 {
     TAU * (sample + 0.5) / PUMP_ANGLES as f64 - PI
-}
-
-/// The sine and cosine of a − b.
-fn difference(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
-    (a.0 * b.1 - a.1 * b.0, a.1 * b.1 + a.0 * b.0)
-}
-
-/// Regula falsi. None where F only jumps across the number, as a time wraps round.
-fn root(
-    mut ends: [(f64, f64); 2],
-    at: impl Fn(f64) -> Option<Attempt>,
-    miss: impl Fn(&Attempt) -> f64,
-) -> Option<(f64, Attempt)> {
-    /// Of the body's year.
-    const TOLERANCE: f64 = 2e-4;
-    const MAX_ITERATIONS: usize = 5;
-    for _ in 0..MAX_ITERATIONS {
-        let [(a, at_a), (b, at_b)] = ends;
-        let sample = a + (b - a) * at_a / (at_a - at_b);
-        let attempt = at(sample)?;
-        let missed = miss(&attempt);
-        if missed.abs() < TOLERANCE {
-            return Some((sample, attempt));
-        }
-        ends[usize::from(missed * at_a < 0.0)] = (sample, missed);
-    }
-    None
 }
