@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the search for routes and the long tours beside the first release, in one sitting.
+"""Measures the search for routes and the long tours beside the first release, and the moon tours beside the routes.
 
     python3 benches/routes.py [--baseline BINARY] [--repeats N]
 
@@ -93,6 +93,12 @@ def tours(ours: Path, baseline: Path, repeats: int) -> None:
         show(f"{name}, beside that", median(repeats, ours, "run", name), before)
 
 
+def moon_tours(ours: Path, _baseline: Path | None, repeats: int) -> None:
+    uranus = show("Uranus, 8 flybys", median(repeats, ours, "sequences", "ways-to-uranus", "--max-flybys", 8))
+    for name, *flags in (["europa-tour"], ["enceladus-tour"], ["enceladus-tour", "--dated"]):
+        show(" ".join([name, *flags]) + ", beside that", median(repeats, ours, "sequences", name, *flags), uranus)
+
+
 def small_examples(ours: Path, baseline: Path, repeats: int) -> None:
     for name in SMALL_EXAMPLES:
         before = show(f"{name}: first release", median(repeats, baseline, "run", name, "--threads", 1))
@@ -100,13 +106,15 @@ def small_examples(ours: Path, baseline: Path, repeats: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (routes, tours, small_examples)}
+    parts = {part.__name__: part for part in (routes, tours, moon_tours, small_examples)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--baseline", type=Path, help="a release build of the first release")
     parser.add_argument("--repeats", type=int, default=3, help="seeds, of which the median is shown")
     parser.add_argument("--only", choices=parts, help="measure this part alone")
     arguments = parser.parse_args()
-    baseline = arguments.baseline.resolve() if arguments.baseline else build_first_release()
+    baseline = arguments.baseline.resolve() if arguments.baseline else None
+    if baseline is None and arguments.only != "moon_tours":
+        baseline = build_first_release()
     for name in [arguments.only] if arguments.only else parts:
         parts[name](TARGET / "release/grandtour", baseline, arguments.repeats)
 

@@ -54,12 +54,22 @@ impl StateTable {
         tolerance_km: f64,
         motion: impl Fn(f64) -> Result<State, E>,
     ) -> Result<Self, E> {
+        Self::sample_down_to(SHORTEST_PIECE_S, (start_s, end_s), tolerance_km, motion)
+    }
+
+    /// The same for what moves faster than any planet, and needs shorter pieces.
+    pub(crate) fn sample_down_to<E>(
+        shortest_piece_s: f64,
+        (start_s, end_s): (f64, f64),
+        tolerance_km: f64,
+        motion: impl Fn(f64) -> Result<State, E>,
+    ) -> Result<Self, E> {
         let span_s = end_s - start_s;
         let mut count = (span_s / LONGEST_PIECE_S).ceil().max(1.0) as usize;
         let fit = Fit::new();
         loop {
             let length_s = span_s / count as f64;
-            let tolerance_km = if length_s > SHORTEST_PIECE_S {
+            let tolerance_km = if length_s > shortest_piece_s {
                 tolerance_km
             } else {
                 f64::INFINITY

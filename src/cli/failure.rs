@@ -51,7 +51,7 @@ impl From<StudyError> for Failure {
     fn from(error: StudyError) -> Self {
         match error {
             StudyError::Invalid(_) | StudyError::Ephemeris(_) => Self::input(error),
-            StudyError::NoTrajectory => Self::Infeasible(error.to_string()),
+            StudyError::NoTrajectory | StudyError::NoTour => Self::Infeasible(error.to_string()),
             _ => Self::Other(error.to_string()),
         }
     }

@@ -11,7 +11,7 @@ use crate::bodies::{Ephemeris, names};
 use crate::formats::examples::{self, EXAMPLES};
 use crate::formats::{self, Document, FileError};
 use crate::mission::{InvalidMission, Mission};
-use crate::study::{Optimisation, Outcome, RunOptions};
+use crate::study::{Optimisation, Outcome, RunOptions, tours};
 
 /// On the kernels of `--ephemeris`, of which the later hold.
 pub(super) fn ephemeris(paths: &[PathBuf]) -> Result<Ephemeris, Failure> {
@@ -118,6 +118,10 @@ impl<'a> Source<'a> {
             ..RunOptions::default()
         };
         let bar = Bar::start();
+        if self.mission.tour.is_some() {
+            let mut watch = |progress: &_| bar.show_tours(progress);
+            return Ok(tours::best(&self.mission, &options, &mut watch)?);
+        }
         Ok(Optimisation::new(&self.mission, &options)?
             .run(&mut |progress| bar.show_search(progress))?)
     }

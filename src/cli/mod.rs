@@ -22,6 +22,7 @@ mod signals;
 mod state;
 mod stderr;
 mod terminal;
+mod tour;
 mod track;
 
 use std::path::{Path, PathBuf};
@@ -74,8 +75,10 @@ enum Command {
     Run(run::Run),
     /// Show the itinerary of a mission on given dates
     Evaluate(evaluate::Evaluate),
-    /// Search for the best sequences of flybys
+    /// Search for the best sequences of flybys, or for the front of a moon tour
     Sequences(sequences::Sequences),
+    /// Write the mission of a moon tour that follows a result's arrival at Jupiter or Saturn
+    Tour(tour::Tour),
     /// Plot the cost of the direct transfer between two bodies, and list its launch windows
     Porkchop(porkchop::Porkchop),
     /// Optimise one mission for every body of a catalogue, and rank them
@@ -214,6 +217,7 @@ fn dispatch(
         Command::Run(command) => command.execute(ephemeris),
         Command::Evaluate(command) => command.execute(ephemeris),
         Command::Sequences(command) => command.execute(ephemeris),
+        Command::Tour(command) => command.execute(ephemeris),
         Command::Porkchop(command) => command.execute(&ephemeris),
         Command::Scan(command) => command.execute(ephemeris),
         Command::Merge(command) => command.execute(),

@@ -101,7 +101,7 @@ impl SearchFlags {
 pub(super) struct ResultFlags {
     /// Print the result as JSON instead of text
     #[arg(long)]
-    json: bool,
+    pub(super) json: bool,
     /// Also save the result as JSON, which the window and the other commands open
     #[arg(long, short, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,

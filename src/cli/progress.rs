@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::signals;
 use super::stderr::note;
+use crate::study::tours::TourProgress;
 use crate::study::{Progress, Stage};
 
 const BAR_STEPS: u64 = 1000;
@@ -56,6 +57,17 @@ impl Bar {
             progress.fraction,
             format!("{}, {work}{best}", progress.stage.label()),
         )
+    }
+
+    pub(super) fn show_tours(&self, progress: &TourProgress) -> ControlFlow<()> {
+        let best =
+            (progress.tours.first()).map(|best| format!(", best {:.4}", best.itinerary.cost));
+        let message = format!(
+            "tours found: {}{}",
+            progress.tours.len(),
+            best.unwrap_or_default()
+        );
+        self.show(progress.fraction, message)
     }
 
     pub(super) fn note(&self, line: impl Display) {

@@ -60,6 +60,14 @@ impl Run {
         if let (None, Some(saved)) = (self.search.seed, &source.saved) {
             options.seed = saved.seed;
         }
+        if source.mission.tour.is_some() {
+            super::tour::refuse_flags([
+                ("--start", self.start.is_some()),
+                ("--checkpoint", self.checkpoint.is_some()),
+                ("--alternatives", self.alternatives > 0),
+            ])?;
+            return super::tour::run(&source.mission, &options, &self.result);
+        }
         let bar = Bar::start();
         let outcome = match &self.checkpoint {
             Some(path) => self.run_with_checkpoints(path, &source.mission, &options, &bar)?,
@@ -109,6 +117,7 @@ impl Run {
         let Some(path) = &self.front else {
             return Ok(());
         };
+        super::tour::refuse_flags([("--front", source.mission.tour.is_some())])?;
         if !source.mission.pareto.is_wanted() {
             return Err(Failure::input(
                 "--front needs a mission with objectives, such as pareto: (objectives: [Dv, FlightTime])",

@@ -200,6 +200,8 @@ impl Merge {
                     json: self.json,
                     csv: self.table.csv,
                     missions: self.missions,
+                    results: None,
+                    options: Default::default(),
                     plots: self.plots,
                 }
                 .deliver(found, seed)

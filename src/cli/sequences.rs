@@ -15,11 +15,11 @@ use crate::bodies::{Body, Ephemeris};
 use crate::formats::journal::{Heading, Journal};
 use crate::formats::result::ItineraryRecord;
 use crate::formats::{self, FileError, json};
-use crate::mission::Mission;
+use crate::mission::{Mission, TourModel};
 use crate::report::{self, routes::RoutePlot, routes::front};
 use crate::study::scan::Shard;
 use crate::study::sequences::{self, SequenceProgress, SequenceRow};
-use crate::study::warnings;
+use crate::study::{RunOptions, StudyError, warnings};
 
 /// By default: the cheapest routes, and the faster ones after them, since the cheapest are often very slow.
 const LISTED: (usize, usize) = (20, 5);
@@ -28,7 +28,7 @@ const LISTED: (usize, usize) = (20, 5);
 pub(super) struct Sequences {
     /// A mission file or an example. Its origin, window, last body, cost and limits hold for every sequence
     mission: PathBuf,
-    /// The planets that may be flown by [default: the mission's `sequences.via`, or else those that could help]
+    /// The planets, or a tour's moons, that may be flown by [default: the mission's `sequences.via`, or else those that could help]
     #[arg(long, value_name = "BODY,…", value_delimiter = ',')]
     via: Option<Vec<Body>>,
     /// Up to 12 [default: the mission's `sequences.max_flybys`]
@@ -37,7 +37,7 @@ pub(super) struct Sequences {
     /// Only say how many sequences there are
     #[arg(long)]
     count: bool,
-    /// How many of the best to list [default: 20, and then five that are faster than every cheaper one]
+    /// How many of the best to list [default: 20, and then five that are faster than every cheaper one; of a tour, its whole front]
     #[arg(long, value_name = "N", value_parser = count(1..=100_000))]
     top: Option<usize>,
     /// Print JSON, with each row's mission and itinerary
@@ -49,6 +49,15 @@ pub(super) struct Sequences {
     /// Save each listed row in this folder, as a mission file
     #[arg(long, value_name = "FOLDER")]
     missions: Option<PathBuf>,
+    /// Save each listed row in this folder, as a result
+    #[arg(long, value_name = "FOLDER")]
+    results: Option<PathBuf>,
+    /// Search a moon tour on the real moons, whatever its mission says
+    #[arg(long)]
+    dated: bool,
+    /// Search a moon tour on circles, with no dates
+    #[arg(long, conflicts_with = "dated")]
+    phase_free: bool,
     #[command(flatten)]
     plots: PlotFlags,
     /// Search only the Ith of N equal parts, counted from 1. `merge` joins their journals
@@ -92,9 +101,12 @@ impl PlotFlags {
             .filter_map(|(plot, path)| Some((plot, path.as_ref()?)))
     }
 
-    fn save(&self, rows: &[SequenceRow]) -> Result<(), FileError> {
+    fn save(&self, found: &SequenceProgress) -> Result<(), FileError> {
         self.wanted().try_for_each(|(plot, path)| {
-            let figure = plot.figure(&Vec::from_iter(rows));
+            let figure = match found.is_of_tours() {
+                true => report::tours::front(&found.rows),
+                false => plot.figure(&Vec::from_iter(&found.rows)),
+            };
             let bytes = match has_extension(path, "png") {
                 true => figure.png()?,
                 false => figure.svg().into_bytes(),
@@ -112,6 +124,9 @@ pub(super) struct Listing {
     pub(super) json: bool,
     pub(super) csv: bool,
     pub(super) missions: Option<PathBuf>,
+    pub(super) results: Option<PathBuf>,
+    /// What the rows were found with.
+    pub(super) options: RunOptions,
     pub(super) plots: PlotFlags,
 }
 
@@ -132,19 +147,32 @@ struct RowRecord<'a> {
     refined: bool,
     warnings: Vec<String>,
     #[serde(flatten)]
-    itinerary: ItineraryRecord,
+    flight: Flight,
     mission: &'a Mission,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Flight {
+    Dated(Box<ItineraryRecord>),
+    PhaseFree(serde_json::Value),
 }
 
 impl Sequences {
     pub(super) fn execute(self, ephemeris: Ephemeris) -> Result<(), Failure> {
         let mission = self.mission(&ephemeris)?;
-        let total = sequences::count(&mission);
+        let (total, is_tour) = (sequences::count(&mission), mission.tour.is_some());
         if self.count {
             return terminal::print(format!("{total}\n"));
         }
+        let (options, shard) = (
+            self.search.options(ephemeris),
+            self.shard.unwrap_or(Shard::WHOLE),
+        );
         let listing = Listing {
-            top: self.top.unwrap_or(LISTED.0),
+            top: (self.top).unwrap_or(if is_tour { usize::MAX } else { LISTED.0 }),
+            results: self.results,
+            options: options.clone(),
             faster: self.top.map_or(LISTED.1, |_| 0),
             json: self.json,
             csv: self.csv,
@@ -153,10 +181,6 @@ impl Sequences {
         };
         (listing.plots.wanted()).try_for_each(|(_, path)| formats::check_writable(path))?;
         listing.make_folder()?;
-        let (options, shard) = (
-            self.search.options(ephemeris),
-            self.shard.unwrap_or(Shard::WHOLE),
-        );
         let heading = Heading::of_sequences(&mission, &options, shard);
         let opened = (self.journal.as_deref()).map(|path| Journal::open_sequences(path, &heading));
         let (journal, finished) = opened.transpose()?.unzip();
@@ -166,8 +190,12 @@ impl Sequences {
             return verdict.or_else(|failure| failure.unless_of_a_shard(self.shard));
         }
         let bar = Bar::start();
+        let work = match is_tour {
+            true => "searching for tours".to_owned(),
+            false => format!("{total} sequences to consider"),
+        };
         bar.note(format_args!(
-            "{total} sequences to consider; Ctrl-C stops and keeps what was found"
+            "{work}; Ctrl-C stops and keeps what was found"
         ));
         let found = sequences::search_shard(
             &mission,
@@ -176,6 +204,9 @@ impl Sequences {
             &mut |progress| bar.show(progress.fraction, status(progress)),
         )?;
         drop(bar);
+        if is_tour && found.rows.is_empty() {
+            return Err(StudyError::NoTour.into());
+        }
         let saved = journal.map_or(Ok(()), |journal| {
             journal.close_sequences(options.seed, &found)
         });
@@ -188,9 +219,32 @@ impl Sequences {
         let source = Source::open_valid(&self.mission, ephemeris)?;
         (source.mission.validate_for_sequences()).map_err(|invalid| source.refuse(&invalid))?;
         let mut mission = source.mission;
-        let freedom = &mut mission.sequences;
-        freedom.via = self.via.clone().or(freedom.via.take());
-        freedom.max_flybys = self.max_flybys.unwrap_or(freedom.max_flybys);
+        let model = (self.dated.then_some(TourModel::Dated))
+            .or(self.phase_free.then_some(TourModel::PhaseFree));
+        if let Some(tour) = &mut mission.tour {
+            super::tour::refuse_flags([
+                ("--max-flybys", self.max_flybys.is_some()),
+                ("--count", self.count),
+                ("--missions", self.missions.is_some()),
+                ("--map", self.plots.map.is_some()),
+                ("--journal", self.journal.is_some()),
+            ])?;
+            tour.via = self.via.clone().or(tour.via.take());
+            tour.model = model.unwrap_or(tour.model);
+        } else if model.is_some() {
+            return Err(Failure::input(
+                "--dated and --phase-free are for a mission with a `tour`",
+            ));
+        } else {
+            let freedom = &mut mission.sequences;
+            freedom.via = self.via.clone().or(freedom.via.take());
+            freedom.max_flybys = self.max_flybys.unwrap_or(freedom.max_flybys);
+        }
+        if mission.is_phase_free() && self.results.is_some() {
+            return Err(Failure::input(
+                "--results saves trajectories, and a phase-free tour has no dates; add --dated",
+            ));
+        }
         mission.validate(ephemeris).map_err(Failure::input)?;
         Ok(mission)
     }
@@ -198,10 +252,13 @@ impl Sequences {
 
 impl Listing {
     fn make_folder(&self) -> Result<(), FileError> {
-        self.missions.iter().try_for_each(|folder| {
-            std::fs::create_dir_all(folder)
-                .map_err(|error| FileError::writing(error).in_file(folder))
-        })
+        self.missions
+            .iter()
+            .chain(&self.results)
+            .try_for_each(|folder| {
+                std::fs::create_dir_all(folder)
+                    .map_err(|error| FileError::writing(error).in_file(folder))
+            })
     }
 
     fn shorten(&self, rows: &mut Vec<SequenceRow>) {
@@ -232,13 +289,10 @@ impl Listing {
             status(&found)
         ));
         (found.caveats().iter()).for_each(|caveat| note(format_args!("warning: {caveat}")));
-        let drawn = self.plots.save(&found.rows);
+        let drawn = self.plots.save(&found);
         self.shorten(&mut found.rows);
         // Saved first, since after a hangup nothing can be printed.
-        let saved = self.missions.as_deref().map_or(Ok(()), |folder| {
-            self.make_folder()?;
-            save_missions(folder, &found.rows)
-        });
+        let saved = self.save_rows(&found);
         terminal::print(self.render(&found, seed)?)?;
         saved.and(drawn)?;
         let best = found
@@ -247,7 +301,10 @@ impl Listing {
             .ok_or_else(|| Failure::Infeasible("no sequence gave a trajectory".to_owned()))?;
         // Of the other rows, only what rules them out is told.
         for (rank, row) in (1..).zip(&found.rows) {
-            let all = warnings::of_itinerary(&row.mission, &row.itinerary);
+            let all = match rank {
+                1 => self.warnings(row),
+                _ => warnings::of_itinerary(&row.mission, &row.itinerary),
+            };
             let is_told = |text: &&String| {
                 rank == 1 || (row.itinerary.is_feasible() && warnings::is_fatal(text))
             };
@@ -258,16 +315,55 @@ impl Listing {
         require_feasible(&best.itinerary)
     }
 
+    /// A route that meets a body unplanned is not listed at all, but a tour can hardly avoid every moon.
+    fn warnings(&self, row: &SequenceRow) -> Vec<String> {
+        let mut all = warnings::of_itinerary(&row.mission, &row.itinerary);
+        if row.mission.tour.is_some() && !row.mission.is_phase_free() {
+            all.extend(warnings::tours::unplanned(
+                &row.itinerary,
+                &self.options.ephemeris,
+            ));
+        }
+        all
+    }
+
+    fn save_rows(&self, found: &SequenceProgress) -> Result<(), FileError> {
+        /// Leaves room in a file's name, however long a tour is.
+        const MOST_LETTERS: usize = 100;
+        self.make_folder()?;
+        for (rank, row) in (1..).zip(&found.rows) {
+            let letters = row.route.chars().take(MOST_LETTERS);
+            let route =
+                String::from_iter(letters.map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }));
+            if let Some(folder) = &self.missions {
+                row.mission
+                    .save(folder.join(format!("{rank:02}-{route}.ron")))?;
+            }
+            if let Some(folder) = &self.results {
+                found
+                    .outcome(row, &self.options)
+                    .save(folder.join(format!("{rank:02}-{route}.json")))?;
+            }
+        }
+        Ok(())
+    }
+
     fn render(&self, found: &SequenceProgress, seed: u64) -> Result<String, FileError> {
         if !self.json {
-            let sheet = report::itinerary::sequences(&Vec::from_iter(&found.rows));
+            let sheet = match found.is_of_tours() {
+                true => report::tours::list(&report::tours::by_time(&found.rows)),
+                false => report::itinerary::sequences(&Vec::from_iter(&found.rows)),
+            };
             return Ok(if self.csv { sheet.csv() } else { sheet.text() });
         }
         let rows = found.rows.iter().map(|row| RowRecord {
             route: &row.route,
             refined: row.refined,
-            warnings: warnings::of_itinerary(&row.mission, &row.itinerary),
-            itinerary: row.itinerary.clone().into(),
+            warnings: self.warnings(row),
+            flight: match row.mission.is_phase_free() {
+                true => Flight::PhaseFree(report::tours::phase_free_record(&row.itinerary)),
+                false => Flight::Dated(Box::new(row.itinerary.clone().into())),
+            },
             mission: &row.mission,
         });
         json::write(&ListRecord {
@@ -291,12 +387,4 @@ fn status(progress: &SequenceProgress) -> String {
         progress.rows.len(),
         progress.evaluations as f64 / 1e6
     )
-}
-
-fn save_missions(folder: &Path, rows: &[SequenceRow]) -> Result<(), FileError> {
-    (1..).zip(rows).try_for_each(|(rank, row)| {
-        let route = row.route.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-        row.mission
-            .save(folder.join(format!("{rank:02}-{route}.ron")))
-    })
 }

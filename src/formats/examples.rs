@@ -33,6 +33,8 @@ pub(crate) const EXAMPLES: &[Example] = examples![
     "solar-orbiter",
     "ulysses",
     "ways-to-uranus",
+    "europa-tour",
+    "enceladus-tour",
     "jupiter-sequences",
     "jupiter-pareto",
     "bow-shock",

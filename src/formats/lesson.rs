@@ -26,6 +26,7 @@ const BUILT_IN: &[&str] = lessons![
     "flyby",
     "grand-tour",
     "cassini-burn",
+    "pumping",
     "perturbations",
     "free-return",
 ];

@@ -110,6 +110,11 @@ impl Itinerary {
         Some(90.0 - latitude_deg(state.r().cross(&state.v()), equator_pole(planet)))
     }
 
+    /// Whether it has no launch, as a tour of moons has none.
+    pub(crate) fn starts_in_flight(&self) -> bool {
+        (self.encounters.first()).is_some_and(|first| first.vinf_in_km_s.is_some())
+    }
+
     /// Whether it keeps every limit.
     pub fn is_feasible(&self) -> bool {
         self.violations.is_empty()
@@ -269,6 +274,8 @@ pub enum BurnKind {
     Departure,
     /// What the electric engine gives in one segment, as an impulse in its middle.
     Thrust,
+    /// At the periapsis of the central planet's hyperbola, which begins a tour of its moons.
+    Capture,
 }
 
 impl BurnKind {
@@ -282,11 +289,15 @@ impl BurnKind {
             Self::Insertion => "Stay begins",
             Self::Departure => "Stay ends",
             Self::Thrust => "Thrust arc",
+            Self::Capture => "Capture burn",
         }
     }
 
     pub(crate) fn is_in_deep_space(self) -> bool {
-        matches!(self, Self::DeepSpace | Self::Trim | Self::Thrust)
+        matches!(
+            self,
+            Self::DeepSpace | Self::Trim | Self::Thrust | Self::Capture
+        )
     }
 }
 

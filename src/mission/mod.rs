@@ -16,6 +16,7 @@ pub(crate) mod route;
 mod sequences;
 mod spacecraft;
 pub(crate) mod stay;
+mod tour;
 pub(crate) mod validate;
 
 use serde::{Deserialize, Serialize};
@@ -38,6 +39,7 @@ pub(crate) use route::{Arrival, FlybyModel, Launch, Leg, Limits, synodic_days};
 pub(crate) use sequences::SequenceSearch;
 pub(crate) use spacecraft::{STANDARD_GRAVITY_KM_S2, Spacecraft};
 pub(crate) use stay::Stay;
+pub(crate) use tour::{MAX_TOUR_LEGS, PosedTour, Tour, TourModel, TourOrder};
 pub use validate::InvalidMission;
 pub(crate) use validate::{Fault, MAX_LEGS, MAX_REVS, MAX_SEQUENCE_FLYBYS};
 
@@ -157,6 +159,8 @@ pub struct Mission {
     pub(crate) search: Archipelago,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) sequences: SequenceSearch,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) tour: Option<Tour>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -188,6 +192,7 @@ impl Mission {
             perturbed_search: PerturbedSearch::default(),
             search: Archipelago::default(),
             sequences: SequenceSearch::default(),
+            tour: None,
         }
     }
 

@@ -49,7 +49,7 @@ impl Mission {
     /// The burn that leaves a parking orbit for one of the planet's moons, if the mission begins so.
     pub(crate) fn injection(&self) -> Option<PlanetEnd> {
         let (launch, first) = (&self.launch, self.legs.first()?);
-        let planet = (launch.body.planet())
+        let planet = (launch.body.planet().filter(|_| self.tour.is_none()))
             .filter(|_| self.centre().is(&launch.body) || self.has_lunar_departure())?;
         let altitude_km =
             (launch.parking_altitude_km).or(Launch::customary_parking_km(&launch.body))?;

@@ -102,6 +102,9 @@ impl Mission {
             let complaint = "is Earth, which has one moon and so no sequence to find; use `run`";
             return Err(InvalidMission::because("centre", complaint));
         }
+        if self.tour.is_some() {
+            return Ok(());
+        }
         let fault = |(index, leg): (usize, &Leg)| {
             let is_on_the_way = index + 1 < self.legs.len();
             let (field, complaint) = if leg.stay.is_some() {

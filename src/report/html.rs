@@ -167,7 +167,11 @@ impl Page<'_> {
             ("Flight time", Some(text::duration(itinerary.flight_days()))),
             (
                 "Launch C3",
-                amount(Some(itinerary.launch_c3()), 2, " km²/s²"),
+                amount(
+                    (!itinerary.starts_in_flight()).then(|| itinerary.launch_c3()),
+                    2,
+                    " km²/s²",
+                ),
             ),
             (
                 "Launch declination (DLA)",

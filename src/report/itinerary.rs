@@ -21,7 +21,7 @@ pub(crate) struct Event<'a> {
     /// The flight that it is part of, and the number there of its encounter.
     pub(super) place: (&'a Itinerary, Option<usize>),
     /// Of the leg that it ends.
-    resonance: Option<String>,
+    pub(super) resonance: Option<String>,
     /// Since the launch.
     days: f64,
 }
@@ -58,14 +58,24 @@ impl<'a> Event<'a> {
         }
     }
 
-    fn kind(&self) -> Cell {
-        let kind = match self.burn.kind {
+    pub(super) fn label(&self) -> &'static str {
+        let flight = self.place.0;
+        match self.burn.kind {
+            BurnKind::Launch if flight.starts_in_flight() => {
+                match flight.centre.is(&flight.encounters[0].body) {
+                    true => "Approach",
+                    false => "Flyby",
+                }
+            }
             BurnKind::Flyby => "Flyby",
             // The target is the orbit that follows.
             BurnKind::Arrival if self.met.is_some_and(|met| met.turn_rad().is_some()) => "Flyby",
             kind => kind.label(),
-        };
-        Cell::Text(self.craft.to_owned() + kind)
+        }
+    }
+
+    fn kind(&self) -> Cell {
+        Cell::Text(self.craft.to_owned() + self.label())
     }
 
     /// Its body or else its kind, in one word.
@@ -73,6 +83,7 @@ impl<'a> Event<'a> {
         let (word, ink) = match (self.met, self.burn.kind) {
             (Some(met), _) => (met.body.name(), ink::of_body(&met.body)),
             (None, BurnKind::Trim) => ("Trim", ink::VERMILION),
+            (None, BurnKind::Capture) => ("Capture", ink::VERMILION),
             (None, BurnKind::Thrust) => ("Thrust", ink::VERMILION),
             (None, _) => ("DSM", ink::VERMILION),
         };
@@ -83,7 +94,7 @@ impl<'a> Event<'a> {
         Cell::Keyed(format!("{}{word}{ratio}", self.craft), ink)
     }
 
-    fn figure(&self, figure: fn(&Encounter) -> Option<f64>, decimals: usize) -> Cell {
+    pub(super) fn figure(&self, figure: fn(&Encounter) -> Option<f64>, decimals: usize) -> Cell {
         Cell::number(self.met.and_then(figure), decimals)
     }
 }

@@ -113,9 +113,15 @@ pub(super) fn summary(itinerary: &Itinerary) -> String {
         Centre::Sun => format!("({:.2} years)", days * DAY_S / YEAR_S),
         centre => format!("about {centre}"),
     };
+    let start = match itinerary.starts_in_flight() {
+        true => "Total".to_owned(),
+        false => format!(
+            "Launch C3 {:.2} km²/s²{asymptote}{parked}, total",
+            itinerary.launch_c3()
+        ),
+    };
     format!(
-        "Launch C3 {:.2} km²/s²{asymptote}{parked}, total Δv {:.4} km/s, flight time {days:.1} days {span}{mass}.{orbit}{gap}",
-        itinerary.launch_c3(),
+        "{start} Δv {:.4} km/s, flight time {days:.1} days {span}{mass}.{orbit}{gap}",
         itinerary.total_dv_km_s(),
     )
 }

@@ -16,6 +16,11 @@ pub enum StudyError {
     /// Not one candidate could be evaluated.
     #[error("no trajectory was found: no candidate's legs could be solved; widen the leg times")]
     NoTrajectory,
+    /// The search for a tour of moons reached its goal by no road.
+    #[error(
+        "no tour was found before the search ended; allow it more time, more days, more moons, larger burns or a lower periapsis"
+    )]
+    NoTour,
     /// The system refused the worker threads.
     #[error("the worker threads could not be started: {0}")]
     Threads(String),

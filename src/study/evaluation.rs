@@ -44,6 +44,7 @@ pub(crate) fn evaluate_watched(
         Deadline::after(options.time_limit),
     );
     mission.validate(&options.ephemeris)?;
+    mission.require_own_legs()?;
     let mut pinned = pinned(&mission, dates, options)?;
     pinned.search = Archipelago {
         effort: mission.search.effort,

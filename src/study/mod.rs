@@ -33,6 +33,7 @@ mod supervisor;
 mod tests;
 pub(crate) mod threads;
 mod thrust;
+pub(crate) mod tours;
 pub(crate) mod warnings;
 mod widening;
 

@@ -19,7 +19,7 @@ use super::search_run::{SearchRun, budget};
 use super::supervisor::{Claimant, Share, Supervisor};
 use super::threads::on_threads;
 use super::widening::holding;
-use super::{fidelity, pareto, thrust};
+use super::{fidelity, pareto, thrust, tours};
 use crate::itinerary::Itinerary;
 use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
 use crate::search::{Member, Objective};
@@ -49,6 +49,9 @@ const FIXED_DATES_BUDGET: f64 = 2e5;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn optimise(mission: &Mission, options: &RunOptions) -> Result<Outcome, StudyError> {
+    if mission.tour.is_some() {
+        return tours::best(mission, options, &mut |_| ControlFlow::Continue(()));
+    }
     on_threads(options, || {
         Optimisation::new(mission, options)?.run(&mut |_| ControlFlow::Continue(()))
     })
@@ -111,6 +114,7 @@ impl Optimisation {
         let mission = options.applied_to(mission);
         mission.validate(&options.ephemeris)?;
         options.validate()?;
+        mission.require_own_legs()?;
         let problem = Problem::new(&mission, &options.ephemeris)?;
         let divisor = if mission.has_low_thrust() {
             ESTIMATE_BUDGET_DIVISOR

@@ -94,6 +94,17 @@ impl Outcome {
         self.warnings.splice(..0, warnings);
     }
 
+    /// As the result of a search that keeps no bounds and no history.
+    pub(crate) fn found_by(self, options: &RunOptions, evaluations: u64, ending: Ending) -> Self {
+        let outcome = Self {
+            seed: options.seed,
+            evaluations: evaluations.max(1),
+            ending,
+            ..self
+        };
+        outcome.reviewed(&options.ephemeris)
+    }
+
     /// With every warning that its itinerary calls for.
     pub(crate) fn reviewed(mut self, ephemeris: &Ephemeris) -> Self {
         self.add_warnings(self.warnings_about(&self.itinerary, ephemeris));

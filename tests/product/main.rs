@@ -25,6 +25,7 @@ mod loopholes;
 mod low_thrust;
 mod manual;
 mod margins;
+mod moon_tours;
 mod moons;
 mod operations;
 mod outer_targets;

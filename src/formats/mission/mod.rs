@@ -15,7 +15,7 @@ use super::disk;
 use super::error::FileError;
 use super::text::without_title;
 use crate::bodies::small::with_definitions;
-use crate::mission::{FORMAT, InvalidMission, MAX_LEGS, Mission};
+use crate::mission::{FORMAT, InvalidMission, MAX_LEGS, MAX_TOUR_LEGS, Mission};
 use crate::search::MAX_ISLANDS;
 use tree::Node;
 use typed::Reader;
@@ -101,8 +101,9 @@ pub(super) fn begins_mission(line: &str) -> bool {
 
 /// A list too long even to be shown for correction: its field, and the message.
 pub(super) fn oversized_list(mission: &Mission) -> Option<(&'static str, String)> {
+    let most_legs = (mission.tour.as_ref()).map_or(MAX_LEGS, |_| MAX_TOUR_LEGS);
     [
-        ("legs", mission.legs.len(), MAX_LEGS),
+        ("legs", mission.legs.len(), most_legs),
         ("search.islands", mission.search.islands.len(), MAX_ISLANDS),
     ]
     .into_iter()

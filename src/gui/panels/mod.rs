@@ -20,6 +20,7 @@ mod place;
 mod sequences;
 mod spacecraft;
 mod stays;
+mod tour;
 mod trajectory;
 
 use super::tabs::PanelKind;

@@ -21,6 +21,11 @@ impl Panel for SequencesPanel {
     }
 
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
+        if workspace.document.mission.tour.is_some() {
+            let purpose = "The search of a moon tour chooses its flybys, and lists the front of Δv against time. Its moons and its limits are in the Trajectory panel.";
+            introduce(ui, "Sequence search", purpose);
+            return Command::SearchSequences.primary_button(ui, workspace);
+        }
         let mission = &mut workspace.document.mission;
         let (origin, target) = (mission.launch.body.name(), mission.target().name());
         introduce(

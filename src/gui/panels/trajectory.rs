@@ -2,8 +2,8 @@
 
 use egui::{Button, Margin, TextEdit, Ui};
 
-use super::panel::{Panel, summary};
-use super::{companion, elements, limits, stays};
+use super::panel::{Panel, card, summary};
+use super::{companion, elements, limits, stays, tour};
 use crate::astro::Direction;
 use crate::bodies::{Body, Planet};
 use crate::gui::state::Workspace;
@@ -52,6 +52,9 @@ impl Panel for TrajectoryPanel {
             &mission.description
         });
 
+        if tour::show(ui, mission, faults) {
+            return notes(ui, &form, mission);
+        }
         centre(ui, &form, mission);
         let mut change = card(ui, |ui| {
             let is_injection = mission.injection().is_some();
@@ -76,12 +79,7 @@ impl Panel for TrajectoryPanel {
 
         limits::show(ui, mission, faults);
         companion::show(ui, mission, faults);
-        form.fold(ui, "Notes", "", &[], |ui| {
-            let notes = TextEdit::multiline(&mut mission.description)
-                .desired_rows(3)
-                .desired_width(f32::INFINITY);
-            ui.add(notes).accessible_name("Notes on the mission");
-        });
+        notes(ui, &form, mission);
     }
 }
 
@@ -102,15 +100,13 @@ fn centre(ui: &mut Ui, form: &Form, mission: &mut Mission) {
     }
 }
 
-fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
-    let card = theme::card(ui)
-        .inner_margin(Margin::symmetric(8, 6))
-        .show(ui, |ui| {
-            ui.take_available_width();
-            ui.spacing_mut().item_spacing.y = 3.0;
-            contents(ui)
-        });
-    card.inner
+fn notes(ui: &mut Ui, form: &Form, mission: &mut Mission) {
+    form.fold(ui, "Notes", "", &[], |ui| {
+        let notes = TextEdit::multiline(&mut mission.description)
+            .desired_rows(3)
+            .desired_width(f32::INFINITY);
+        ui.add(notes).accessible_name("Notes on the mission");
+    });
 }
 
 /// The first row of a card: the role and the body of an encounter.

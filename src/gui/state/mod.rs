@@ -16,6 +16,7 @@ use crate::itinerary::Itinerary;
 use crate::mission::{Centre, Fault, Fidelity, Mission};
 use crate::report::solar_system::SolarSystem;
 use crate::study::scan::Filter;
+use crate::study::tours::planet_reached;
 use crate::study::{Outcome, RunOptions};
 pub(super) use clock::Clock;
 pub(super) use document::{Document, dressed_as, same_mission};
@@ -219,7 +220,10 @@ impl Workspace {
             sequences: edited.sequences.clone(),
             ..dressed_as(shown, edited)
         };
-        !same_mission(edited, &shown)
+        !same_mission(
+            &edited.without_found_flybys(),
+            &shown.without_found_flybys(),
+        )
     }
 
     /// The design on show as a result to save, under the name that its mission has now.
@@ -252,6 +256,13 @@ impl Workspace {
         };
         match command {
             Command::Run => idle.or(valid),
+            Command::TourMoons => unless(
+                (studies.itinerary()).is_some_and(|cruise| planet_reached(&cruise).is_some()),
+                "There is no result that arrives at Jupiter or Saturn.",
+            ),
+            Command::OptimiseFromHere if self.document.mission.tour.is_some() => {
+                Some("A tour's search takes no first guess.")
+            }
             Command::SearchSequences => idle.or(valid).or_else(|| {
                 unless(
                     self.document.mission.validate_for_sequences().is_ok(),

@@ -12,7 +12,7 @@ use crate::itinerary::{Gap, Itinerary};
 use crate::mission::Mission;
 use crate::search::History;
 use crate::study::launch_period::LaunchPeriod;
-use crate::study::sequences::SequenceProgress;
+use crate::study::sequences::{SequenceProgress, SequenceRow};
 use crate::study::{Optimisation, Outcome, Progress, RunOptions, Stage, StudyError};
 
 /// A result that took this long is work that the user would not want to lose unasked.
@@ -66,6 +66,8 @@ pub(crate) struct Studies {
     /// The largest gap at each step of the refinement.
     pub(crate) gaps: Vec<Gap>,
     pub(crate) sequences: Option<Arc<SequenceProgress>>,
+    /// The row of those that is on show, if they are phase-free tours.
+    pub(crate) chosen_tour: usize,
     /// The last that was found, which may be of another design than the one on show.
     launch_period: Option<Arc<LaunchPeriod>>,
     /// How far the search for one has got, from 0 to 1.
@@ -117,6 +119,16 @@ impl Studies {
 
     pub(crate) fn itinerary(&self) -> Option<Arc<Itinerary>> {
         self.design.as_ref().map(|design| design.itinerary.clone())
+    }
+
+    /// The phase-free tour that is on show in place of a design.
+    pub(crate) fn phase_free_tour(&self) -> Option<&SequenceRow> {
+        let rows = &self
+            .sequences
+            .as_ref()
+            .filter(|_| self.design.is_none())?
+            .rows;
+        (rows.get(self.chosen_tour).or(rows.last())).filter(|row| row.mission.is_phase_free())
     }
 
     /// That of the design on show, or the one that it is a day of.
@@ -189,6 +201,9 @@ impl Studies {
             Job::Sequences => Activity::SearchingSequences,
             _ => Activity::Searching,
         };
+        if mission.tour.is_some() && activity == Activity::SearchingSequences {
+            *self = Self::default();
+        }
         self.forget_before(&job);
         let mission = Arc::new(mission.clone());
         let (asked, options) = (mission.clone(), options.clone());
@@ -277,7 +292,12 @@ impl Studies {
                 self.unsaved_time += elapsed;
             }
             Finished::LaunchPeriod(period) => self.launch_period = Some(period.into()),
-            Finished::Sequences(sequences) => self.sequences = Some(Arc::new(sequences)),
+            Finished::Sequences(sequences, best) => {
+                self.sequences = Some(Arc::new(sequences));
+                if let Some(best) = best.filter(|_| self.design.is_none()) {
+                    self.keep(*best);
+                }
+            }
         }
         Ok(())
     }

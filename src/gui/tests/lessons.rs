@@ -43,6 +43,11 @@ fn work_out(user: &mut User, title: &str) -> f64 {
             (flown_s - user.itinerary().arrival_tdb_s()) / DAY_S
         }
         "Why Cassini burned between its Venus flybys" => 1000.0 * user.itinerary().burns[2].dv_km_s,
+        "Pumping an orbit down to Europa" => {
+            let found = user.window().workspace.studies.sequences.clone().unwrap();
+            let within = (found.rows.iter()).filter(|row| row.itinerary.flight_days() <= 250.0);
+            1000.0 * (within.map(|row| row.itinerary.total_dv_km_s())).fold(f64::MAX, f64::min)
+        }
         "What perturbations change" => {
             user.click("Forces view");
             let row = By::new().role(Role::Row).label_contains("Uranus, ");

@@ -11,6 +11,7 @@ mod monkey;
 mod running;
 mod small_bodies;
 mod thrust_and_fronts;
+mod tours;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

@@ -10,10 +10,11 @@ use crate::gui::widgets::{
 };
 use crate::itinerary::Itinerary;
 use crate::mission::Term;
-use crate::report::columns;
 use crate::report::itinerary::{Event, events};
 use crate::report::prose::{searched, sources, thrust_summary};
 use crate::report::text::{self, fidelity_label};
+use crate::report::{columns, tours};
+use crate::study::tours::planet_reached;
 use crate::study::warnings::is_fatal;
 
 /// In a narrower table, the day and the turn make way for the masses.
@@ -22,6 +23,15 @@ const WIDTH_FOR_ALL: f32 = 640.0;
 const DLA_WIDTH: f32 = 70.0;
 
 pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
+    if let Some(row) = workspace.studies.phase_free_tour() {
+        ui.label(
+            theme::bold(tours::summary(&row.mission, &row.itinerary))
+                .size(15.0)
+                .color(palette(ui).accent),
+        );
+        SheetTable::new(tours::events(&row.itinerary)).show_scrolling(ui);
+        return;
+    }
     let Some(itinerary) = workspace.studies.itinerary() else {
         return empty_state(
             ui,
@@ -55,6 +65,9 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
                 warning_count(ui, &lesser);
             }
             None => terms(ui, &itinerary, &lesser),
+        }
+        if planet_reached(&itinerary).is_some() {
+            Command::TourMoons.button(ui, workspace);
         }
         let left_out: &[_] = match itinerary.final_mass_kg {
             None => &[columns::PROPELLANT, columns::MASS],
@@ -100,13 +113,15 @@ fn headline(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String]) {
     ui.add_space(6.0);
     let dv = format!("{:.3} km/s", itinerary.total_dv_km_s());
     statistic(ui, "Δv", &dv, columns::TOTAL_DV.help);
-    let c3 = format!("{:.2} km²/s²", itinerary.launch_c3());
-    statistic(
-        ui,
-        "C3",
-        &c3,
-        "C3 is the launch energy: the square of the excess speed, v∞. It is negative on an orbit that stays with Earth, as one to the Moon does.",
-    );
+    if !itinerary.starts_in_flight() {
+        let c3 = format!("{:.2} km²/s²", itinerary.launch_c3());
+        statistic(
+            ui,
+            "C3",
+            &c3,
+            "C3 is the launch energy: the square of the excess speed, v∞. It is negative on an orbit that stays with Earth, as one to the Moon does.",
+        );
+    }
     let flight = text::duration(itinerary.flight_days());
     statistic(ui, "Flight", &flight, columns::FLIGHT.help);
     if let Some(dla_deg) = itinerary

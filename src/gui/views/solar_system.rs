@@ -71,7 +71,14 @@ pub(super) fn invite(ui: &Ui, drawn: &Drawn, workspace: &mut Workspace) {
                 return complaint(ui, format!("The path cannot be drawn: {failure}"));
             }
             ui.label(theme::bold(text::route(&workspace.document.mission)));
-            ui.weak("The search tries the launch dates and leg times that the panel allows.");
+            if workspace.studies.phase_free_tour().is_some() {
+                ui.weak("A phase-free tour has no path to draw. Make it dated, and run it again.");
+                return;
+            }
+            ui.weak(match workspace.document.mission.tour {
+                Some(_) => "The search chooses the flybys of the moons, and their dates.",
+                None => "The search tries the launch dates and leg times that the panel allows.",
+            });
             ui.add_space(4.0);
             run_button(ui, workspace);
         });

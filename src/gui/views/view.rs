@@ -33,6 +33,9 @@ pub(crate) fn scene_or_advice(
 ) -> Option<Arc<Scene>> {
     if let Some(failure) = &workspace.scene_failure {
         complaint(ui, format!("The path cannot be drawn: {failure}"));
+    } else if workspace.studies.phase_free_tour().is_some() {
+        let advice = "Its moons are wherever it needs them. The Sequences and Tisserand views show it; make the tour dated to see its path.";
+        empty_state(ui, "A phase-free tour has no dates", advice, |_| {});
     } else if workspace.studies.design.is_none() {
         let title = if workspace.studies.is_running() {
             "Searching…"

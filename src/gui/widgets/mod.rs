@@ -100,7 +100,7 @@ pub(super) fn body_switches(
     ui: &mut Ui,
     name: &str,
     help: &str,
-    planets: impl Iterator<Item = Planet>,
+    bodies: impl Iterator<Item = impl Into<Body>>,
     is_on: impl Fn(&Body) -> bool,
 ) -> Option<Body> {
     let mut clicked = None;
@@ -108,7 +108,7 @@ pub(super) fn body_switches(
         .min_col_width(96.0)
         .spacing([6.0, 2.0])
         .show(ui, |ui| {
-            for (index, body) in planets.map(Body::from).enumerate() {
+            for (index, body) in bodies.map(Into::<Body>::into).enumerate() {
                 let response = ui.checkbox(&mut is_on(&body), body.name());
                 if response
                     .accessible_name(format!("{name} {}", body.name()))

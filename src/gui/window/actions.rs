@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use egui::{Context, ViewportCommand};
 
 use super::{Intent, Window, new_mission};
+use crate::bodies::Satellite;
 use crate::gui::command::{Command, Picture};
 use crate::gui::files::{Done, Purpose};
 use crate::gui::panels;
@@ -12,10 +13,12 @@ use crate::gui::state::{Document, Notice};
 use crate::gui::tabs::{PanelKind, ViewKind};
 use crate::gui::views::{self, Convergence};
 use crate::gui::worker::Job;
+use crate::mission::Mission;
 use crate::plot::Figure;
 use crate::report::overlay::Overlay;
 use crate::report::{Export, text};
 use crate::study::Outcome;
+use crate::study::tours::{planet_reached, tour_after, usual_goal};
 
 impl Window {
     pub(super) fn perform(&mut self, ctx: &Context, command: Command) {
@@ -42,6 +45,14 @@ impl Window {
             Command::Quit => self.intend(ctx, Intent::Quit),
             Command::Undo => workspace.document.undo(),
             Command::Redo => workspace.document.redo(),
+            Command::NewTour => {
+                let mission = Mission::tour_to(Satellite::Europa, new_mission().launch.latest);
+                self.intend(ctx, Intent::open(mission, None));
+            }
+            Command::TourMoons => self.tour_moons(ctx),
+            Command::Run if workspace.document.mission.tour.is_some() => {
+                self.perform(ctx, Command::SearchSequences)
+            }
             Command::Run => {
                 if workspace.document.mission.pareto.is_wanted() {
                     self.preferences.view = ViewKind::Pareto;
@@ -207,6 +218,18 @@ impl Window {
                 &workspace.document.mission,
                 &workspace.options,
             );
+        }
+    }
+
+    fn tour_moons(&mut self, ctx: &Context) {
+        let onward = self.workspace.shown_outcome().and_then(|cruise| {
+            let goal = usual_goal(planet_reached(&cruise.itinerary)?);
+            tour_after(&cruise.mission, &cruise.itinerary, goal)
+        });
+        if let Some(mission) = onward {
+            self.preferences.panel = Some(PanelKind::Trajectory);
+            self.preferences.view = ViewKind::Sequences;
+            self.intend(ctx, Intent::open(mission, None));
         }
     }
 

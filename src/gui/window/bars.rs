@@ -95,6 +95,7 @@ impl Window {
                     Command::OptimiseFromHere,
                     Command::NextOpportunity,
                     Command::SearchSequences,
+                    Command::TourMoons,
                 ],
             );
         });
@@ -110,7 +111,11 @@ impl Window {
 
     fn file_menu(&mut self, ui: &mut Ui) {
         let workspace = &mut self.workspace;
-        items(ui, workspace, [Command::New, Command::Open]);
+        items(
+            ui,
+            workspace,
+            [Command::New, Command::NewTour, Command::Open],
+        );
         ui.menu_button("Open recent", |ui| {
             for path in &self.preferences.recent_files {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -47,6 +47,7 @@ impl Window {
             // Until a route is opened, the map has more use for the room.
             let is_choosing_route = self.preferences.view == ViewKind::Sequences
                 && self.workspace.studies.itinerary().is_none()
+                && self.workspace.studies.phase_free_tour().is_none()
                 && self.lesson_state.is_none();
             if self.preferences.shows_results && !is_choosing_route {
                 let most = (0.7 * ui.available_height()).max(120.0);
@@ -161,7 +162,7 @@ impl Window {
             .size_range(0.2 * width..=0.7 * width);
         if self.lesson_state.is_some() {
             self.lesson(ui);
-        } else {
+        } else if self.workspace.shown_mission().tour.is_none() {
             convergence
                 .frame(frame)
                 .show(ui, |ui| self.convergence.show(ui, &mut self.workspace));

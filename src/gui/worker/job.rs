@@ -52,7 +52,8 @@ pub(crate) enum Finished {
     /// A result, with the search itself if that can be continued.
     Outcome(Box<Outcome>, Option<Box<Optimisation>>),
     LaunchPeriod(Box<LaunchPeriod>),
-    Sequences(SequenceProgress),
+    /// With the best as a result, if they are dated tours.
+    Sequences(SequenceProgress, Option<Box<Outcome>>),
 }
 
 impl Job {
@@ -96,7 +97,15 @@ impl Job {
                 let mut watch = |progress: &SequenceProgress| {
                     link.report(JobReport::Sequences(progress.clone()))
                 };
-                Finished::Sequences(sequences::search(mission, options, &mut watch)?)
+                let found = sequences::search(mission, options, &mut watch)?;
+                let best = match found.rows.first() {
+                    None if mission.tour.is_some() && !found.stopped => {
+                        return Err(StudyError::NoTour);
+                    }
+                    best => best.filter(|_| found.is_of_tours() && !mission.is_phase_free()),
+                };
+                let outcome = best.map(|row| Box::new(found.outcome(row, options)));
+                Finished::Sequences(found, outcome)
             }
         })
     }

@@ -93,7 +93,7 @@ impl Check<'_> {
         }
     }
 
-    fn covered(
+    pub(super) fn covered(
         &mut self,
         field: impl fmt::Display,
         verb: &str,

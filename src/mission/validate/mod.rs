@@ -9,6 +9,7 @@ mod search;
 mod spacecraft;
 #[cfg(test)]
 mod tests;
+mod tour;
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -78,6 +79,10 @@ impl Mission {
         check.require("format", self.format == FORMAT, || {
             format!("is {}; this version reads format {FORMAT}", self.format)
         });
+        if self.tour.is_some() {
+            check.tour(ephemeris);
+            return check.faults;
+        }
         check.launch();
         check.legs();
         check.encounters();

@@ -16,6 +16,7 @@ use super::error::StudyError;
 use super::graph::RouteGraph;
 use super::options::RunOptions;
 use super::threads::on_threads;
+use super::tours::{self, TourProgress};
 use crate::mission::Mission;
 use crate::trajectory::problem::ephemeris_at;
 use board::Board;
@@ -42,6 +43,10 @@ pub(crate) fn search_shard(
     (shard, shards): (usize, usize),
     watcher: SequenceWatcher<'_>,
 ) -> Result<SequenceProgress, StudyError> {
+    if mission.tour.is_some() {
+        let mut watch = |found: &TourProgress| watcher(&found.clone().into());
+        return tours::search(mission, options, &mut watch).map(Into::into);
+    }
     let template = options.applied_to(mission);
     template.validate(&options.ephemeris)?;
     template.validate_for_sequences()?;

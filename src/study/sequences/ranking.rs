@@ -4,7 +4,11 @@ use super::numbering::name;
 use crate::astro::DAY_S;
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
+use crate::study::ending::Ending;
 use crate::study::graph::settle::{Settled, rank};
+use crate::study::options::RunOptions;
+use crate::study::outcome::Outcome;
+use crate::study::tours::{FoundTour, TourProgress};
 
 /// Each holds a whole itinerary. A map of many years needs this many.
 const MOST_ROWS: usize = 1000;
@@ -38,6 +42,37 @@ impl From<Settled> for SequenceRow {
             refined: mission.legs.iter().any(|leg| leg.dsm),
             mission,
             itinerary,
+        }
+    }
+}
+
+/// `Ga5-Eu2-Ga-Eu4`: each moon by two letters, with how many times running it is met.
+fn tour_name(itinerary: &Itinerary) -> String {
+    let runs = itinerary.encounters.chunk_by(|a, b| a.body == b.body);
+    let names = runs.map(
+        |run| match (run[0].body.name().get(..2).unwrap_or(""), run.len()) {
+            (name, 1) => name.to_owned(),
+            (name, times) => format!("{name}{times}"),
+        },
+    );
+    Vec::from_iter(names).join("-")
+}
+
+impl From<TourProgress> for SequenceProgress {
+    fn from(found: TourProgress) -> Self {
+        let row = |FoundTour { mission, itinerary }| SequenceRow {
+            route: tour_name(&itinerary),
+            refined: mission.legs.iter().any(|leg| leg.dsm),
+            mission,
+            itinerary,
+        };
+        Self {
+            total: found.tours.len() as u64,
+            fraction: found.fraction,
+            evaluations: found.evaluations,
+            stopped: found.ending.is_early(),
+            rows: found.tours.into_iter().map(row).collect(),
+            ..Self::default()
         }
     }
 }
@@ -90,6 +125,23 @@ impl SequenceProgress {
             self.rows.append(&mut worse);
             self.rows.truncate(MOST_ROWS);
         }
+    }
+
+    pub(crate) fn is_of_tours(&self) -> bool {
+        (self.rows.first()).is_some_and(|row| row.mission.tour.is_some())
+    }
+
+    /// A row as a result of its own. It must not be phase-free.
+    pub(crate) fn outcome(&self, row: &SequenceRow, options: &RunOptions) -> Outcome {
+        let ending = match self.stopped {
+            true => Ending::Stopped,
+            false => Ending::BudgetSpent,
+        };
+        Outcome::of(row.mission.clone(), row.itinerary.clone()).found_by(
+            options,
+            self.evaluations,
+            ending,
+        )
     }
 
     /// What the user should know of the search itself.

@@ -5,6 +5,7 @@ mod operations;
 mod physics;
 pub(super) mod proximity;
 pub(crate) mod stale;
+pub(crate) mod tours;
 
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
@@ -13,6 +14,9 @@ pub(crate) use physics::is_fatal;
 
 /// Those that follow from an itinerary alone, the gravest first.
 pub(crate) fn of_itinerary(mission: &Mission, itinerary: &Itinerary) -> Vec<String> {
+    if mission.tour.is_some() {
+        return tours::warnings(mission, itinerary);
+    }
     let of_flight = |mission: &Mission, flight: &Itinerary| {
         [physics::warnings, operations::warnings]
             .map(|warnings| warnings(mission, flight))

@@ -26,6 +26,9 @@ pub(crate) fn warnings(
     itinerary: &Itinerary,
     ephemeris: &Ephemeris,
 ) -> Vec<String> {
+    if mission.tour.is_some() {
+        return super::tours::unplanned(itinerary, ephemeris);
+    }
     let date = |tdb_s| Epoch::from_tdb_s(tdb_s).date_text();
     let revisit = |(leg, planet): (usize, Body)| {
         Some(format!(

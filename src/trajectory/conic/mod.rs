@@ -1,7 +1,7 @@
 //! The patched-conic model: Lambert legs joined by instant flybys, evaluated a SIMD batch at a time.
 
 pub(crate) mod batch;
-pub(super) mod builder;
+pub(crate) mod builder;
 pub(super) mod flight;
 pub(crate) mod legs;
 pub(super) mod tables;

@@ -1,10 +1,11 @@
 //! The routes of a sequence search, as a map and a ranked list that fill while it runs.
 
 mod filter;
+mod tours;
 
 use egui::{Ui, vec2};
 
-use super::view::View;
+use super::view::{View, run_button};
 use crate::analysis::{Design, Scene};
 use crate::gui::command::Command;
 use crate::gui::plot::{Drawn, PlotArea};
@@ -35,6 +36,7 @@ pub(super) struct SequencesView {
     preview_plot: PlotArea,
     /// The route that was last pointed at.
     preview: Option<Scene>,
+    tours: tours::ToursView,
 }
 
 impl SequencesView {
@@ -82,28 +84,15 @@ impl SequencesView {
         let drawn = ui
             .allocate_ui_with_layout(size, column, |ui| self.plot.show(ui, figure, workspace))
             .inner;
-        let pointed = self.pointed(&drawn, rows);
+        let pointed = pointed(
+            &drawn,
+            &Vec::from_iter(rows.iter().map(|row| self.kind.place(row))),
+        );
         ui.vertical(|ui| self.preview(ui, rows[pointed.or(opened).unwrap_or(0)], workspace));
         let response = drawn
             .response
             .on_hover_text_at_pointer(description(rows[pointed?]));
         pointed.filter(|_| response.clicked())
-    }
-
-    fn pointed(&self, drawn: &Drawn, rows: &[&SequenceRow]) -> Option<usize> {
-        let pointer = drawn
-            .response
-            .hover_pos()
-            .filter(|_| !drawn.response.dragged())?;
-        // Where points lie on one another, the cheapest is on top.
-        let distance = |index: &usize| {
-            drawn
-                .screen(self.kind.place(rows[*index]))
-                .distance(pointer)
-                .max(3.0)
-        };
-        let near = (0..rows.len()).filter(|index| distance(index) < HOVER_POINTS);
-        near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     fn preview(&mut self, ui: &mut Ui, row: &SequenceRow, workspace: &mut Workspace) {
@@ -130,6 +119,15 @@ impl SequencesView {
     }
 }
 
+/// Which of these points of a plot is under the pointer.
+fn pointed(drawn: &Drawn, places: &[[f64; 2]]) -> Option<usize> {
+    let pointer = (drawn.response.hover_pos()).filter(|_| !drawn.response.dragged())?;
+    // Where points lie on one another, the cheapest is on top.
+    let distance = |index: &usize| drawn.screen(places[*index]).distance(pointer).max(3.0);
+    let near = (0..places.len()).filter(|index| distance(index) < HOVER_POINTS);
+    near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}
+
 fn description(row: &SequenceRow) -> String {
     let itinerary = &row.itinerary;
     let broken = itinerary.violations.first();
@@ -147,9 +145,14 @@ fn description(row: &SequenceRow) -> String {
 impl View for SequencesView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let is_running = workspace.studies.activity() == Some(Activity::SearchingSequences);
-        let Some(search) = workspace.studies.sequences.clone() else {
+        let is_tour = workspace.document.mission.tour.is_some();
+        let search = workspace.studies.sequences.clone();
+        let Some(search) = search.filter(|search| !is_tour || search.is_of_tours()) else {
             return advise(ui, workspace, is_running);
         };
+        if search.is_of_tours() {
+            return self.tours.show(ui, &search, is_running, workspace);
+        }
         ui.horizontal_wrapped(|ui| self.controls(ui, &search.rows));
         let rows: Vec<_> = search
             .rows
@@ -187,12 +190,16 @@ impl View for SequencesView {
     }
 }
 
-fn summary(search: &SequenceProgress, shown: usize, is_running: bool) -> String {
-    let state = match (is_running, search.stopped) {
+fn state(search: &SequenceProgress, is_running: bool) -> String {
+    match (is_running, search.stopped) {
         (true, _) => format!("Searching, {:.0} % done", 100.0 * search.fraction),
         (false, true) => "Stopped early".into(),
         (false, false) => "Finished".into(),
-    };
+    }
+}
+
+fn summary(search: &SequenceProgress, shown: usize, is_running: bool) -> String {
+    let state = state(search, is_running);
     let hidden = match search.rows.len() - shown {
         0 => String::new(),
         hidden => format!(", of which the filters hide {hidden}"),
@@ -204,6 +211,20 @@ fn summary(search: &SequenceProgress, shown: usize, is_running: bool) -> String 
 }
 
 fn advise(ui: &mut Ui, workspace: &mut Workspace, is_running: bool) {
+    if workspace.document.mission.tour.is_some() {
+        let title = if is_running {
+            "Searching…"
+        } else {
+            "No tour yet"
+        };
+        let advice =
+            "A run chooses the flybys, and plots the tours here by their Δv and their time.";
+        return empty_state(ui, title, advice, |ui| {
+            if !is_running {
+                run_button(ui, workspace);
+            }
+        });
+    }
     let title = if is_running {
         "Searching…"
     } else {
