@@ -1,15 +1,10 @@
 //! How tightly a state is bound to its centre.
 
-use crate::astro::{SUN_MU_KM3_S2, State};
+use crate::astro::State;
 
 /// The specific orbital energy, v²/2 − μ/r.
 pub(crate) fn energy_about_km2_s2(state: &State, mu_km3_s2: f64) -> f64 {
     state.v().norm_squared() / 2.0 - mu_km3_s2 / state.r().norm()
-}
-
-/// The same about the Sun.
-pub(crate) fn energy_km2_s2(state: &State) -> f64 {
-    energy_about_km2_s2(state, SUN_MU_KM3_S2)
 }
 
 /// The speed at which the energy would be zero.

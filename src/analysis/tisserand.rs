@@ -3,6 +3,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::energy::energy_about_km2_s2;
 use super::scene::Scene;
 use crate::astro::State;
 use crate::bodies::Body;
@@ -21,7 +22,7 @@ pub(crate) struct OrbitShape {
 impl OrbitShape {
     pub(crate) fn of(state: State, centre: Centre) -> Self {
         let mu_km3_s2 = centre.mu_km3_s2();
-        let energy_km2_s2 = 0.5 * state.v().norm_squared() - mu_km3_s2 / state.r().norm();
+        let energy_km2_s2 = energy_about_km2_s2(&state, mu_km3_s2);
         let latus_km = state.r().cross(&state.v()).norm_squared() / mu_km3_s2;
         let eccentricity = (1.0 + 2.0 * energy_km2_s2 * latus_km / mu_km3_s2)
             .max(0.0)
