@@ -60,7 +60,12 @@ impl Budget {
         let (craft, c3) = (&mission.spacecraft, itinerary.launch_c3());
         let electric =
             (itinerary.thrust.as_ref()).map(|thrust| (Craft::new(mission), thrust.model));
-        let burnt_kg = |mass_kg: f64, burn: &Burn| match &electric {
+        let burnt_kg = |mass_kg: f64, burn: &Burn, ideal_km_s: f64| match &electric {
+            // The exhaust speed of a thrust arc may have followed the power.
+            Some(_) if burn.kind == BurnKind::Thrust && ideal_km_s > 0.0 => {
+                let log_ratio = (burn.propellant_kg? / burn.mass_after_kg?).ln_1p();
+                Some(-mass_kg * (-log_ratio * burn.dv_km_s / ideal_km_s).exp_m1())
+            }
             Some((craft, model)) => Some(craft.propellant_kg(mass_kg, burn, *model)),
             None => Some(-mass_kg * (-burn.dv_km_s / craft.exhaust_speed_km_s()?).exp_m1()),
         };
@@ -73,7 +78,7 @@ impl Budget {
                 dv_km_s: burn.dv_km_s + margin_km_s,
                 ..burn
             };
-            let propellant_kg = burnt_kg(mass_kg + picked_up_kg, &budgeted);
+            let propellant_kg = burnt_kg(mass_kg + picked_up_kg, &budgeted, burn.dv_km_s);
             mass_kg += picked_up_kg - propellant_kg.unwrap_or(0.0);
             cargo_kg += picked_up_kg;
             lines.push(BudgetLine {

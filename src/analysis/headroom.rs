@@ -26,7 +26,8 @@ pub(crate) fn headroom(mission: &Mission, itinerary: &Itinerary) -> Vec<Headroom
     let kept = applied.filter(|one| !itinerary.violations.contains(one));
     let signed = kept
         .map(|one| (one, 1.0))
-        .chain(itinerary.violations.iter().map(|one| (*one, -1.0)));
+        .chain(itinerary.violations.iter().map(|one| (*one, -1.0)))
+        .filter(|(one, _)| one.limit != Limit::Unflown);
     for (
         Violation {
             limit,

@@ -9,6 +9,7 @@ mod energy;
 mod forces;
 mod headroom;
 mod orbits;
+mod powered;
 pub(crate) mod sampling;
 mod scene;
 mod tisserand;

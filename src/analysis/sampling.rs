@@ -1,7 +1,9 @@
 //! Samples the path of an itinerary of any fidelity, most closely where it bends.
 
+use super::powered::HalfSegment;
 use crate::astro::{State, propagate};
 use crate::bodies::{Body, Ephemeris};
+use crate::cost::propulsion::Craft;
 use crate::dynamics::coast::{self, Accuracy, Start};
 use crate::dynamics::small_body::integrating;
 use crate::dynamics::{EarthMoon, FlightError, ForceModel};
@@ -72,6 +74,9 @@ fn sampled(
     density: Density,
 ) -> Result<SampledPath, FlightError> {
     let centre = itinerary.centre;
+    let craft = itinerary
+        .is_thrust_integrated()
+        .then(|| Craft::new(mission));
     let segment = |arc: &CoastArc| {
         let (from, to) = (
             &itinerary.encounters[arc.leg],
@@ -87,6 +92,14 @@ fn sampled(
                 stay_samples(centre, bodies, &from.body, arc)?,
                 |_, tdb_s| Ok(centre.state_of(&from.body, tdb_s, bodies)?),
             );
+        }
+        if let Some(craft) = craft.as_ref().filter(|_| mission.legs[arc.leg].low_thrust) {
+            return density.powered(&HalfSegment::all_of(
+                (mission, craft),
+                ephemeris,
+                itinerary,
+                arc,
+            ));
         }
         if itinerary.fidelity == Fidelity::Conic {
             let is_about_planet = arc.leg == 0 && itinerary.injection().is_some();
@@ -136,6 +149,16 @@ fn sampled(
 }
 
 impl Density {
+    fn powered(self, halves: &[HalfSegment<'_>]) -> Result<Vec<Sample>, FlightError> {
+        let mut samples = Vec::new();
+        for half in halves {
+            // The halves share the sample between them.
+            samples.pop();
+            samples.extend(self.fill(half.samples()?, |_, tdb_s| half.state_at(tdb_s))?);
+        }
+        Ok(samples)
+    }
+
     fn conic(self, arc: &CoastArc, mu_km3_s2: f64) -> Result<Vec<Sample>, FlightError> {
         self.fill(conic_samples(arc, mu_km3_s2)?, |&(from_s, from), tdb_s| {
             Ok(propagate(from, tdb_s - from_s, mu_km3_s2)?)

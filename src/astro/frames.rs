@@ -125,6 +125,11 @@ impl Frame {
     }
 }
 
+/// The lesser angle about the z axis from one position to another; positive anticlockwise.
+pub(crate) fn longitude_change_rad(from: Vec3, to: Vec3) -> f64 {
+    from.xy().perp(&to.xy()).atan2(from.xy().dot(&to.xy()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

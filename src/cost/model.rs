@@ -47,7 +47,7 @@ impl CostModel {
     pub(crate) fn new(mission: &Mission, fidelity: Fidelity) -> Self {
         let weight = |term, leg: &LegWeights| match mission.goal {
             Goal::LeastCost => mission.cost.in_force(term, leg),
-            Goal::DeliveredMass => 0.0,
+            Goal::DeliveredMass | Goal::LeastTime => 0.0,
         };
         let mut shielded = mission.clone();
         shielded.limits.min_sun_distance_au = mission.least_sun_distance_au();

@@ -11,7 +11,7 @@ use crate::astro::{DAY_S, SUN_MU_KM3_S2, State, Vec3, YEAR_S};
 use crate::bodies::Planet;
 
 /// A pass takes some hundred steps. A path that takes this many about one planet is in orbit.
-const MAX_STEPS_AT_A_PLANET: usize = 4000;
+pub(super) const MAX_STEPS_AT_A_PLANET: usize = 4000;
 
 /// A draft keeps this far from the centre of a planet on a pass that is not one of its nodes.
 const UNPLANNED_PASS_RADII: f64 = 2.0;
@@ -156,7 +156,7 @@ pub(crate) fn trace(
 }
 
 /// The rate of change of `start`'s own state: its velocity and acceleration relative to its centre.
-pub(super) fn relative_rates(
+pub(crate) fn relative_rates(
     forces: &ForceModel,
     start: Start,
 ) -> Result<Vector6<f64>, FlightError> {
@@ -299,14 +299,14 @@ fn run<const N: usize>(
 }
 
 /// Finds the least distance from the Sun, which mostly falls between two steps.
-struct SunWatch {
-    least_km: f64,
+pub(super) struct SunWatch {
+    pub(super) least_km: f64,
     time_sign: f64,
     was_falling: bool,
 }
 
 impl SunWatch {
-    fn new(duration_s: f64) -> Self {
+    pub(super) fn new(duration_s: f64) -> Self {
         Self {
             least_km: f64::INFINITY,
             time_sign: duration_s.signum(),
@@ -314,7 +314,7 @@ impl SunWatch {
         }
     }
 
-    fn see(&mut self, state: State, centre: Option<Planet>) {
+    pub(super) fn see(&mut self, state: State, centre: Option<Planet>) {
         let (r_km, v_km_s) = (state.r(), state.v());
         let is_falling = self.time_sign * r_km.dot(&v_km_s) < 0.0;
         self.least_km = self.least_km.min(r_km.norm());

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Burn, BurnKind, Itinerary};
+use super::{Burn, BurnKind, CoastArc, Itinerary};
+use crate::astro::frames::longitude_change_rad;
 use crate::astro::{State, Vec3};
 use crate::mission::ThrustModel;
 
@@ -11,12 +12,12 @@ const IDLE_THROTTLE: f64 = 0.01;
 /// Less than this would be listed as zero.
 const DUST_KM_S: f64 = 5e-5;
 
-/// The engine's part in an itinerary, whose arcs and burns hold the segments' impulses.
+/// The engine's part in an itinerary, whose burns hold each segment's Δv.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ThrustHistory {
     /// The step that made it, which is an earlier one than the mission asks for if the run was stopped.
     pub(crate) model: ThrustModel,
-    /// By this history. Continuous thrust ends with a little more or less than the impulses do.
+    /// The itinerary's own, except in a result of the first release, whose burns were not integrated.
     pub(crate) final_mass_kg: f64,
     /// One for each burn of the kind `Thrust`.
     pub(crate) segments: Vec<ThrustArc>,
@@ -33,10 +34,13 @@ pub(crate) struct ThrustArc {
     pub(crate) end_mass_kg: f64,
     /// The direction, with the share of the full thrust for its length.
     pub(crate) throttle: [f64; 3],
-    /// In the middle, with the duty cycle taken off.
+    /// In the middle, with the duty cycle taken off. Zero in a forced coast.
     pub(crate) full_thrust_n: f64,
     /// What the arrays or generators give, in the middle.
     pub(crate) power_kw: Option<f64>,
+    /// In the middle, if it depends on the power.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) isp_s: Option<f64>,
 }
 
 impl ThrustArc {
@@ -60,6 +64,17 @@ impl ThrustArc {
 impl Itinerary {
     pub(crate) fn thrust_segments(&self) -> &[ThrustArc] {
         self.thrust.as_ref().map_or(&[], |thrust| &thrust.segments)
+    }
+
+    /// Whether its path is the integral of its thrust, and not a chain of conics.
+    pub(crate) fn is_thrust_integrated(&self) -> bool {
+        (self.thrust.as_ref()).is_some_and(|thrust| thrust.model == ThrustModel::Continuous)
+    }
+
+    /// About the ecliptic's pole, on a low-thrust leg, whose arcs each make less than half of one.
+    pub(crate) fn swept_revolutions(&self, leg: usize) -> f64 {
+        let swept_rad = |arc: &CoastArc| longitude_change_rad(arc.start.r(), arc.end.r());
+        self.arcs_on(leg).map(swept_rad).sum::<f64>().abs() / std::f64::consts::TAU
     }
 
     /// The burns as a table lists them: each unbroken run of thrusting segments is one, dated at its start.

@@ -85,6 +85,10 @@ pub enum Limit {
     Periapsis,
     /// Of the parking orbit, to the planet's equator, in degrees.
     ParkingInclination,
+    /// The revolutions of a low-thrust leg about the Sun, whose whole number is given.
+    WholeRevolutions,
+    /// A thrust history that is only an estimate, or whose integration was cut short: 1 where 0 is allowed.
+    Unflown,
 }
 
 impl Limit {
@@ -132,6 +136,8 @@ impl Limit {
             Self::HighestAltitude => ("the flyby altitude (max_altitude_km)", " km", 1),
             Self::EncounterSpeed => ("the v∞ (vinf_km_s)", " km/s", 4),
             Self::Revolutions => ("the count of revolutions (resonance)", "", 2),
+            Self::WholeRevolutions => ("the count of revolutions (revolutions)", "", 2),
+            Self::Unflown => ("thrust histories that were not flown", "", 0),
             Self::Perihelion => ("the final perihelion (perihelion_au)", " AU", 4),
             Self::Aphelion => ("the final aphelion (aphelion_au)", " AU", 4),
             Self::Period => ("the final period (period_days)", " days", 2),
@@ -254,6 +260,9 @@ impl fmt::Display for Violation {
                     f,
                     "the final orbit escapes the Sun, but {what} may be {allowed}{unit} at most"
                 );
+            }
+            Limit::Unflown => {
+                return write!(f, "the thrust is only estimated, and has not been flown");
             }
             Limit::Companion => return write!(f, "the companion breaks {value} of its limits"),
             Limit::Thrust | Limit::Impulse | Limit::DepartureSpeed => return self.lack(f),

@@ -83,6 +83,8 @@ choice! {
         LeastCost = "Least weighted cost",
         /// The cost is then minus the delivered mass in kg.
         DeliveredMass = "Most delivered mass",
+        /// For low thrust. The cost is then the flight time in days.
+        LeastTime = "Least time",
     }
 }
 

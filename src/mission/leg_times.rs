@@ -85,7 +85,8 @@ impl Mission {
             return self.usual_days_about_planet(leg);
         }
         // A spiral takes about a turn more than a transfer ellipse.
-        let turns = f64::from(this.max_revs.max(this.low_thrust.into()));
+        let spiral = this.revolutions.unwrap_or(this.low_thrust.into());
+        let turns = f64::from(this.max_revs.max(spiral));
         let (least, most) = if this.stay.is_some() {
             return stay::DEFAULT_DAYS;
         } else if leg == 0 && self.has_lunar_departure() {

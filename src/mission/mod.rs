@@ -4,6 +4,7 @@ mod bounds;
 mod centre;
 pub(crate) mod companion;
 mod cost;
+mod engine;
 mod final_orbit;
 mod heat_shield;
 pub(crate) mod launcher;
@@ -14,6 +15,7 @@ mod pareto;
 mod planet_ends;
 pub(crate) mod route;
 mod sequences;
+mod solar_array;
 mod spacecraft;
 pub(crate) mod stay;
 mod tour;
@@ -29,14 +31,18 @@ pub(crate) use centre::{Centre, equator_pole};
 pub(crate) use companion::{Arrives, Companion};
 pub use cost::Term;
 pub(crate) use cost::{CostWeights, Goal, LegWeights};
+pub(crate) use engine::Engine;
 pub(crate) use final_orbit::OrbitRanges;
 pub(crate) use launcher::Launcher;
-pub(crate) use low_thrust::{Engine, LowThrust, ThrustModel};
+pub(crate) use low_thrust::{
+    FIRST_EDITION_SEGMENTS, LowThrust, MAX_SEGMENTS, MAX_TOTAL_SEGMENTS, ThrustModel,
+};
 pub(crate) use margins::Margins;
 pub(crate) use pareto::{Criterion, Pareto};
 pub(crate) use planet_ends::PlanetEnd;
 pub(crate) use route::{Arrival, FlybyModel, Launch, Leg, Limits, synodic_days};
 pub(crate) use sequences::SequenceSearch;
+pub(crate) use solar_array::ArrayLaw;
 pub(crate) use spacecraft::{STANDARD_GRAVITY_KM_S2, Spacecraft};
 pub(crate) use stay::Stay;
 pub(crate) use tour::{MAX_TOUR_LEGS, PosedTour, Tour, TourModel, TourOrder};
@@ -237,7 +243,7 @@ impl Mission {
 
     /// Whether its cost is minus the delivered mass.
     pub(crate) fn seeks_mass(&self) -> bool {
-        self.goal == Goal::DeliveredMass || self.has_low_thrust()
+        self.goal == Goal::DeliveredMass || (self.has_low_thrust() && self.goal != Goal::LeastTime)
     }
 
     /// Whether a leg leaves a planet or a moon and comes back to it with no electric engine.

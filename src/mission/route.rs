@@ -117,6 +117,9 @@ pub(crate) struct Leg {
     /// Whether the electric engine may run on this leg.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) low_thrust: bool,
+    /// The whole revolutions about the Sun that a low-thrust leg makes. Without it they are searched.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) revolutions: Option<u32>,
     /// Weights that differ from the mission's on this leg and the flyby that ends it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) cost: LegWeights,
@@ -136,6 +139,7 @@ impl Leg {
             direction: Direction::Prograde,
             dsm: false,
             low_thrust: false,
+            revolutions: None,
             cost: LegWeights::default(),
         }
     }

@@ -5,7 +5,7 @@ use crate::astro::time::Epoch;
 use crate::astro::{DAY_S, YEAR_S};
 use crate::formats::text::one_line;
 use crate::itinerary::Itinerary;
-use crate::mission::{Bounds, Centre, Leg, Limits, Mission, ThrustModel};
+use crate::mission::{Bounds, Centre, Fidelity, Leg, Limits, Mission, ThrustModel};
 use crate::study::{Ending, Outcome};
 
 /// The mission's name or, failing that, its route, as files give it.
@@ -201,12 +201,22 @@ pub(crate) fn thrust_summary(itinerary: &Itinerary) -> Option<String> {
         (ThrustModel::Estimate, _) => {
             "This is an estimate from exponential sinusoids, not an optimised trajectory.".into()
         }
-        (ThrustModel::Continuous, Some(gap)) => format!(
-            "Integrated as continuous thrust, its {count} segments deliver {:.1} kg and miss by {:.3} km and {:.6} m/s.",
-            history.final_mass_kg,
-            gap.position_km,
-            gap.velocity_km_s * 1e3
-        ),
+        (ThrustModel::Continuous, Some(gap)) => {
+            // The first release reported the mass of the impulses.
+            let own_kg =
+                Some(history.final_mass_kg).filter(|kg| Some(*kg) != itinerary.final_mass_kg);
+            format!(
+                "Integrated as continuous thrust{}, its {count} segments {}join within {:.3} km and {:.6} m/s.",
+                if itinerary.fidelity == Fidelity::Conic {
+                    ""
+                } else {
+                    " under all the forces"
+                },
+                own_kg.map_or_else(String::new, |kg| format!("deliver {kg:.1} kg and ")),
+                gap.position_km,
+                gap.velocity_km_s * 1e3
+            )
+        }
         _ => format!("The thrust is {count} Sims-Flanagan impulses; it has not been integrated."),
     })
 }

@@ -9,8 +9,10 @@ use crate::plot::{Axis, BREAK, Figure, Glyph, Style, ink};
 
 /// A full throttle's arrow is this share of the greatest distance from the Sun.
 const ARROW_SHARE: f64 = 0.11;
+/// Arrows are at least this share of a full one's length apart.
+const ARROW_SPACING: f64 = 0.45;
 /// Enough for a segment's stretch of the path to look curved.
-const POINTS_A_SEGMENT: u32 = 12;
+const POINTS_A_SEGMENT: u32 = 6;
 
 /// A row for each segment, with all that is needed to fly it again.
 pub(super) fn table(itinerary: &Itinerary) -> Sheet {
@@ -46,9 +48,16 @@ pub(super) fn table(itinerary: &Itinerary) -> Sheet {
     let directions = ["direction_x", "direction_y", "direction_z"];
     let sheet = vector(timing, directions, direction).beside(engine);
     let sheet = vector(sheet, ["x_km", "y_km", "z_km"], |arc| arc.start.r());
-    vector(sheet, ["vx_km_s", "vy_km_s", "vz_km_s"], |arc| {
+    let sheet = vector(sheet, ["vx_km_s", "vy_km_s", "vz_km_s"], |arc| {
         arc.start.v()
-    })
+    });
+    sheet.beside(Sheet::of(
+        segments,
+        [
+            (csv("start_tdb_s"), |arc| Cell::Number(arc.start_tdb_s, 6)),
+            (csv("isp_s"), |arc| Cell::number(arc.isp_s, 3)),
+        ],
+    ))
 }
 
 fn direction(segment: &ThrustArc) -> Vec3 {
@@ -172,7 +181,7 @@ pub(super) fn add_arcs(
     }
 }
 
-/// For each segment that has thrust by `until_s`, an arrow in one stroke: tail, tip, barb, tip, barb.
+/// Along the stretches that have thrust by `until_s`, arrows, each in one stroke: tail, tip, barb, tip, barb.
 pub(super) fn arrows_km(scene: &Scene, until_s: f64) -> Vec<[Vec3; 5]> {
     let segments = scene.design.itinerary.thrust_segments().iter();
     let distances_km = segments.clone().map(|segment| segment.start.r().norm());
@@ -186,5 +195,7 @@ pub(super) fn arrows_km(scene: &Scene, until_s: f64) -> Vec<[Vec3; 5]> {
     };
     let run =
         segments.filter(|segment| segment.is_thrusting() && segment.middle_tdb_s() <= until_s);
-    run.filter_map(arrow).collect()
+    let mut arrows: Vec<_> = run.filter_map(arrow).collect();
+    arrows.dedup_by(|next, kept| (next[0] - kept[0]).norm() < ARROW_SPACING * full_km);
+    arrows
 }

@@ -14,7 +14,7 @@ mod objective;
 pub(crate) mod options;
 pub(crate) mod pareto;
 mod population;
-mod random;
+pub(crate) mod random;
 mod roulette;
 mod score;
 mod setting;

@@ -31,7 +31,7 @@ pub(crate) fn conic_misses(
     itinerary: &Itinerary,
 ) -> Result<Vec<ConicMiss>, String> {
     if itinerary.thrust.is_some() {
-        return Err(RefineFailure::LowThrust.to_string());
+        return Err("a low-thrust leg has no one conic to drift from".into());
     }
     (mission.require_sun("arcs are corrected one by one only about the Sun"))
         .map_err(|refusal| format!("the {refusal}"))?;
@@ -86,7 +86,9 @@ pub(crate) fn fidelity_table(
         itinerary: match fidelity {
             _ if fidelity == itinerary.fidelity => Ok(itinerary.clone()),
             Fidelity::Conic => conic.clone(),
-            _ if itinerary.thrust.is_some() => Err(RefineFailure::LowThrust.to_string()),
+            Fidelity::Perturbed if itinerary.thrust.is_some() => {
+                Err("low thrust has no such model".into())
+            }
             _ if mission.companion.is_some() => Err(RefineFailure::Companion.to_string()),
             Fidelity::Perturbed if !mission.centre().is_sun() || mission.has_lunar_departure() => {
                 Err("this fidelity is only for legs about the Sun".into())

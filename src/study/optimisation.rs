@@ -21,15 +21,15 @@ use super::threads::on_threads;
 use super::widening::holding;
 use super::{fidelity, pareto, thrust, tours};
 use crate::itinerary::Itinerary;
-use crate::mission::{Bounds, Edition, Fidelity, InvalidMission, Mission};
+use crate::mission::{Bounds, Edition, FIRST_EDITION_SEGMENTS, Fidelity, InvalidMission, Mission};
 use crate::search::{Member, Objective};
 use crate::trajectory::problem::Problem;
 
 /// A perturbed evaluation takes as long as thousands of conic ones, so a whole search gets fewer.
 const PERTURBED_BUDGET_DIVISOR: u64 = 60;
 
-/// An estimate of low thrust takes as long as a hundred conic ones, and need only find the basins.
-const ESTIMATE_BUDGET_DIVISOR: u64 = 120;
+/// An estimate of low thrust takes as long as a hundred conic ones, and need only offer the survey some starts.
+const ESTIMATE_BUDGET_DIVISOR: u64 = 600;
 
 /// Between Earth and the Moon the conics have few basins, and only give the integration its start.
 const CISLUNAR_BUDGET_DIVISOR: u64 = 8;
@@ -87,10 +87,13 @@ impl Checkpoint {
             }
         };
         // A run does not read these, and their defaults have changed.
-        let ours = Mission {
+        let mut ours = Mission {
             sequences: mission.sequences.clone(),
             ..self.mission.clone()
         };
+        if mission.low_thrust.segments.is_none() {
+            (ours.low_thrust.segments).take_if(|count| *count == FIRST_EDITION_SEGMENTS);
+        }
         ours.without_body_numbers() == options.applied_to(mission).without_body_numbers()
             && (self.seed, self.uses_kernel) == (options.seed, options.ephemeris.uses_kernel())
             && self.alternatives == (options.alternatives, options.alternatives_apart_days)
@@ -107,6 +110,8 @@ pub(crate) struct Optimisation {
     delivered: Option<Member>,
     /// Those spent outside the search by earlier runs.
     earlier_evaluations: u64,
+    /// What the user gave to start from.
+    start: Option<Itinerary>,
 }
 
 impl Optimisation {
@@ -139,6 +144,7 @@ impl Optimisation {
             options: options.clone(),
             delivered: None,
             earlier_evaluations: 0,
+            start: None,
         })
     }
 
@@ -204,6 +210,7 @@ impl Optimisation {
 
     /// Has half of the islands begin around an itinerary of the same bodies.
     pub(crate) fn start_from(&mut self, itinerary: &Itinerary) -> Result<(), StudyError> {
+        self.start = Some(itinerary.clone());
         on_threads(&self.options, || {
             self.search.start_from(itinerary);
             Ok(())
@@ -289,8 +296,14 @@ impl Optimisation {
             ..Outcome::of(mission.clone(), conic)
         };
         supervisor.note(found.ending);
-        if let Some(estimate) = &problem.estimate {
-            thrust::promote(estimate, run, options, &mut outcome, &mut supervisor);
+        if mission.has_low_thrust() {
+            thrust::promote(
+                problem,
+                (run, self.start.as_ref()),
+                options,
+                &mut outcome,
+                &mut supervisor,
+            );
         } else {
             if problem.dimension() > 0 && options.alternatives > 0 {
                 alternatives(problem, run, options, &mut outcome, &mut supervisor);

@@ -48,8 +48,13 @@ fn summaries(kernel: &[u8]) -> Vec<([f64; 2], [i32; 6])> {
 #[test]
 fn a_kernel_has_a_segment_for_each_arc_and_follows_keplers_motion() {
     // The second has more segments than one record of summaries holds.
-    for example in ["solar-oberth", "mars-low-thrust"] {
+    for example in ["solar-oberth", "impulses.ron"] {
         let folder = Folder::new();
+        let text = folder.run(&["examples", "mars-low-thrust"]).text();
+        folder.write(
+            "impulses.ron",
+            text.replace("segments: 60", "segments: 60, model: Segments"),
+        );
         let (kernel, outcome) = exported(&folder, example, &[]);
         let (arcs, summaries) = (&outcome.itinerary.arcs, summaries(&kernel));
         assert_eq!(summaries.len(), arcs.len());

@@ -6,6 +6,7 @@ use super::panel::{Panel, introduce};
 use crate::gui::state::Workspace;
 use crate::gui::widgets::{Field, Form, Icon, note};
 use crate::mission::{CostWeights, Fault, Goal, MAX_LEGS, Mission, Term};
+use crate::search::Choice;
 
 #[derive(Default)]
 pub(super) struct CostPanel;
@@ -56,20 +57,13 @@ impl Panel for CostPanel {
         );
         let (mission, faults) = (&mut workspace.document.mission, &*workspace.faults);
         let form = Form::new(faults, "cost");
-        super::objectives::show(ui, &mut mission.pareto, faults);
-        if mission.has_low_thrust() && !form.has_fault("") {
-            return note(
-                ui,
-                "A mission with low thrust is optimised for its final mass, so the goal and the weights do not count.",
-            );
+        let has_low_thrust = mission.has_low_thrust();
+        super::objectives::show(ui, &mut mission.pareto, has_low_thrust, faults);
+        goal(ui, &mut mission.goal, has_low_thrust, faults);
+        if has_low_thrust && !form.has_fault("") {
+            Form::new(faults, "spacecraft").mark(ui, "dry_mass_kg", "The dry mass");
+            return note(ui, "With low thrust, the weights do not count.");
         }
-        let goal = Field::new(
-            "",
-            "Goal",
-            "",
-            "Delivered mass follows from the rocket equation, with the engine and the launcher of the Spacecraft panel.",
-        );
-        form.choice(ui, goal, &mut mission.goal);
         if mission.goal == Goal::DeliveredMass && !form.has_fault("") {
             Form::new(faults, "spacecraft").mark(ui, "isp_s", "The specific impulse");
             return note(
@@ -104,6 +98,30 @@ impl Panel for CostPanel {
             leg_weights(ui, mission, leg, faults);
         }
     }
+}
+
+/// With low thrust, the least weighted cost means the most mass.
+fn goal(ui: &mut Ui, goal: &mut Goal, has_low_thrust: bool, faults: &[Fault]) {
+    let (offered, help) = match has_low_thrust {
+        true => (
+            [Goal::DeliveredMass, Goal::LeastTime],
+            "The quickest flight runs the engine nearly all the way, as far as the propellant above the dry mass allows.",
+        ),
+        false => (
+            [Goal::LeastCost, Goal::DeliveredMass],
+            "Delivered mass follows from the rocket equation, with the engine and the launcher of the Spacecraft panel.",
+        ),
+    };
+    let current = if *goal == Goal::LeastCost {
+        offered[0]
+    } else {
+        *goal
+    };
+    let (form, field) = (Form::new(faults, "goal"), Field::new("", "Goal", "", help));
+    if let Some(index) = form.pick(ui, field, current.label(), offered.map(|goal| goal.label())) {
+        *goal = offered[index];
+    }
+    form.mark(ui, "", "The goal");
 }
 
 fn weight(ui: &mut Ui, form: &Form, weights: &mut CostWeights, term: Term) {

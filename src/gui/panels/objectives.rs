@@ -6,7 +6,7 @@ use crate::gui::widgets::{Field, Form, note};
 use crate::mission::{Criterion, Fault, Pareto};
 use crate::search::Choice;
 
-pub(super) fn show(ui: &mut Ui, pareto: &mut Pareto, faults: &[Fault]) {
+pub(super) fn show(ui: &mut Ui, pareto: &mut Pareto, has_low_thrust: bool, faults: &[Fault]) {
     let form = Form::new(faults, "pareto");
     let mut on = pareto.is_wanted();
     let help = "Find every trajectory that none beats in all of two or three objectives at once, and plot them in the Pareto view.";
@@ -17,6 +17,7 @@ pub(super) fn show(ui: &mut Ui, pareto: &mut Pareto, faults: &[Fault]) {
     );
     if on != pareto.is_wanted() {
         pareto.objectives = match on {
+            true if has_low_thrust => vec![Criterion::DeliveredMass, Criterion::FlightTime],
             true => vec![Criterion::Dv, Criterion::FlightTime],
             false => Vec::new(),
         };

@@ -303,13 +303,14 @@ fn leg_options(ui: &mut Ui, form: &Form, leg: &mut Leg, is_last: bool, is_return
         leg.vinf_km_s.map(|_| "v∞".into()),
         leg.max_altitude_km
             .map(|km| format!("≤ {} km", text::grouped(km))),
+        leg.revolutions.map(|count| format!("{count} rev")),
         (leg.max_revs > 0).then(|| format!("≤ {} rev", leg.max_revs)),
         (leg.direction == Direction::Retrograde).then(|| "retrograde".into()),
         leg.min_altitude_km
             .filter(|_| !is_last)
             .map(|km| format!("≥ {} km", text::grouped(km))),
     ]);
-    form.fold(ui, "Leg options", &summary, &["min_altitude_km", "max_altitude_km", "vinf_km_s", "resonance", "max_revs", "dsm", "low_thrust"], |ui| {
+    form.fold(ui, "Leg options", &summary, &["min_altitude_km", "max_altitude_km", "vinf_km_s", "resonance", "max_revs", "revolutions", "dsm", "low_thrust"], |ui| {
         if !is_last || form.has_fault("min_altitude_km") {
             let safe_km = leg.to.safe_altitude_km();
             let altitude = Field::new("min_altitude_km", "Least altitude", "km", "A lower flyby turns the path more, but must clear the atmosphere, rings and radiation.");
@@ -331,7 +332,13 @@ fn leg_options(ui: &mut Ui, form: &Form, leg: &mut Leg, is_last: bool, is_return
             }
         }
         let revolutions = Field::new("max_revs", "Most revolutions", "", "Whole turns about the centre that this leg may make before it arrives. The search tries every count up to this.");
-        form.number(ui, revolutions.dragged_in(0.0..=MAX_REVS.into()), &mut leg.max_revs);
+        if !leg.low_thrust || leg.max_revs > 0 {
+            form.number(ui, revolutions.dragged_in(0.0..=MAX_REVS.into()), &mut leg.max_revs);
+        }
+        if leg.low_thrust || leg.revolutions.is_some() {
+            let whole = Field::new("revolutions", "Revolutions", "", "The whole turns about the Sun that the spiral makes before it arrives. Each count has its own best trajectory.");
+            form.optional(ui, whole, &mut leg.revolutions, 1, "the search's choice");
+        }
         let directions = [(Direction::Prograde, "Prograde"), (Direction::Retrograde, "Retrograde")];
         let current = directions[usize::from(leg.direction == Direction::Retrograde)].1;
         let direction = Field::new("direction", "Direction", "", "Prograde is the way that the planets go. A retrograde leg must first undo their speed.");

@@ -282,13 +282,9 @@ impl Workspace {
             Command::Refine => idle.or(valid).or(result).or_else(fresh).or_else(|| {
                 let itinerary = &studies.design.as_ref()?.itinerary;
                 unless(
-                    itinerary.thrust.is_none(),
-                    "Low thrust is flown under the Sun's pull alone.",
-                )
-                .or(unless(
                     matches!(itinerary.centre, Centre::Sun | Centre::EARTH),
                     "Among the moons of Jupiter and Saturn, only conics are solved.",
-                ))
+                )
                 .or(unless(
                     itinerary.fidelity != Fidelity::Continuous,
                     "This result is continuous already.",

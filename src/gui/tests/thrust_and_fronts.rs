@@ -46,6 +46,28 @@ fn the_engine_is_edited_run_and_plotted() {
 }
 
 #[test]
+fn a_throttle_table_is_edited_and_flown_in_the_least_time_and_refined() {
+    let mut user = User::opening("dawn");
+    user.click("Spacecraft panel")
+        .pick(&["Kind", "Throttle table"]);
+    user.enter("Level 2: input", "0.5");
+    assert!(user.sees("the input must be above") && !user.is_enabled("Run"));
+    user.enter("Level 2: input", "3");
+    user.click("Cost panel").pick(&["Goal", "Least time"]);
+    user.click("Run");
+    let quickest = user.itinerary().clone();
+    assert!(quickest.is_feasible() && quickest.cost == quickest.flight_days());
+    assert!(
+        quickest
+            .thrust_segments()
+            .iter()
+            .all(|segment| segment.isp_s.is_some())
+    );
+    user.click("Refine");
+    assert!(user.itinerary().is_feasible() && user.sees("under all the forces"));
+}
+
+#[test]
 fn a_point_is_picked_and_moved() {
     let mut user = User::opening("earth-mars");
     user.pick(&["Arrival: body", "A fixed point…"]);

@@ -36,7 +36,6 @@ impl Check<'_> {
                 self.resonance(index, leg, ratio);
             }
             for (name, is_given) in [
-                ("vinf_km_s", leg.vinf_km_s.is_some()),
                 ("max_altitude_km", leg.max_altitude_km.is_some()),
                 ("resonance", leg.resonance.is_some()),
             ] {

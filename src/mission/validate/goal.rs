@@ -38,11 +38,15 @@ impl Check<'_> {
         let needs_isp = objectives.contains(&Criterion::DeliveredMass);
         self.require(
             FIELD,
-            !needs_isp || mission.spacecraft.isp_s.is_some(),
+            !needs_isp || mission.spacecraft.isp_s.is_some() || mission.has_low_thrust(),
             || "has DeliveredMass, which needs spacecraft.isp_s".into(),
         );
-        self.require(FIELD, !mission.has_low_thrust(), || {
-            "asks for a front, which is traced only for missions without low thrust".into()
-        });
+        let is_mass_against_time =
+            objectives.len() == 2 && needs_isp && objectives.contains(&Criterion::FlightTime);
+        self.require(
+            FIELD,
+            !mission.has_low_thrust() || is_mass_against_time,
+            || "must be [DeliveredMass, FlightTime] in a mission with low thrust".into(),
+        );
     }
 }

@@ -4,6 +4,7 @@ mod centre;
 mod encounters;
 mod goal;
 mod limits;
+mod low_thrust;
 mod route;
 mod search;
 mod spacecraft;

@@ -1,4 +1,4 @@
-//! The checks of the spacecraft, its launcher, its electric engine and its companion.
+//! The checks of the spacecraft, its launcher and its companion.
 
 use super::{Check, MASS_KG, MAX_LEGS};
 use crate::bodies::Ephemeris;
@@ -7,8 +7,6 @@ use crate::mission::cost::Goal;
 
 /// Every evaluation walks the whole curve.
 const MAX_LAUNCHER_POINTS: usize = 100;
-/// A result file holds no more than a thousand arcs.
-const MAX_TOTAL_SEGMENTS: usize = 900;
 
 impl Check<'_> {
     pub(super) fn spacecraft(&mut self) {
@@ -57,48 +55,6 @@ impl Check<'_> {
         let margins = self.mission.margins;
         self.within("margins.burn_percent", margins.burn_percent, 0.0..=1000.0);
         self.within("margins.flyby_km_s", margins.flyby_km_s, 0.0..=1.0);
-    }
-
-    pub(super) fn low_thrust(&mut self) {
-        let mission = self.mission;
-        let mut low_thrust = mission.low_thrust.clone();
-        self.settings("low_thrust.engine", &low_thrust.engine.settings());
-        self.settings("low_thrust", &low_thrust.settings());
-        let legs = mission.legs.iter().filter(|leg| leg.low_thrust).count();
-        let most = MAX_TOTAL_SEGMENTS / legs.max(1);
-        let segments = low_thrust.segments;
-        self.require("low_thrust.segments", segments <= most || legs <= 4, || {
-            format!("is {segments}; with {legs} low-thrust legs it must be at most {most}")
-        });
-        let has_companion = mission.companion.is_some();
-        self.require(
-            "companion",
-            !has_companion || (legs == 0 && !mission.pareto.is_wanted()),
-            || {
-                "is given; a mission with low thrust or a Pareto front has one spacecraft only"
-                    .into()
-            },
-        );
-        for (index, leg) in mission.legs.iter().enumerate() {
-            let field = |name: &str| format!("legs[{index}].{name}");
-            let is_plain = !leg.dsm && leg.stay.is_none();
-            self.require(field("low_thrust"), is_plain || !leg.low_thrust, || {
-                "is true; such a leg is neither a stay nor has a deep-space burn (dsm)".into()
-            });
-            if let Some(stay) = leg.stay {
-                let field = field("stay.pick_up_kg");
-                self.within(&field, stay.pick_up_kg, 0.0..=*MASS_KG.end());
-                self.require(&field, stay.pick_up_kg == 0.0 || legs > 0, || {
-                    format!(
-                        "is {}; it needs a leg with low_thrust: true",
-                        stay.pick_up_kg
-                    )
-                });
-            }
-            self.require(field("to"), legs == 0 || !leg.to.is_placed_by_search(), || {
-                format!("is {}; a mission with low thrust needs a body or a fixed point, such as \"200 AU at 75.4°, -7.5°\"", leg.to)
-            });
-        }
     }
 
     pub(super) fn companion(&mut self, ephemeris: &Ephemeris) {

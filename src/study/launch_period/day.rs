@@ -154,9 +154,9 @@ impl<'a> DaySolver<'a> {
         let nearest = neighbours.iter().find_map(|day| day.itinerary.as_ref());
         let model = nearest.unwrap_or(&self.origin.itinerary);
         let steers = problem.mission().low_thrust.model != ThrustModel::Estimate;
-        let found = if let Some(estimate) = problem.estimate.as_ref().filter(|_| steers) {
+        let found = if steers && problem.mission().has_low_thrust() {
             let dates_s = self.dates_tdb_s(problem.mission(), launch_tdb_s, model);
-            reoptimise(estimate, problem.mission(), model, dates_s, go_on)?
+            reoptimise(&problem, model, dates_s, go_on)?
         } else {
             let starts = starts(&problem, launch_tdb_s, model, neighbours);
             solved.point = self.descend(&problem, starts, nearest.is_none(), go_on)?;

@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 mod tests;
+mod thrust;
 #[cfg(feature = "bench")]
 pub mod workloads;
 
@@ -59,8 +60,8 @@ pub(crate) enum RefineFailure {
     },
     #[error("a mission with a companion is conic only")]
     Companion,
-    #[error("a mission with low thrust is flown under the Sun's pull alone")]
-    LowThrust,
+    #[error(transparent)]
+    Thrust(#[from] thrust::Unrefined),
     #[error("about {0}, only conics are solved")]
     Centre(Centre),
     #[error(
@@ -89,7 +90,12 @@ pub(crate) fn refine(
         return between_earth_and_moon(mission, ephemeris, start, times, watcher);
     }
     if start.thrust.is_some() {
-        return Err(RefineFailure::LowThrust);
+        let mut report = |step, gap, best: Option<&Itinerary>| {
+            let best = best.cloned().map(Arc::new);
+            watcher(&RefineProgress { step, gap, best })
+        };
+        let refined = thrust::refine(mission, ephemeris, (start, times), &mut report)?;
+        return refined.ok_or(RefineFailure::Stopped);
     }
     if !mission.centre().is_sun() {
         return Err(RefineFailure::Centre(mission.centre()));

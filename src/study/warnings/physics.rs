@@ -6,6 +6,7 @@ use crate::bodies::{Body, Planet};
 use crate::cost::charges::burn_under_surcharge_km_s;
 use crate::itinerary::{BurnKind, Encounter, Itinerary, Limit};
 use crate::mission::{Arrival, Centre, Fidelity, FlybyModel, Mission};
+use crate::trajectory::low_thrust::is_too_slow_to_pass;
 
 /// A burn below this is not worth a remark.
 const NOTABLE_KM_S: f64 = 0.02;
@@ -24,6 +25,7 @@ pub(super) fn warnings(mission: &Mission, itinerary: &Itinerary) -> Vec<String> 
     warnings.extend(result.unbound_orbits());
     warnings.extend(result.lunar());
     warnings.extend(result.idle_launch());
+    warnings.extend(result.slow_ends());
     warnings.extend((0..mission.legs.len()).filter_map(|leg| result.hampered_return(leg)));
     warnings
 }
@@ -183,6 +185,20 @@ impl Inspected<'_> {
             format!(
                 "with a launch v∞ of {vinf_km_s:.3} km/s the spacecraft only waits beside {origin} for its burn of {}; a launch window or a launch energy that allows leaving then would be more realistic",
                 Epoch::from_tdb_s(burn.tdb_s).date_text()
+            )
+        })
+    }
+
+    /// Those of a refined low-thrust flight, at which a planet is met at its centre.
+    fn slow_ends(&self) -> impl Iterator<Item = String> {
+        let is_refined =
+            self.itinerary.thrust.is_some() && self.itinerary.fidelity == Fidelity::Continuous;
+        let ends = self.itinerary.encounters.iter();
+        ends.filter(move |met| is_refined && is_too_slow_to_pass(met)).map(|met| {
+            format!(
+                "the v∞ at {body} on {} is too low to fly from a periapsis, so {body} does not pull on that half of the leg, and the spiral or weak capture there is left out",
+                met.epoch().date_text(),
+                body = met.body
             )
         })
     }

@@ -55,6 +55,7 @@ use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 pub(crate) use describe::largest_gap;
 pub(crate) use obstacle::Obstacle;
+pub(super) use seed::encounter_node;
 pub(crate) use seed::{Plan, PlannedBurn, Side, Times};
 
 /// What a refinement has to tell.

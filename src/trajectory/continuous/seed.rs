@@ -118,7 +118,7 @@ pub(super) fn chain(
     Chain { nodes }
 }
 
-fn encounter_node(
+pub(in crate::trajectory) fn encounter_node(
     mission: &Mission,
     index: usize,
     encounter: &Encounter,

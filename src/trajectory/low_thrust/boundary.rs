@@ -4,35 +4,27 @@
 use super::model::ConvexModel;
 use super::program::{Affine, AffineVector};
 use crate::astro::flyby::{LEAST_VINF_KM_S, half_turn_sine};
-use crate::astro::kepler::least_distance_km;
-use crate::astro::{AU_KM, SUN_MU_KM3_S2, State, Vec3, propagate};
+use crate::astro::{AU_KM, Vec3};
 use crate::cost::breakdown::excesses;
 use crate::cost::charges::{EncounterKind, FlybyRules, arrival_dv_km_s, launch_dv_km_s};
+use crate::cost::low_thrust::KM_S_PER_REVOLUTION;
 use crate::cost::model::KM_S_PER_AU;
-use crate::itinerary::{BurnKind, CoastArc, Itinerary};
+use crate::itinerary::{Burn, BurnKind, Itinerary};
 
 /// For finite differences by a velocity.
-const SPEED_STEP_KM_S: f64 = 1e-5;
+pub(super) const SPEED_STEP_KM_S: f64 = 1e-5;
 /// A velocity or a burn this small has no direction in which to take a derivative.
 const STILL_KM_S: f64 = 1e-3;
 
-/// The excess velocities into and out of the encounter whose burn has this index.
-fn excess_velocities(model: &ConvexModel<'_>, index: usize) -> [AffineVector; 2] {
-    let burn = &model.iterate.itinerary.burns[index];
-    let body = &model.bodies_km_s[burn.leg + usize::from(burn.kind != BurnKind::Launch)];
-    let before = index
-        .checked_sub(1)
-        .map(|arc| &model.arcs[arc].arriving_km_s);
-    let after = model.arcs.get(index).map(|arc| &arc.leaving_km_s);
-    [before, after].map(|velocity| velocity.map(|v| v.minus(body)).unwrap_or_default())
-}
-
-/// Requires `dv_km_s` to cover the charge of the encounter whose burn has this index.
+/// Requires `dv_km_s` to cover the charge of the encounter that has this burn.
 /// Returns the change in that charge, to first order.
-pub(super) fn pay(model: &mut ConvexModel<'_>, index: usize, dv_km_s: &Affine) -> Affine {
-    let (craft, burn) = (model.craft, &model.iterate.itinerary.burns[index]);
-    let (mission, rules) = (craft.mission(), craft.cost_model.flybys[burn.leg]);
-    let [vinf_in, vinf_out] = excess_velocities(model, index);
+pub(super) fn pay(model: &mut ConvexModel<'_>, burn: &Burn, dv_km_s: &Affine) -> Affine {
+    let (mission, rules) = (
+        model.craft.mission(),
+        model.craft.cost_model.flybys[burn.leg],
+    );
+    let encounter = burn.leg + usize::from(burn.kind != BurnKind::Launch);
+    let [vinf_in, vinf_out] = model.vinfs_km_s[encounter].clone();
     match burn.kind {
         BurnKind::Launch => cover(model, &vinf_out, dv_km_s, |speed| {
             launch_dv_km_s(&mission.launch, speed)
@@ -55,7 +47,7 @@ pub(super) fn launch_log_mass(model: &mut ConvexModel<'_>) -> (Affine, Affine) {
     if craft.cost_model.launch_takes_propellant() {
         return Default::default();
     }
-    let ([_, vinf], log_mass) = (excess_velocities(model, 0), model.program.unknown());
+    let (vinf, log_mass) = (model.vinfs_km_s[0][1].clone(), model.program.unknown());
     let change = cover(model, &vinf, &log_mass, |speed| {
         craft.log_mass_km_s(craft.cost_model.start_mass_kg(speed * speed))
     });
@@ -136,7 +128,7 @@ fn assist(
 }
 
 /// The tangent plane of a function of two vectors, by central differences.
-fn linearised(
+pub(super) fn linearised(
     vectors: [&AffineVector; 2],
     steps: [f64; 2],
     function: impl Fn([Vec3; 2]) -> f64,
@@ -157,10 +149,11 @@ fn linearised(
     plane
 }
 
+/// All but those on the distance from the Sun and on what the spacecraft spends.
 pub(super) fn keep_limits(model: &mut ConvexModel<'_>) {
-    let (mission, itinerary) = (model.craft.mission(), &model.iterate.itinerary);
-    let [_, launch] = excess_velocities(model, 0);
-    let [arrival, _] = excess_velocities(model, itinerary.burns.len() - 1);
+    let mission = model.craft.mission();
+    let launch = model.vinfs_km_s[0][1].clone();
+    let arrival = model.vinfs_km_s[mission.legs.len()][0].clone();
     keep_event_limits(model, [&launch, &arrival]);
     // A tangent plane would let a speed escape sideways.
     let most_speeds = [
@@ -173,14 +166,49 @@ pub(super) fn keep_limits(model: &mut ConvexModel<'_>) {
             model.keep_under(speed - most);
         }
     }
-    if let Some(least_au) = mission.limits.min_sun_distance_au {
-        for (index, arc) in itinerary.arcs.iter().enumerate() {
-            let is_near = arc.least_sun_distance_km < 1.5 * least_au * AU_KM;
-            if is_near && mission.legs[arc.leg].stay.is_none() {
-                let distance_au = &least_distance(model, index, arc) * AU_KM.recip();
-                model.keep_under(&(distance_au - least_au) * -KM_S_PER_AU);
-            }
+    for (leg, spec) in mission.legs.iter().enumerate() {
+        if let Some(speeds_km_s) = spec.vinf_km_s {
+            keep_encounter_speed(model, leg, speeds_km_s);
         }
+        if let Some(whole) = spec.revolutions {
+            keep_revolutions(model, leg, whole.into());
+        }
+    }
+}
+
+fn keep_encounter_speed(model: &mut ConvexModel<'_>, leg: usize, (least, most): (f64, f64)) {
+    let is_last = leg + 2 == model.vinfs_km_s.len();
+    let is_assist =
+        !is_last && model.craft.cost_model.flybys[leg].kind == EncounterKind::GravityAssist;
+    for vinf in &model.vinfs_km_s[leg + 1].clone()[..1 + usize::from(is_assist)] {
+        let speed = model.program.length_of(&vinf.0);
+        model.keep_under(speed - most);
+        if least > 0.0 {
+            model.keep_under(&vinf.norm_change() * -1.0 + (least - vinf.constant().norm()));
+        }
+    }
+}
+
+/// Only the dates change the angle that a leg sweeps.
+fn keep_revolutions(model: &mut ConvexModel<'_>, leg: usize, whole: f64) {
+    let [first, last] = [leg, leg + 1].map(|index| {
+        let body = model.itinerary.encounters[index].body_state;
+        (body.r().cross(&body.v()).z / body.r().xy().norm_squared()).abs() / std::f64::consts::TAU
+    });
+    let swept = model.delay_s(leg, [-first, last]) + model.itinerary.swept_revolutions(leg);
+    model.keep_under(&(swept.clone() - (whole + 1.0)) * KM_S_PER_REVOLUTION);
+    model.keep_under(&(swept - whole) * -KM_S_PER_REVOLUTION);
+}
+
+/// Keeps a distance from the Sun within the mission's limit, if it is now anywhere near that.
+pub(super) fn keep_from_sun(
+    model: &mut ConvexModel<'_>,
+    now_km: f64,
+    distance_km: impl FnOnce() -> Affine,
+) {
+    let least_au = model.craft.mission().limits.min_sun_distance_au;
+    if let Some(least_au) = least_au.filter(|least_au| now_km < 1.5 * least_au * AU_KM) {
+        model.keep_under(&(&distance_km() * AU_KM.recip() - least_au) * -KM_S_PER_AU);
     }
 }
 
@@ -191,7 +219,7 @@ fn keep_event_limits(model: &mut ConvexModel<'_>, vinfs: [&AffineVector; 2]) {
     const TIME_STEP_S: f64 = 10.0;
     /// The same, by a position.
     const PLACE_STEP_KM: f64 = 100.0;
-    let (cost_model, itinerary) = (&model.craft.cost_model, &model.iterate.itinerary);
+    let (cost_model, itinerary) = (&model.craft.cost_model, model.itinerary);
     let now = excesses(cost_model, itinerary);
     let mut planes: Vec<Affine> = now.iter().map(|&excess| excess.into()).collect();
     let mut moves = vec![false; now.len()];
@@ -234,17 +262,14 @@ fn keep_event_limits(model: &mut ConvexModel<'_>, vinfs: [&AffineVector; 2]) {
         for index in 1..last {
             differentiate(&model.encounters[index].delay_s, TIME_STEP_S, &delay(index));
         }
-        for (index, burn) in itinerary.burns.iter().enumerate() {
-            if matches!(burn.kind, BurnKind::DeepSpace | BurnKind::Trim) {
-                let node = &model.arcs[index].from;
-                differentiate(&node.delay_s, TIME_STEP_S, &|trial| {
-                    trial.burns[index].tdb_s += TIME_STEP_S
+        for (index, node) in &model.deep_space_burns {
+            differentiate(&node.delay_s, TIME_STEP_S, &|trial| {
+                trial.burns[*index].tdb_s += TIME_STEP_S
+            });
+            for (axis, shift_km) in node.shift_km.0.iter().enumerate() {
+                differentiate(shift_km, PLACE_STEP_KM, &|trial| {
+                    trial.burns[*index].r_km[axis] += PLACE_STEP_KM
                 });
-                for (axis, shift_km) in node.shift_km.0.iter().enumerate() {
-                    differentiate(shift_km, PLACE_STEP_KM, &|trial| {
-                        trial.burns[index].r_km[axis] += PLACE_STEP_KM
-                    });
-                }
             }
         }
     }
@@ -256,23 +281,4 @@ fn keep_event_limits(model: &mut ConvexModel<'_>, vinfs: [&AffineVector; 2]) {
             model.keep_under(plane);
         }
     }
-}
-
-fn least_distance(model: &ConvexModel<'_>, index: usize, arc: &CoastArc) -> Affine {
-    let (moving, time_s) = (&model.arcs[index], arc.end_tdb_s - arc.start_tdb_s);
-    let (end_km, end_distance_km) = (arc.end.r(), arc.end.r().norm());
-    if arc.least_sun_distance_km >= end_distance_km * (1.0 - 1e-12) {
-        return moving.to.shift_km.dot(end_km / end_distance_km) + end_distance_km;
-    }
-    let start_km = AffineVector::from(arc.start.r())
-        .plus(&nalgebra::Matrix3::identity(), &moving.from.shift_km);
-    linearised(
-        [&start_km, &moving.leaving_km_s],
-        [10.0, SPEED_STEP_KM_S],
-        |[r, v]| {
-            let start = State::from_vectors(r, v);
-            let end = propagate(start, time_s, SUN_MU_KM3_S2).unwrap_or(arc.end);
-            least_distance_km(start.into(), end.into(), time_s, SUN_MU_KM3_S2)
-        },
-    )
 }

@@ -4,29 +4,26 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::scvx::Scvx;
-use super::shape::{ShapeVariables, ShapedLeg, impulsive_nodes, nodes_between};
-use super::transcription::{Iterate, LegNodes, Transcription};
+use super::shape::{ShapeVariables, ShapedLeg, impulsive_nodes};
+use super::transcription::{LegNodes, Transcription};
 use crate::astro::flyby::{LEAST_VINF_KM_S, Turn, half_turn_sine};
 use crate::astro::lanes::Vector;
-use crate::astro::{DAY_S, State, StateTable, Vec3};
+use crate::astro::{DAY_S, SUN_MU_KM3_S2, StateTable};
 use crate::bodies::Ephemeris;
 use crate::cost::charges::{EncounterKind, arrival_dv_km_s, launch_dv_km_s};
 use crate::cost::model::KM_S_PER_DAY;
-use crate::cost::propulsion::{Craft, Source};
+use crate::cost::propulsion::{Craft, Source, full_dv_km_s};
 use crate::itinerary::{BurnKind, Itinerary};
-use crate::mission::{Leg, Mission, ThrustModel};
-use crate::search::{Member, Score};
+use crate::mission::{Leg, MAX_TOTAL_SEGMENTS, Mission, ThrustModel};
+use crate::search::Score;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace};
 use crate::trajectory::conic::flight::FlightPlan;
 use crate::trajectory::conic::legs::{FlownLeg, LegStart, Locate};
 
-/// The first solvers have this many segments for each turn about the Sun.
-const ROUGH_SEGMENTS_A_TURN: f64 = 9.0;
-/// The fewest that they have on a leg, unless the mission asks for fewer.
-const ROUGH_SEGMENTS: usize = 12;
-/// Points spread through the cube for each start that is wanted.
-const SAMPLES_A_START: usize = 400;
+/// An estimate's itinerary has this many segments for each turn that it might make about the Sun.
+const SEGMENTS_A_TURN: f64 = 8.0;
+/// The fewest that it has on a leg, unless the mission asks for fewer.
+const LEAST_SEGMENTS: usize = 40;
 
 /// The variables of a low-thrust mission: those of its conic plan, and two for each shape.
 #[derive(Clone)]
@@ -55,7 +52,7 @@ impl Estimate {
         };
         Self {
             shapes: (0..mission.legs.len()).map(shape).collect(),
-            craft: Craft::new(mission),
+            craft: Craft::new(mission).without_forced_coasts(),
             ephemeris: ephemeris.clone(),
             plan: plan.clone(),
             tables: tables.to_vec(),
@@ -202,7 +199,12 @@ impl Estimate {
         let distance_km = flown.departure.r.norm().midpoint(flown.arrival.r.norm());
         let age_s = flown.start_tdb_s.midpoint(flown.end_tdb_s) - launch_s;
         let (craft, time_s) = (&self.craft, flown.end_tdb_s - flown.start_tdb_s);
-        craft.dv_km_s(craft.burnt_share(craft.thrust_n(distance_km, age_s), time_s, mass_kg))
+        full_dv_km_s(
+            craft.thrust_n(distance_km, age_s),
+            craft.exhaust_km_s,
+            time_s,
+            mass_kg,
+        )
     }
 
     fn days_beyond_limits(&self, launch_s: f64, arrival_s: f64) -> f64 {
@@ -217,120 +219,34 @@ impl Estimate {
         beyond.into_iter().flatten().map(|days| days.max(0.0)).sum()
     }
 
-    /// The shapes, cut into so many segments for a leg and the turns that it makes.
-    fn design(&self, point: &[f64], segments: impl Fn(f64) -> usize) -> Option<Transcription> {
-        let legs = self.shaped(point)?;
-        let leg_nodes = |(leg, shaped): (usize, &ShapedLeg)| match self.craft.mission().legs[leg] {
-            ref spec if spec.low_thrust => {
-                let ends =
-                    [shaped.flown.departure, shaped.flown.arrival].map(|end| State::from(end).r());
-                let sweep_rad = shaped.cut(400)?.sweep_rad(ends[0], ends[1]);
-                shaped.cut(segments(sweep_rad.abs() / TAU))
+    /// The shapes as impulses.
+    pub(in crate::trajectory) fn itinerary(&self, point: &[f64]) -> Option<Itinerary> {
+        let (legs, mission) = (self.shaped(point)?, self.craft.mission());
+        let leg_nodes = |(shaped, spec): (&ShapedLeg, &Leg)| match spec {
+            _ if spec.low_thrust => {
+                let ends = [shaped.flown.departure.r, shaped.flown.arrival.r];
+                let nearest_km = ends[0].norm().min(ends[1].norm());
+                let time_s = shaped.flown.end_tdb_s - shaped.flown.start_tdb_s;
+                let turns = time_s * (SUN_MU_KM3_S2 / nearest_km.powi(3)).sqrt() / TAU;
+                let most = MAX_TOTAL_SEGMENTS / mission.legs.len();
+                let usual = ((turns * SEGMENTS_A_TURN) as usize)
+                    .max(LEAST_SEGMENTS)
+                    .min(most);
+                shaped.cut(mission.low_thrust.segments.unwrap_or(usual))
             }
-            ref spec if spec.stay.is_some() => Some(LegNodes::default()),
+            _ if spec.stay.is_some() => Some(LegNodes::default()),
             _ => impulsive_nodes(&shaped.flown),
         };
         let ends = legs.iter().map(|shaped| shaped.flown.end_tdb_s);
-        Some(Transcription {
+        let design = Transcription {
             dates_tdb_s: [legs[0].flown.start_tdb_s]
                 .into_iter()
                 .chain(ends)
                 .collect(),
-            legs: legs
-                .iter()
-                .enumerate()
-                .map(leg_nodes)
-                .collect::<Option<_>>()?,
-        })
-    }
-
-    pub(in crate::trajectory) fn itinerary(&self, point: &[f64]) -> Option<Itinerary> {
-        let design = self.design(point, |_| self.craft.mission().low_thrust.segments)?;
+            legs: (legs.iter().zip(&mission.legs).map(leg_nodes)).collect::<Option<_>>()?,
+        };
         let flown = design.fly(&self.craft, &self.ephemeris, ThrustModel::Estimate)?;
         Some(flown.itinerary)
-    }
-
-    /// Solvers with few segments, from the best of these basins that differ in their dates or turns.
-    pub(crate) fn solvers(&self, basins: &[Member], most: usize) -> Vec<Scvx<'_>> {
-        let rough = |turns: f64| {
-            let segments = ((turns * ROUGH_SEGMENTS_A_TURN) as usize).max(ROUGH_SEGMENTS);
-            segments.min(self.craft.mission().low_thrust.segments)
-        };
-        let mut starts: Vec<Iterate> = Vec::new();
-        for basin in basins.iter().chain(&self.scattered(most)) {
-            let Some(start) = self
-                .design(&basin.point, rough)
-                .and_then(|design| self.start(design))
-            else {
-                continue;
-            };
-            if !starts.iter().any(|other| are_alike(other, &start)) {
-                starts.push(start);
-            }
-            if starts.len() == most {
-                break;
-            }
-        }
-        let solver = |start| Scvx::new(&self.craft, &self.ephemeris, start);
-        starts.into_iter().map(solver).collect()
-    }
-
-    /// A solver that starts from the places of an itinerary's impulses, on other dates.
-    pub(crate) fn solver_from(&self, model: &Itinerary, dates_tdb_s: Vec<f64>) -> Option<Scvx<'_>> {
-        let leg_nodes = |(leg, spec): (usize, &Leg)| {
-            let (start_s, end_s) = (dates_tdb_s[leg], dates_tdb_s[leg + 1]);
-            let arcs: Vec<_> = model.arcs_on(leg).cloned().collect();
-            match spec {
-                _ if spec.stay.is_some() => Some(LegNodes::default()),
-                _ if spec.low_thrust => LegNodes::along(&arcs, (start_s, end_s), arcs.len() - 1),
-                _ => nodes_between(&arcs),
-            }
-        };
-        let legs = self.craft.mission().legs.iter().enumerate().map(leg_nodes);
-        let design = Transcription {
-            legs: legs.collect::<Option<_>>()?,
-            dates_tdb_s,
-        };
-        let start = design.fly(&self.craft, &self.ephemeris, ThrustModel::Segments)?;
-        Some(Scvx::new(&self.craft, &self.ephemeris, start))
-    }
-
-    /// The best of points spread evenly through the cube. The estimate is too crude to trust its
-    /// basins alone: one that it misses is often the best for the segments.
-    fn scattered(&self, starts: usize) -> Vec<Member> {
-        // Roberts's sequence, whose steps are the powers of the root of x^(d+1) = x + 1.
-        let exponent = (self.space.dimension() as f64 + 1.0).recip();
-        let root = (0..40).fold(2.0, |root: f64, _| (1.0 + root).powf(exponent));
-        let member = |index: usize| {
-            let share = |axis: usize| (0.5 + index as f64 / root.powi(axis as i32 + 1)).fract();
-            let point: Vec<f64> = (0..self.space.dimension()).map(share).collect();
-            let score = self.score(&point);
-            Member { point, score }
-        };
-        let mut members: Vec<Member> = (0..starts * SAMPLES_A_START).map(member).collect();
-        members.sort_by(|a, b| a.score.rank(b.score));
-        members.truncate(3 * starts);
-        members
-    }
-
-    /// A shape lies in the plane of its ends, which may be steep, so a plain spiral can be the better start.
-    fn start(&self, design: Transcription) -> Option<Iterate> {
-        let fly =
-            |design: Transcription| design.fly(&self.craft, &self.ephemeris, ThrustModel::Segments);
-        let mut best = fly(design)?;
-        for leg in (0..self.shapes.len()).filter(|leg| self.shapes[*leg].is_some()) {
-            let ([from_km, to_km], mut design) = (ends_km(&best, leg), best.design.clone());
-            let leg_nodes = &mut design.legs[leg];
-            *leg_nodes = LegNodes::spiral(
-                from_km,
-                to_km,
-                leg_nodes.sweep_rad(from_km, to_km),
-                leg_nodes.nodes.len(),
-            );
-            let is_better = |other: &Iterate| other.standing.merit(1.0) < best.standing.merit(1.0);
-            best = fly(design).filter(is_better).unwrap_or(best);
-        }
-        Some(best)
     }
 }
 
@@ -339,22 +255,4 @@ impl Estimate {
 struct Demand {
     electric_km_s: f64,
     chemical_km_s: f64,
-}
-
-fn ends_km(flown: &Iterate, leg: usize) -> [Vec3; 2] {
-    [leg, leg + 1].map(|index| flown.itinerary.encounters[index].body_state.r())
-}
-
-/// Whether two starts would converge to the same basin.
-fn are_alike(a: &Iterate, b: &Iterate) -> bool {
-    /// Dates nearer than this count as the same.
-    const NEAR_S: f64 = 75.0 * DAY_S;
-    let sweep_rad = |flown: &Iterate, leg: usize| {
-        let [from_km, to_km] = ends_km(flown, leg);
-        flown.design.legs[leg].sweep_rad(from_km, to_km)
-    };
-    let mut dates = a.design.dates_tdb_s.iter().zip(&b.design.dates_tdb_s);
-    dates.all(|(a, b)| (a - b).abs() < NEAR_S)
-        && (0..a.design.legs.len())
-            .all(|leg| (sweep_rad(a, leg) - sweep_rad(b, leg)).abs() < TAU / 2.0)
 }

@@ -1,6 +1,7 @@
-//! Missions with low-thrust legs, under the Sun's pull alone. The islands search an [`Estimate`] made
-//! of sinusoids; [`Scvx`] turns its best points into optimal Sims-Flanagan segments by successive
-//! convexification; and [`fly_continuously`] turns those into a thrust history that is integrated.
+//! Missions with low-thrust legs. The islands search an [`Estimate`] made of sinusoids. A [`Drafter`]
+//! relaxes its best points, and hundreds of other starts, into coarse trajectories (`survey`). [`Scvx`]
+//! turns the best of those into optimal Sims-Flanagan segments by successive convexification, as below.
+//! [`Shooting`] turns the segments into a thrust history that is integrated (`shooting`).
 //!
 //! A segment of length Δt has one impulse, in its middle. The unknowns are the dates and the positions
 //! of the impulses. Lambert arcs join those, so every iterate is a whole trajectory. The mass is carried
@@ -13,14 +14,10 @@
 //! ```
 //!
 //! and to the boundary conditions at the encounters. The first two are convex once the velocities are
-//! linear in the unknowns. For an arc from r₁ to r₂ in the time τ, with the transition matrix Φ:
+//! linear in the unknowns (`slopes`).
 //!
-//! ```text
-//! δv₁ = Φᵣᵥ⁻¹ (δr₂ − Φᵣᵣ δr₁ − v₂ δτ),    δv₂ = Φᵥᵣ δr₁ + Φᵥᵥ δv₁ + a₂ δτ.
-//! ```
-//!
-//! 1. Fly the transcription with Lambert arcs, and price it (`transcription`).
-//! 2. Linearise the velocities (`step`), the thrust limits (`burns`) and the boundary conditions
+//! 1. Cut the legs (`mesh`), fly the transcription with Lambert arcs, and price it (`transcription`).
+//! 2. Linearise the velocities (`impulses`), the thrust limits (`burns`) and the boundary conditions
 //!    (`boundary`). Each limit gets a slack, which is charged at a penalty.
 //! 3. Add the trust region: bounds on the dates' steps, and a quadratic damping of the positions'.
 //! 4. Solve that second-order cone program (`program`), fly the result, and accept it unless its
@@ -35,15 +32,23 @@
 
 mod boundary;
 mod burns;
-mod continuous;
 mod estimate;
+mod impulses;
+mod mesh;
 mod model;
 mod program;
 mod scvx;
 mod shape;
+mod shooting;
+mod slopes;
 mod step;
+mod survey;
+mod thruster;
 mod transcription;
 
-pub(crate) use continuous::fly_continuously;
 pub(crate) use estimate::Estimate;
+pub(crate) use mesh::Density;
 pub(crate) use scvx::Scvx;
+pub(crate) use shooting::{Shooting, Unflown, is_too_slow_to_pass};
+pub(crate) use survey::{Draft, Drafter, Sharpness};
+pub(crate) use thruster::Launched;

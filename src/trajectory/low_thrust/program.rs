@@ -40,6 +40,17 @@ impl Affine {
         }
         self
     }
+
+    /// The same, in place and without gathering like terms, which in a long sum costs more than it saves.
+    pub(super) fn append(&mut self, factor: f64, other: &Self) {
+        self.constant += factor * other.constant;
+        (self.terms).extend(
+            other
+                .terms
+                .iter()
+                .map(|&(index, own)| (index, factor * own)),
+        );
+    }
 }
 
 impl From<f64> for Affine {
@@ -160,6 +171,15 @@ pub(super) struct Program {
     cones: Vec<Vec<Affine>>,
 }
 
+/// How closely a program is solved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Accuracy {
+    /// For a step whose own errors are far larger.
+    Rough,
+    /// For one that must close a trajectory.
+    Fine,
+}
+
 pub(super) struct Solution {
     pub(super) unknowns: Vec<f64>,
     /// Without the damping.
@@ -204,6 +224,10 @@ impl Program {
         }
     }
 
+    pub(super) fn require_zero(&mut self, value: Affine) {
+        self.zero.push(value);
+    }
+
     pub(super) fn require_at_least(&mut self, value: &Affine, least: &Affine) {
         self.require_non_negative(value.clone() - least);
     }
@@ -237,7 +261,7 @@ impl Program {
     }
 
     /// None if a number is not finite or the solver fails.
-    pub(super) fn solve(&self) -> Option<Solution> {
+    pub(super) fn solve(&self, accuracy: Accuracy) -> Option<Solution> {
         let count = self.prices.len();
         let (mut rows, mut columns, mut values, mut constants) = (vec![], vec![], vec![], vec![]);
         let linear = self.zero.iter().chain(&self.non_negative);
@@ -269,8 +293,16 @@ impl Program {
             self.damping.clone(),
         );
         let matrix = CscMatrix::new_from_triplets(constants.len(), count, rows, columns, values);
+        let tolerance = match accuracy {
+            Accuracy::Rough => 1e-6,
+            Accuracy::Fine => 1e-10,
+        };
         let settings = DefaultSettings {
             verbose: false,
+            tol_gap_abs: tolerance,
+            tol_gap_rel: tolerance,
+            tol_feas: tolerance,
+            iterative_refinement_enable: accuracy == Accuracy::Fine,
             max_iter: 60,
             ..DefaultSettings::default()
         };
@@ -307,7 +339,7 @@ mod tests {
         let distance = program.length_of(&[x.clone() - 3.0, y.clone() - 4.0]);
         program.charge(1.0, &distance);
         program.penalise(10.0, [x.clone() + &y - 1.0]);
-        let solution = program.solve().unwrap();
+        let solution = program.solve(Accuracy::Fine).unwrap();
         assert!((solution.cost - 6.0 / 2.0_f64.sqrt()).abs() < 1e-6);
         assert!((y.at(&solution.unknowns) - 1.0).abs() < 1e-3);
     }

@@ -2,13 +2,15 @@
 
 use std::cmp::Ordering;
 
+use super::mesh::Density;
 use super::model::TrustRegion;
+use super::program::Accuracy;
 use super::step::{Step, best_step};
 use super::transcription::{Iterate, Transcription};
 use crate::astro::{DAY_S, Vec3};
 use crate::bodies::Ephemeris;
 use crate::cost::propulsion::Craft;
-use crate::itinerary::{Itinerary, Limit};
+use crate::itinerary::{Itinerary, Limit, ThrustArc};
 use crate::mission::ThrustModel;
 
 /// The [`TrustRegion::damping`] at the outset.
@@ -32,8 +34,10 @@ const MOST_STEPS: usize = 60;
 const MOST_REFUSALS: usize = 6;
 /// Closing steps, after which the penalty is raised or the iteration ends.
 const MOST_CLOSING_STEPS: usize = 7;
-/// Leaves room for rounding under the thrust limit.
-const CEILING: f64 = 0.9999;
+/// Just enough to keep still a date that makes no difference.
+const DATE_DAMPING: f64 = 1e-6;
+/// It has settled when the merit that it expects moves by less than this share, or this many km/s.
+const TOLERANCE: (f64, f64) = (2e-4, 1e-4);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Phase {
@@ -55,8 +59,6 @@ pub(crate) struct Scvx<'a> {
     tries: usize,
     /// Steps rejected since the last that was taken.
     refusals: usize,
-    /// It has settled when the merit that it expects moves by less than this.
-    tolerance_km_s: f64,
     /// Of the iterates taken under the present penalty: what each has, and what was expected of it.
     merits: Vec<(f64, f64)>,
     last_step: Option<(Vec<f64>, Vec<Vec3>)>,
@@ -68,7 +70,7 @@ impl<'a> Scvx<'a> {
             damping: FIRST_DAMPING,
             step_bounds_s: scales_s(craft, &iterate.design, FIRST_STEP_BOUND),
             penalty: PENALTIES[0],
-            ceiling: CEILING,
+            date_damping: DATE_DAMPING,
         };
         Self {
             craft,
@@ -78,24 +80,71 @@ impl<'a> Scvx<'a> {
             phase: Phase::Improving,
             tries: 0,
             refusals: 0,
-            tolerance_km_s: 3e-3,
             merits: Vec::new(),
             last_step: None,
         }
     }
 
-    /// Goes on from here with the mission's own number of segments, and with a share of the thrust
-    /// kept in reserve.
-    pub(crate) fn refined(&self, reserve: f64) -> Option<Self> {
-        let segments = self.craft.mission().low_thrust.segments;
-        let design = self.iterate.recut(self.craft, segments)?;
-        let iterate = design.fly(self.craft, self.ephemeris, ThrustModel::Segments)?;
-        let mut refined = Self::new(self.craft, self.ephemeris, iterate);
-        refined.region.step_bounds_s =
-            scales_s(self.craft, &refined.iterate.design, FIRST_STEP_BOUND / 4.0);
-        refined.region.ceiling = CEILING - reserve;
-        refined.tolerance_km_s /= 6.0;
-        Some(refined)
+    /// Starts from the path of an itinerary of the same bodies, on these dates.
+    pub(crate) fn from_path(
+        craft: &'a Craft,
+        ephemeris: &'a Ephemeris,
+        model: &Itinerary,
+        dates_tdb_s: Vec<f64>,
+        density: Density,
+    ) -> Option<Self> {
+        let design = Transcription::imitating(craft, model, dates_tdb_s, density)?;
+        let iterate = design.fly(craft, ephemeris, ThrustModel::Segments)?;
+        Some(Self::new(craft, ephemeris, iterate))
+    }
+
+    /// Goes on from here on another mesh.
+    pub(crate) fn recut(&self, density: Density) -> Option<Self> {
+        let mut dates_tdb_s = self.iterate.design.dates_tdb_s.clone();
+        if let (Some(arrival_s), Some(matched_s)) = (dates_tdb_s.last_mut(), self.matched_tdb_s()) {
+            *arrival_s = matched_s;
+        }
+        let mut recut = Self::from_path(
+            self.craft,
+            self.ephemeris,
+            self.itinerary(),
+            dates_tdb_s,
+            density,
+        )?;
+        recut.region.step_bounds_s =
+            scales_s(self.craft, &recut.iterate.design, FIRST_STEP_BOUND / 4.0);
+        Some(recut)
+    }
+
+    /// When the spacecraft has reached its target, if it then only coasts beside it until the arrival. No
+    /// step would shorten such a flight, since the wait costs nothing.
+    fn matched_tdb_s(&self) -> Option<f64> {
+        /// Slower than this, the spacecraft rides along.
+        const STILL_KM_S: f64 = 1e-3;
+        /// So many idle segments are left, in which the thrust may yet end.
+        const SPARE_SEGMENTS: usize = 1;
+        let (itinerary, mission) = (self.itinerary(), self.craft.mission());
+        let vinf_km_s = Vec3::from(itinerary.encounters.last()?.vinf_in_km_s?);
+        let is_free =
+            mission.limits.min_days.is_none() && mission.legs.last()?.revolutions.is_none();
+        let segments = itinerary.thrust_segments();
+        let last =
+            segments.get(segments.iter().rposition(ThrustArc::is_thrusting)? + SPARE_SEGMENTS)?;
+        (is_free && vinf_km_s.norm() < STILL_KM_S && last.leg + 1 == mission.legs.len())
+            .then_some(last.end_tdb_s)
+    }
+
+    /// By how much the convex model expects the limits to stay broken, as a share of the Δv.
+    pub(crate) fn shortfall(&self) -> f64 {
+        let standing = self.iterate.standing;
+        let foreseen_km_s = (self.merits.last()).map_or(standing.excess_km_s, |&(_, expected)| {
+            (expected - standing.cost_km_s) / self.region.penalty
+        });
+        foreseen_km_s.clamp(0.0, standing.excess_km_s) / (standing.cost_km_s.abs() + 0.1)
+    }
+
+    fn tolerance_km_s(&self) -> f64 {
+        TOLERANCE.0 * self.iterate.standing.cost_km_s.abs() + TOLERANCE.1
     }
 
     pub(crate) fn itinerary(&self) -> &Itinerary {
@@ -116,7 +165,8 @@ impl<'a> Scvx<'a> {
         self.prospect().total_cmp(&other.prospect())
     }
 
-    fn prospect(&self) -> f64 {
+    /// In km/s.
+    pub(crate) fn prospect(&self) -> f64 {
         let merit = self.iterate.standing.merit(PENALTIES[0]);
         match self.merits.last() {
             Some(&(_, expected)) if self.region.penalty == PENALTIES[0] => {
@@ -131,7 +181,18 @@ impl<'a> Scvx<'a> {
             return;
         }
         self.tries += 1;
-        let step = best_step(self.craft, self.ephemeris, &self.iterate, &self.region);
+        let accuracy = if self.has_settled() {
+            Accuracy::Fine
+        } else {
+            Accuracy::Rough
+        };
+        let step = best_step(
+            self.craft,
+            self.ephemeris,
+            &self.iterate,
+            &self.region,
+            accuracy,
+        );
         let taken = step.is_some_and(|step| self.take(step));
         self.refusals = if taken { 0 } else { self.refusals + 1 };
         let is_stuck = self.tries >= MOST_STEPS || self.refusals >= MOST_REFUSALS;
@@ -158,7 +219,7 @@ impl<'a> Scvx<'a> {
             self.merits.push((now, now));
         }
         let recent = self.merits.iter().rev().take(MEMORY);
-        if then > recent.map(|merit| merit.0).fold(now, f64::max) + self.tolerance_km_s {
+        if then > recent.map(|merit| merit.0).fold(now, f64::max) + self.tolerance_km_s() {
             return false;
         }
         self.merits.push((then, step.merit));
@@ -204,20 +265,22 @@ impl<'a> Scvx<'a> {
             return false;
         };
         // An iterate that is far from its limits has no need of fine tuning.
-        let broken_km_s = recent[2].1 - self.iterate.standing.log_mass_km_s;
-        let tolerance_km_s = self.tolerance_km_s + 2e-3 * broken_km_s.max(0.0);
+        let broken_km_s = recent[2].1 - self.iterate.standing.cost_km_s;
+        let tolerance_km_s = self.tolerance_km_s() + 2e-3 * broken_km_s.max(0.0);
         (recent.iter()).all(|merit| (merit.1 - recent[2].1).abs() < tolerance_km_s)
     }
 
     fn close(&mut self) {
         // More mass is what it seeks already.
         let mut broken = self.iterate.itinerary.violations.iter();
-        if broken.all(|violation| violation.limit == Limit::DryMass) {
+        let is_excused =
+            |limit| limit == Limit::DryMass && self.craft.most_log_mass_km_s().is_none();
+        if broken.all(|violation| is_excused(violation.limit)) {
             self.phase = Phase::Ended;
             return;
         }
         let is_short = self.merits.last().is_some_and(|&(merit, expected)| {
-            let foreseen_km_s = expected - self.iterate.standing.log_mass_km_s;
+            let foreseen_km_s = expected - self.iterate.standing.cost_km_s;
             foreseen_km_s > 1e-3 && foreseen_km_s > 10.0 * (merit - expected).abs()
         });
         if self.tries < MOST_CLOSING_STEPS && !is_short {

@@ -2,13 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use super::transcription::{LegNodes, Node, middles};
+use super::transcription::LegNodes;
 use crate::astro::lanes::LaneState;
 use crate::astro::sinusoid::{Family, Sinusoid};
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
-use crate::itinerary::CoastArc;
 use crate::mission::{MAX_REVS, Mission};
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::builder::conic_arc;
 use crate::trajectory::conic::legs::{FlownLeg, LegStart};
 
 /// The range of a sinusoid's k₂.
@@ -46,8 +46,11 @@ impl ShapeVariables {
             .floor()
             .max(spec.max_revs.into())
             .min(MAX_REVS.into());
+        let searched = (0.0, if most > 0.0 { most + 0.999 } else { 0.0 });
+        let (least, most) =
+            (spec.revolutions).map_or(searched, |given| (given.into(), given.into()));
         Self {
-            turns: Variable::new(space, 0.0, if most > 0.0 { most + 0.999 } else { 0.0 }),
+            turns: Variable::new(space, least, most),
             winding: Variable::new(space, WINDINGS.0 - CONIC_BAND, WINDINGS.1),
             direction: spec.direction,
         }
@@ -110,24 +113,20 @@ impl ShapedLeg {
         }
     }
 
+    /// Into segments of equal time.
     pub(super) fn cut(&self, segments: usize) -> Option<LegNodes> {
         let start = State::from(self.flown.departure);
         let time_s = self.flown.end_tdb_s - self.flown.start_tdb_s;
-        let places = match &self.sinusoid {
-            Some((shape, axes)) => {
-                let place =
-                    |angle| turned(*axes, angle) * shape.at(angle).radius * start.r().norm();
-                shape
-                    .angles_at(middles(segments))
-                    .into_iter()
-                    .map(place)
-                    .collect()
-            }
-            None => middles(segments)
-                .map(|share| Some(propagate(start, share * time_s, SUN_MU_KM3_S2).ok()?.r()))
-                .collect::<Option<_>>()?,
+        let share = |index: f64| index / segments as f64;
+        let edges = (0..=segments).map(|index| share(index as f64)).collect();
+        let Some((shape, axes)) = &self.sinusoid else {
+            let place = |share| Some(propagate(start, share * time_s, SUN_MU_KM3_S2).ok()?.r());
+            return LegNodes::between(edges, place);
         };
-        Some(LegNodes::of_segments(places))
+        let middles = (0..segments).map(|index| share(index as f64 + 0.5));
+        let place = |angle| turned(*axes, angle) * shape.at(angle).radius * start.r().norm();
+        let mut places = shape.angles_at(middles).into_iter().map(place);
+        LegNodes::between(edges, |_| places.next())
     }
 }
 
@@ -150,60 +149,11 @@ pub(super) fn impulsive_nodes(flown: &FlownLeg<f64>) -> Option<LegNodes> {
         (flown.start_tdb_s, flown.departure),
         (flown.end_tdb_s, flown.arrival),
     );
-    let Some(burn) = flown.burn.filter(|burn| burn.made) else {
-        return Some(LegNodes {
-            nodes: Vec::new(),
-            branches: vec![branch(start, end)?],
-        });
-    };
-    let middle = (burn.tdb_s, burn.after);
-    Some(LegNodes {
-        nodes: vec![Node {
-            share: (burn.tdb_s - start.0) / (end.0 - start.0),
-            r_km: State::from(burn.after).r(),
-        }],
-        branches: vec![branch(start, middle)?, branch(middle, end)?],
+    LegNodes::joining(&match flown.burn.filter(|burn| burn.made) {
+        Some(burn) => vec![
+            conic_arc(0, start, (burn.tdb_s, burn.before)),
+            conic_arc(0, (burn.tdb_s, burn.after), end),
+        ],
+        None => vec![conic_arc(0, start, end)],
     })
-}
-
-/// The same for the arcs of an itinerary's impulsive leg.
-pub(super) fn nodes_between(arcs: &[CoastArc]) -> Option<LegNodes> {
-    let (start_s, end_s) = (arcs.first()?.start_tdb_s, arcs.last()?.end_tdb_s);
-    let node = |arc: &CoastArc| Node {
-        share: (arc.start_tdb_s - start_s) / (end_s - start_s),
-        r_km: arc.start.r(),
-    };
-    let branches = arcs.iter().map(|arc| {
-        branch(
-            (arc.start_tdb_s, arc.start.into()),
-            (arc.end_tdb_s, arc.end.into()),
-        )
-    });
-    Some(LegNodes {
-        nodes: arcs[1..].iter().map(node).collect(),
-        branches: branches.collect::<Option<_>>()?,
-    })
-}
-
-/// The solution of Lambert's problem that sets out as `from` does.
-fn branch(
-    from: (f64, LaneState<f64>),
-    to: (f64, LaneState<f64>),
-) -> Option<(Direction, Revolutions)> {
-    let (start, end) = (State::from(from.1), State::from(to.1));
-    let direction = Direction::short_way(start.r(), start.v());
-    let all = std::iter::once(Revolutions::Zero).chain(Revolutions::whole(MAX_REVS));
-    let misses = all.map_while(|revolutions| {
-        let arc = lambert(
-            start.r_km,
-            end.r_km,
-            to.0 - from.0,
-            SUN_MU_KM3_S2,
-            direction,
-            revolutions,
-        )
-        .ok()?;
-        Some(((Vec3::from(arc.v1_km_s) - start.v()).norm(), revolutions))
-    });
-    Some((direction, misses.min_by(|a, b| a.0.total_cmp(&b.0))?.1))
 }

@@ -3,8 +3,7 @@
 //! Lambert arcs join the positions, so it always joins up, and the impulses follow from it. What an
 //! optimiser has to mend is only that they are too large.
 
-use std::f64::consts::TAU;
-
+use super::mesh::{self, Density, Timing, is_forced_coast};
 use crate::astro::lanes::LaneState;
 use crate::astro::time::Epoch;
 use crate::astro::{Direction, Revolutions, SUN_MU_KM3_S2, State, Vec3, lambert, propagate};
@@ -12,7 +11,7 @@ use crate::bodies::Ephemeris;
 use crate::cost::low_thrust::{Standing, price_thrust};
 use crate::cost::propulsion::Craft;
 use crate::itinerary::{Burn, BurnKind, CoastArc, Itinerary, ThrustArc, ThrustHistory};
-use crate::mission::{Leg, ThrustModel};
+use crate::mission::{Leg, MAX_REVS, ThrustModel};
 use crate::trajectory::conic::builder::{ItineraryBuilder, conic_arc};
 use crate::trajectory::conic::flight::{LaneEncounter, Observer};
 
@@ -22,7 +21,7 @@ const MOST_THROTTLE: f64 = 1000.0;
 /// An impulse between two encounters.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
-    /// Of the leg's time.
+    /// See [`Timing`].
     pub(super) share: f64,
     pub(super) r_km: Vec3,
 }
@@ -31,6 +30,8 @@ pub(super) struct Node {
 #[derive(Clone, Debug, Default)]
 pub(super) struct LegNodes {
     pub(super) nodes: Vec<Node>,
+    /// For low thrust, the shares between which the nodes lie midway.
+    pub(super) edges: Vec<f64>,
     /// Of each arc of an impulsive leg. The arcs between segments go the short way.
     pub(super) branches: Vec<(Direction, Revolutions)>,
 }
@@ -49,67 +50,58 @@ pub(super) struct Iterate {
     pub(super) standing: Standing,
 }
 
-/// The shares of a leg's time at which its segments have their middles.
-pub(super) fn middles(segments: usize) -> impl Iterator<Item = f64> + Clone {
-    (0..segments).map(move |index| (index as f64 + 0.5) / segments as f64)
-}
-
 impl LegNodes {
-    pub(super) fn of_segments(places_km: Vec<Vec3>) -> Self {
-        let nodes = middles(places_km.len()).zip(places_km);
-        Self {
-            nodes: nodes.map(|(share, r_km)| Node { share, r_km }).collect(),
-            branches: Vec::new(),
-        }
-    }
-
-    /// Segments between two times, on the path of some arcs, which is continued past its ends.
-    pub(super) fn along(
-        arcs: &[CoastArc],
-        (start_s, end_s): (f64, f64),
-        segments: usize,
+    /// The segments between these edges, on a path that is given by the share.
+    pub(super) fn between(
+        edges: Vec<f64>,
+        place_km: impl FnMut(f64) -> Option<Vec3>,
     ) -> Option<Self> {
-        let place = |share: f64| Some(state_at(arcs, start_s + share * (end_s - start_s))?.r());
-        Some(Self::of_segments(
-            middles(segments).map(place).collect::<Option<_>>()?,
-        ))
+        let shares = || edges.array_windows().map(|[from, to]| from.midpoint(*to));
+        let node = |(share, r_km): (f64, Option<Vec3>)| Some(Node { share, r_km: r_km? });
+        Some(Self {
+            nodes: shares()
+                .zip(shares().map(place_km))
+                .map(node)
+                .collect::<Option<_>>()?,
+            edges,
+            branches: Vec::new(),
+        })
     }
 
-    /// A plain spiral that sweeps this angle, at a pace that slows with distance as orbits do.
-    pub(super) fn spiral(from_km: Vec3, to_km: Vec3, sweep_rad: f64, segments: usize) -> Self {
-        /// Points in each segment at which the pace is summed.
-        const STEPS: usize = 8;
-        let (first_km, last_km) = (from_km.xy().norm(), to_km.xy().norm());
-        let eased = |share: f64| share * share * (3.0 - 2.0 * share);
-        let radius_km = |share: f64| first_km + (last_km - first_km) * eased(share);
-        let paces: Vec<f64> = middles(segments * STEPS)
-            .map(|share| radius_km(share).powf(-1.5))
-            .collect();
-        let whole: f64 = paces.iter().sum();
-        let place = |(index, share): (usize, f64)| {
-            let swept: f64 = paces[..index * STEPS + STEPS / 2].iter().sum();
-            let (sin, cos) = (longitude_rad(from_km) + sweep_rad * swept / whole).sin_cos();
-            let slope = from_km.z / first_km * (1.0 - share) + to_km.z / last_km * share;
-            Vec3::new(cos, sin, slope) * radius_km(share)
+    /// Segments on a path that is given by the date.
+    pub(super) fn along(
+        craft: &Craft,
+        (leg, timing): (usize, Timing),
+        density: Density,
+        place_km: &dyn Fn(f64) -> Option<Vec3>,
+    ) -> Option<Self> {
+        let edges = mesh::edges(craft, (leg, timing), density, place_km)?;
+        Self::between(edges, |share| place_km(timing.tdb_s(share)))
+    }
+
+    /// Those of an impulsive leg with these arcs.
+    pub(super) fn joining(arcs: &[CoastArc]) -> Option<Self> {
+        let (start_s, end_s) = (arcs.first()?.start_tdb_s, arcs.last()?.end_tdb_s);
+        let node = |arc: &CoastArc| Node {
+            share: (arc.start_tdb_s - start_s) / (end_s - start_s),
+            r_km: arc.start.r(),
         };
-        Self::of_segments(middles(segments).enumerate().map(place).collect())
-    }
-
-    /// The angle about the ecliptic's pole from one end to the other, whole turns included.
-    pub(super) fn sweep_rad(&self, from_km: Vec3, to_km: Vec3) -> f64 {
-        let places = self.nodes.iter().map(|node| node.r_km).chain([to_km]);
-        let steps = places.scan(from_km, |before, place| {
-            let turn_rad = longitude_rad(place) - longitude_rad(std::mem::replace(before, place));
-            Some(turn_rad - (turn_rad / TAU).round() * TAU)
-        });
-        steps.sum()
+        Some(Self {
+            nodes: arcs[1..].iter().map(node).collect(),
+            edges: Vec::new(),
+            branches: arcs.iter().map(branch).collect::<Option<_>>()?,
+        })
     }
 
     /// Its arcs from one body to the next; none if Lambert's problem has no answer.
-    fn arcs(&self, leg: usize, from: (f64, Vec3), to: (f64, Vec3)) -> Option<Vec<CoastArc>> {
-        let timed = |node: &Node| (from.0 + node.share * (to.0 - from.0), node.r_km);
-        let points = self.nodes.iter().map(timed).chain([to]);
-        let mut start = from;
+    pub(super) fn arcs(
+        &self,
+        (leg, timing): (usize, Timing),
+        [from_km, to_km]: [Vec3; 2],
+    ) -> Option<Vec<CoastArc>> {
+        let timed = |node: &Node| (timing.tdb_s(node.share), node.r_km);
+        let points = self.nodes.iter().map(timed).chain([(timing.end_s, to_km)]);
+        let mut start = (timing.start_s, from_km);
         let arc = |(index, end): (usize, (f64, Vec3))| {
             let start = std::mem::replace(&mut start, end);
             let short_way = Direction::short_way(start.1, end.1);
@@ -128,43 +120,145 @@ impl LegNodes {
     }
 }
 
-pub(super) fn longitude_rad(r_km: Vec3) -> f64 {
-    r_km.y.atan2(r_km.x)
+/// The solution of Lambert's problem that sets out as an arc does.
+fn branch(arc: &CoastArc) -> Option<(Direction, Revolutions)> {
+    let direction = Direction::short_way(arc.start.r(), arc.start.v());
+    let (r1, r2, time_s) = (
+        arc.start.r_km,
+        arc.end.r_km,
+        arc.end_tdb_s - arc.start_tdb_s,
+    );
+    let all = std::iter::once(Revolutions::Zero).chain(Revolutions::whole(MAX_REVS));
+    let misses = all.map_while(|revolutions| {
+        let solved = lambert(r1, r2, time_s, SUN_MU_KM3_S2, direction, revolutions).ok()?;
+        Some((
+            (Vec3::from(solved.v1_km_s) - arc.start.v()).norm(),
+            revolutions,
+        ))
+    });
+    Some((direction, misses.min_by(|a, b| a.0.total_cmp(&b.0))?.1))
+}
+
+/// The conics of a transcription.
+#[derive(Clone, Debug)]
+pub(super) struct Conics {
+    /// At each encounter.
+    pub(super) bodies: Vec<State>,
+    /// By leg.
+    pub(super) arcs: Vec<Vec<CoastArc>>,
+}
+
+impl Conics {
+    /// Into an encounter and out of it, where there is such a velocity.
+    pub(super) fn vinfs_km_s(&self, encounter: usize) -> [Option<Vec3>; 2] {
+        let before = (encounter.checked_sub(1)).and_then(|leg| self.arcs[leg].last());
+        let after = self.arcs.get(encounter).and_then(|arcs| arcs.first());
+        [before.map(|arc| arc.end), after.map(|arc| arc.start)]
+            .map(|state| Some(state?.v() - self.bodies[encounter].v()))
+    }
+}
+
+pub(super) fn locate(
+    craft: &Craft,
+    ephemeris: &Ephemeris,
+    dates_tdb_s: &[f64],
+) -> Option<Vec<State>> {
+    let locate = |(body, &tdb_s)| ephemeris.state(body, Epoch::from_tdb_s(tdb_s)).ok();
+    (craft.mission().bodies().zip(dates_tdb_s))
+        .map(locate)
+        .collect()
 }
 
 impl Transcription {
+    /// On the path of each leg's arcs, which is continued past its ends if the dates are other ones.
+    pub(super) fn following(
+        craft: &Craft,
+        arcs: &[impl AsRef<[CoastArc]>],
+        mut dates_tdb_s: Vec<f64>,
+        density: Density,
+    ) -> Option<Self> {
+        craft.bound_dates(&mut dates_tdb_s);
+        let leg_nodes = |(leg, spec): (usize, &Leg)| {
+            let (arcs, timing) = (
+                arcs.get(leg)?.as_ref(),
+                Timing::of(craft, leg, &dates_tdb_s),
+            );
+            match spec {
+                _ if spec.stay.is_some() => Some(LegNodes::default()),
+                _ if spec.low_thrust => LegNodes::along(craft, (leg, timing), density, &|tdb_s| {
+                    Some(state_at(arcs, tdb_s)?.r())
+                }),
+                _ => LegNodes::joining(arcs),
+            }
+        };
+        let legs = craft.mission().legs.iter().enumerate().map(leg_nodes);
+        Some(Self {
+            legs: legs.collect::<Option<_>>()?,
+            dates_tdb_s,
+        })
+    }
+
+    /// The same, for an itinerary.
+    pub(super) fn imitating(
+        craft: &Craft,
+        model: &Itinerary,
+        dates_tdb_s: Vec<f64>,
+        density: Density,
+    ) -> Option<Self> {
+        let arcs: Vec<_> = model.arcs.chunk_by(|a, b| a.leg == b.leg).collect();
+        Self::following(craft, &arcs, dates_tdb_s, density)
+    }
+
+    /// Between these states of its bodies.
+    pub(super) fn conics(&self, craft: &Craft, bodies: Vec<State>) -> Option<Conics> {
+        let arcs = |(leg, leg_nodes): (usize, &LegNodes)| {
+            let (timing, from, to) = (
+                Timing::of(craft, leg, &self.dates_tdb_s),
+                bodies[leg],
+                bodies[leg + 1],
+            );
+            match craft.mission().legs[leg].stay {
+                Some(_) => Some(vec![conic_arc(
+                    leg,
+                    (timing.start_s, from.into()),
+                    (timing.end_s, to.into()),
+                )]),
+                None => leg_nodes.arcs((leg, timing), [from.r(), to.r()]),
+            }
+        };
+        let arcs = self
+            .legs
+            .iter()
+            .enumerate()
+            .map(arcs)
+            .collect::<Option<_>>()?;
+        Some(Conics { bodies, arcs })
+    }
+
     pub(super) fn fly(
         self,
         craft: &Craft,
         ephemeris: &Ephemeris,
         model: ThrustModel,
     ) -> Option<Iterate> {
-        let mission = craft.mission();
-        let locate = |(body, &tdb_s)| ephemeris.state(body, Epoch::from_tdb_s(tdb_s)).ok();
-        let bodies: Vec<State> = (mission.bodies().zip(&self.dates_tdb_s))
-            .map(locate)
-            .collect::<Option<_>>()?;
-        let mut builder = ItineraryBuilder::new(mission);
-        let mut arriving_km_s = None;
-        for (leg, leg_nodes) in self.legs.iter().enumerate() {
-            let [from, to] = [leg, leg + 1].map(|index| (self.dates_tdb_s[index], bodies[index]));
-            let arcs = if mission.legs[leg].stay.is_some() {
-                vec![conic_arc(leg, (from.0, from.1.into()), (to.0, to.1.into()))]
-            } else {
-                leg_nodes.arcs(leg, (from.0, from.1.r()), (to.0, to.1.r()))?
-            };
+        let conics = self.conics(craft, locate(craft, ephemeris, &self.dates_tdb_s)?)?;
+        let mut builder = ItineraryBuilder::new(craft.mission());
+        for (encounter, &tdb_s) in self.dates_tdb_s.iter().enumerate() {
+            let vinfs_km_s = conics.vinfs_km_s(encounter).map(Option::unwrap_or_default);
             add_encounter(
                 craft,
                 &mut builder,
-                from,
-                arriving_km_s,
-                Some(arcs[0].start.v()),
+                (tdb_s, conics.bodies[encounter]),
+                vinfs_km_s,
             );
-            arriving_km_s = arcs.last().map(|arc| arc.end.v());
-            add_leg(&mission.legs[leg], arcs, &mut builder.itinerary);
+            if let Some(arcs) = conics.arcs.get(encounter) {
+                add_leg(
+                    &craft.mission().legs[encounter],
+                    arcs,
+                    &mut builder.itinerary,
+                );
+            }
         }
-        let end = (*self.dates_tdb_s.last()?, *bodies.last()?);
-        add_encounter(craft, &mut builder, end, arriving_km_s, None);
         let mut itinerary = builder.itinerary;
         let standing = write_history(craft, &self, &mut itinerary, model)?;
         standing.merit(1.0).is_finite().then_some(Iterate {
@@ -175,20 +269,6 @@ impl Transcription {
     }
 }
 
-impl Iterate {
-    /// The same path, cut into so many segments a leg.
-    pub(super) fn recut(&self, craft: &Craft, segments: usize) -> Option<Transcription> {
-        let mut design = self.design.clone();
-        for (leg, leg_nodes) in design.legs.iter_mut().enumerate() {
-            if craft.mission().legs[leg].low_thrust {
-                let span_s = (design.dates_tdb_s[leg], design.dates_tdb_s[leg + 1]);
-                *leg_nodes = LegNodes::along(&self.itinerary.arcs, span_s, segments)?;
-            }
-        }
-        Some(design)
-    }
-}
-
 /// At a join, on the later arc.
 fn state_at(arcs: &[CoastArc], tdb_s: f64) -> Option<State> {
     let begun = arcs.partition_point(|arc| arc.start_tdb_s <= tdb_s);
@@ -196,20 +276,18 @@ fn state_at(arcs: &[CoastArc], tdb_s: f64) -> Option<State> {
     propagate(arc.start, tdb_s - arc.start_tdb_s, SUN_MU_KM3_S2).ok()
 }
 
-/// From the heliocentric velocities on either side of it.
-fn add_encounter(
+/// The next one, with its burn.
+pub(super) fn add_encounter(
     craft: &Craft,
     builder: &mut ItineraryBuilder<'_>,
     (tdb_s, body): (f64, State),
-    arriving_km_s: Option<Vec3>,
-    leaving_km_s: Option<Vec3>,
+    vinfs_km_s: [Vec3; 2],
 ) {
-    let excess = |v: Option<Vec3>| <[f64; 3]>::from(v.map_or(Vec3::zeros(), |v| v - body.v()));
-    let [vinf_in, vinf_out] = [arriving_km_s, leaving_km_s].map(|v| excess(v).into());
+    let [vinf_in, vinf_out] = vinfs_km_s.map(|vinf| <[f64; 3]>::from(vinf).into());
     let (mission, body) = (craft.mission(), body.into());
     match builder.itinerary.encounters.len().checked_sub(1) {
         None => builder.launched(&LaneEncounter::launch(mission, tdb_s, body, vinf_out)),
-        Some(leg) if leaving_km_s.is_some() => {
+        Some(leg) if leg + 1 < mission.legs.len() => {
             let (periapsis_km, dv_km_s) = craft.cost_model.flybys[leg].pass(vinf_in, vinf_out);
             let flyby = LaneEncounter {
                 tdb_s,
@@ -225,7 +303,8 @@ fn add_encounter(
     }
 }
 
-fn add_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
+/// With a burn wherever two of its arcs meet.
+pub(super) fn add_leg(leg: &Leg, arcs: &[CoastArc], itinerary: &mut Itinerary) {
     let kind = if leg.low_thrust {
         BurnKind::Thrust
     } else {
@@ -242,7 +321,36 @@ fn add_leg(leg: &Leg, arcs: Vec<CoastArc>, itinerary: &mut Itinerary) {
         );
         itinerary.burns.push(burn);
     }
-    itinerary.arcs.extend(arcs);
+    itinerary.arcs.extend_from_slice(arcs);
+}
+
+/// A segment between two shares of its leg, with all that follows from where its burn is.
+pub(super) fn idle_segment(
+    craft: &Craft,
+    dates_tdb_s: &[f64],
+    burn: &Burn,
+    edges: [f64; 2],
+    start: State,
+) -> ThrustArc {
+    let timing = Timing::of(craft, burn.leg, dates_tdb_s);
+    let (distance_km, age_s) = (Vec3::from(burn.r_km).norm(), burn.tdb_s - dates_tdb_s[0]);
+    let may_thrust = !is_forced_coast(edges[0].midpoint(edges[1]));
+    ThrustArc {
+        leg: burn.leg,
+        start_tdb_s: timing.tdb_s(edges[0]),
+        end_tdb_s: timing.tdb_s(edges[1]),
+        start,
+        start_mass_kg: 0.0,
+        end_mass_kg: 0.0,
+        throttle: [0.0; 3],
+        full_thrust_n: if may_thrust {
+            craft.thrust_n(distance_km, age_s)
+        } else {
+            0.0
+        },
+        power_kw: craft.power_kw(distance_km, age_s),
+        isp_s: craft.throttled_isp_s(distance_km, age_s),
+    }
 }
 
 /// Prices the itinerary, and gives each of the engine's impulses as the throttle that burns as much.
@@ -253,34 +361,23 @@ fn write_history(
     model: ThrustModel,
 ) -> Option<Standing> {
     let is_thrust = |burn: &&Burn| burn.kind == BurnKind::Thrust;
-    let segment = |burn: &Burn| {
-        let (start_s, end_s) = (
-            design.dates_tdb_s[burn.leg],
-            design.dates_tdb_s[burn.leg + 1],
-        );
-        let half_s = (end_s - start_s) / (2 * design.legs[burn.leg].nodes.len()) as f64;
-        let (distance_km, age_s) = (
-            Vec3::from(burn.r_km).norm(),
-            burn.tdb_s - design.dates_tdb_s[0],
-        );
-        let after = (itinerary.arcs).partition_point(|arc| arc.start_tdb_s < burn.tdb_s);
-        let (before, after) = (
-            itinerary.arcs.get(after.checked_sub(1)?)?,
-            itinerary.arcs.get(after)?,
-        );
-        Some(ThrustArc {
-            leg: burn.leg,
-            start_tdb_s: (burn.tdb_s - half_s).max(start_s),
-            end_tdb_s: (burn.tdb_s + half_s).min(end_s),
-            start: propagate(before.end, -half_s, SUN_MU_KM3_S2).ok()?,
-            start_mass_kg: 0.0,
-            end_mass_kg: 0.0,
-            throttle: (after.start.v() - before.end.v()).into(),
-            full_thrust_n: craft.thrust_n(distance_km, age_s),
-            power_kw: craft.power_kw(distance_km, age_s),
-        })
+    // Each burn but the last is followed by the arc of the same index.
+    let segment = |((index, burn), edges): ((usize, &Burn), &[f64; 2])| {
+        let (before, after) = (&itinerary.arcs[index - 1], &itinerary.arcs[index]);
+        let mut segment = idle_segment(craft, &design.dates_tdb_s, burn, *edges, before.end);
+        segment.start =
+            propagate(before.end, segment.start_tdb_s - burn.tdb_s, SUN_MU_KM3_S2).ok()?;
+        segment.throttle = (after.start.v() - before.end.v()).into();
+        Some(segment)
     };
-    let segments = itinerary.burns.iter().filter(is_thrust).map(segment);
+    let burns = itinerary
+        .burns
+        .iter()
+        .enumerate()
+        .filter(|(_, burn)| is_thrust(burn));
+    let segments = burns
+        .zip(design.legs.iter().flat_map(|leg| leg.edges.array_windows()))
+        .map(segment);
     itinerary.thrust = Some(ThrustHistory {
         model,
         final_mass_kg: 0.0,
@@ -294,7 +391,8 @@ fn write_history(
     {
         let (burnt_kg, left_kg) = (burn.propellant_kg?, burn.mass_after_kg?);
         (segment.start_mass_kg, segment.end_mass_kg) = (left_kg + burnt_kg, left_kg);
-        let most_kg = 1e-3 * segment.full_thrust_n * segment.time_s() / craft.exhaust_km_s;
+        let most_kg =
+            1e-3 * segment.full_thrust_n * segment.time_s() / craft.exhaust_at_km_s(segment.isp_s);
         let is_idle = burn.dv_km_s < 1e-7;
         let scale = if is_idle {
             0.0
