@@ -117,7 +117,9 @@ impl Itinerary {
     pub(crate) fn resonance_on(&self, leg: usize) -> Option<Resonance> {
         let (from, to) = (self.encounters.get(leg)?, self.encounters.get(leg + 1)?);
         let is_flown = from.vinf_out_km_s.is_some() && self.thrust.is_none();
-        if !(is_flown && from.body == to.body && to.body.can_assist()) {
+        let is_capture =
+            (self.deep_space_burns_on(leg)).any(|burn| burn.kind == super::BurnKind::Capture);
+        if is_capture || !(is_flown && from.body == to.body && to.body.can_assist()) {
             return None;
         }
         let years = (to.tdb_s - from.tdb_s) / self.centre.period_s(&to.body);

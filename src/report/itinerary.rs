@@ -132,7 +132,8 @@ pub(crate) fn events(itinerary: &Itinerary, mission: &str) -> Sheet {
         }),
         (ALTITUDE, |event| event.figure(Encounter::altitude_km, 0)),
         (TURN, |event| {
-            event.figure(|met| Some(met.turn_rad()?.to_degrees()), 1)
+            let met = event.met.filter(|met| !event.place.0.centre.is(&met.body));
+            Cell::number(met.and_then(Encounter::turn_rad).map(f64::to_degrees), 1)
         }),
         (DV, |event| Cell::Number(event.burn.dv_km_s, 4)),
         (PROPELLANT, |event| {

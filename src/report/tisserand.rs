@@ -119,14 +119,10 @@ impl<'a> Graph<'a> {
                     true => (body.to_string(), Style::Thin),
                     false => (format!("{body} {vinf_km_s:.1} km/s"), style),
                 };
-                // A moon keeps its colour from one tour of a front to the next.
-                let place = self.centre.moons().iter().position(|moon| moon == *body);
-                figure.add(
-                    &name,
-                    ink::series(place.unwrap_or(1 + index)),
-                    style,
-                    curve(body, vinf_km_s),
-                );
+                // A moon has the colour that it has in the tables, in every tour of a front.
+                let colour =
+                    (body.satellite()).map_or(ink::series(1 + index), |_| ink::of_body(body));
+                figure.add(&name, colour, style, curve(body, vinf_km_s));
             }
         }
     }

@@ -213,7 +213,11 @@ impl Workspace {
 
     /// Whether the panels now ask for something else than the design on show answers.
     pub(super) fn is_design_stale(&self) -> bool {
-        let (edited, shown) = (&self.document.mission, self.shown_mission());
+        let phase_free = self.studies.phase_free_tour().map(|row| &row.mission);
+        let (edited, shown) = (
+            &self.document.mission,
+            phase_free.unwrap_or(self.shown_mission()),
+        );
         let shown = Mission {
             fidelity: edited.fidelity,
             search: edited.search.clone(),

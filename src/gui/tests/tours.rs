@@ -51,4 +51,9 @@ fn a_phase_free_tour_is_labelled_and_never_a_result() {
     assert!(user.sees("Phase-free tour: ") && user.sees("these tours have no dates"));
     assert!(user.window().workspace.studies.design.is_none());
     assert!(user.click("Tisserand view").sees("Plot: Tisserand graph"));
+    assert!(!user.sees("The mission has changed"));
+    assert!(
+        user.enter("Price of time", "2")
+            .sees("The mission has changed")
+    );
 }

@@ -21,6 +21,7 @@ use crate::study::warnings::is_fatal;
 const WIDTH_FOR_ALL: f32 = 640.0;
 /// With less room, the headline leaves the DLA to the Geometry view.
 const DLA_WIDTH: f32 = 70.0;
+const STALE: &str = "The mission has changed since this result. Run it again.";
 
 pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
     if let Some(row) = workspace.studies.phase_free_tour() {
@@ -29,6 +30,9 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
                 .size(15.0)
                 .color(palette(ui).accent),
         );
+        if workspace.is_design_stale() {
+            caution(ui, STALE);
+        }
         SheetTable::new(tours::events(&row.itinerary)).show_scrolling(ui);
         return;
     }
@@ -151,10 +155,7 @@ fn warning_count(ui: &mut Ui, warnings: &[&String]) {
 
 fn remarks(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String], workspace: &Workspace) {
     if workspace.is_design_stale() {
-        caution(
-            ui,
-            "The mission has changed since this result. Run it again.",
-        );
+        caution(ui, STALE);
     }
     for violation in &itinerary.violations {
         complaint(ui, text::sentence(violation));

@@ -226,8 +226,8 @@ impl Request {
     }
 
     fn validate(&self, ephemeris: &Ephemeris) -> Result<(), InvalidMission> {
-        self.mission.validate(ephemeris)?;
         (self.mission).require_sun("a porkchop plot is of transfers about the Sun")?;
+        self.mission.validate(ephemeris)?;
         if let Some(count) = self
             .points
             .iter()

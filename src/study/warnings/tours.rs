@@ -104,3 +104,44 @@ pub(crate) fn unplanned(itinerary: &Itinerary, ephemeris: &Ephemeris) -> Vec<Str
     });
     told.chain(rest).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::astro::State;
+    use crate::bodies::Planet;
+    use crate::mission::{Centre, Fidelity};
+    use crate::trajectory::conic::builder::conic_arc_about;
+
+    /// Two days of the conic that passes this far over Callisto's pole, at 3 km/s.
+    fn warnings_of_a_pass(distance_km: f64) -> Vec<String> {
+        let (ephemeris, centre) = (Ephemeris::default(), Centre::Planet(Planet::Jupiter));
+        let tdb_s = "2031-05-04 12:00".parse::<Epoch>().unwrap().tdb_s();
+        let moon = ephemeris
+            .satellite_state(Satellite::Callisto, tdb_s)
+            .unwrap();
+        let nearest = State::from_vectors(
+            moon.r() + moon.r().cross(&moon.v()).normalize() * distance_km,
+            moon.v() + moon.r().normalize() * 3.0,
+        );
+        let [start, end] = [-DAY_S, DAY_S].map(|time_s| {
+            let state = propagate(nearest, time_s, centre.mu_km3_s2()).unwrap();
+            (tdb_s + time_s, state.into())
+        });
+        let arcs = vec![conic_arc_about(centre, 0, start, end)];
+        let itinerary = Itinerary::unpriced(Fidelity::Conic, Vec::new(), arcs, Vec::new());
+        unplanned(&itinerary.about(centre), &ephemeris)
+    }
+
+    /// Callisto's sphere of influence has a radius of 37,700 km.
+    #[test]
+    fn a_pass_within_three_spheres_of_influence_is_told_with_its_moon_and_its_date() {
+        let told = warnings_of_a_pass(75_400.0);
+        assert_eq!(told.len(), 1);
+        assert!(
+            told[0].contains("Callisto on 2031-05-04") && told[0].contains("2.0 radii"),
+            "{told:?}"
+        );
+        assert!(warnings_of_a_pass(120_000.0).is_empty());
+    }
+}
