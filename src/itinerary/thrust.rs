@@ -48,8 +48,13 @@ impl ThrustArc {
         Vec3::from(self.throttle).norm()
     }
 
+    /// Whether nothing is asked of the engine, which may have no power to give it.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.throttle_share() <= IDLE_THROTTLE
+    }
+
     pub(crate) fn is_thrusting(&self) -> bool {
-        self.throttle_share() > IDLE_THROTTLE && self.full_thrust_n > 0.0
+        !self.is_idle() && self.full_thrust_n > 0.0
     }
 
     pub(crate) fn middle_tdb_s(&self) -> f64 {

@@ -339,6 +339,26 @@ fn the_thrust_and_the_time_that_a_weak_engine_is_advised_do_suffice() {
     }
 }
 
+/// Saturn's own 9.7 km/s bounds what a slow arrival there can lack.
+#[test]
+fn arrays_in_the_dark_are_named_with_a_near_miss() {
+    let run = run_text(
+        &Folder::new(),
+        r#"(format: 1, launch: (earliest: "2030-01-01", latest: "2032-01-01", max_c3: 90),
+            legs: [(to: "Saturn", days: (1500, 3500), low_thrust: true)],
+            low_thrust: (engine: SolarElectric(power_kw: 10, isp_s: 3000, min_kw: 1)))"#,
+    );
+    run.assert_fails(3, &["the arrays give the engine no power"]);
+    let result: Value = serde_json::from_str(&run.stdout).unwrap();
+    assert!(
+        list(&result["violations"])
+            .iter()
+            .map(|broken| number(&broken["value"]))
+            .sum::<f64>()
+            < 9.7
+    );
+}
+
 #[test]
 fn the_exported_path_is_the_integrated_one() {
     let folder = Folder::new();

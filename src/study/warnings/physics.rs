@@ -6,7 +6,6 @@ use crate::bodies::{Body, Planet};
 use crate::cost::charges::burn_under_surcharge_km_s;
 use crate::itinerary::{BurnKind, Encounter, Itinerary, Limit};
 use crate::mission::{Arrival, Centre, Fidelity, FlybyModel, Mission};
-use crate::trajectory::low_thrust::is_too_slow_to_pass;
 
 /// A burn below this is not worth a remark.
 const NOTABLE_KM_S: f64 = 0.02;
@@ -193,8 +192,14 @@ impl Inspected<'_> {
     fn slow_ends(&self) -> impl Iterator<Item = String> {
         let is_refined =
             self.itinerary.thrust.is_some() && self.itinerary.fidelity == Fidelity::Continuous;
-        let ends = self.itinerary.encounters.iter();
-        ends.filter(move |met| is_refined && is_too_slow_to_pass(met)).map(|met| {
+        let is_unfelt = |met: &&Encounter| {
+            let mut beside = (self.itinerary.arcs.iter())
+                .filter(|arc| self.mission.legs[arc.leg].stay.is_none())
+                .filter(|arc| arc.start_tdb_s == met.tdb_s || arc.end_tdb_s == met.tdb_s);
+            met.body.planet().is_some() && beside.any(|arc| !arc.third_bodies.contains(&met.body))
+        };
+        let ends = self.itinerary.encounters.iter().filter(move |_| is_refined);
+        ends.filter(is_unfelt).map(|met| {
             format!(
                 "the v∞ at {body} on {} is too low to fly from a periapsis, so {body} does not pull on that half of the leg, and the spiral or weak capture there is left out",
                 met.epoch().date_text(),

@@ -49,6 +49,6 @@ mod transcription;
 pub(crate) use estimate::Estimate;
 pub(crate) use mesh::Density;
 pub(crate) use scvx::Scvx;
-pub(crate) use shooting::{Shooting, Unflown, is_too_slow_to_pass};
+pub(crate) use shooting::{Shooting, Unflown};
 pub(crate) use survey::{Draft, Drafter, Sharpness};
 pub(crate) use thruster::Launched;

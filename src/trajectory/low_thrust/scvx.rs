@@ -10,7 +10,7 @@ use super::transcription::{Iterate, Transcription};
 use crate::astro::{DAY_S, Vec3};
 use crate::bodies::Ephemeris;
 use crate::cost::propulsion::Craft;
-use crate::itinerary::{Itinerary, Limit, ThrustArc};
+use crate::itinerary::{Itinerary, Limit};
 use crate::mission::ThrustModel;
 
 /// The [`TrustRegion::damping`] at the outset.
@@ -128,8 +128,8 @@ impl<'a> Scvx<'a> {
         let is_free =
             mission.limits.min_days.is_none() && mission.legs.last()?.revolutions.is_none();
         let segments = itinerary.thrust_segments();
-        let last =
-            segments.get(segments.iter().rposition(ThrustArc::is_thrusting)? + SPARE_SEGMENTS)?;
+        let last = segments
+            .get(segments.iter().rposition(|segment| !segment.is_idle())? + SPARE_SEGMENTS)?;
         (is_free && vinf_km_s.norm() < STILL_KM_S && last.leg + 1 == mission.legs.len())
             .then_some(last.end_tdb_s)
     }

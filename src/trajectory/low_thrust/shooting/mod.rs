@@ -25,4 +25,3 @@ mod step;
 
 pub(crate) use flight::Unflown;
 pub(crate) use iteration::Shooting;
-pub(crate) use setting::is_too_slow_to_pass;

@@ -26,7 +26,7 @@ pub(super) enum Side {
 
 /// Whether an end at a planet is too slow to be flown from a periapsis: less than the speed of escape
 /// at the sphere of influence. The Sun's tide, or a spiral, then decides the way in or out.
-pub(crate) fn is_too_slow_to_pass(encounter: &Encounter) -> bool {
+fn is_too_slow_to_pass(encounter: &Encounter) -> bool {
     let body = &encounter.body;
     let ([Some(vinf), None] | [None, Some(vinf)]) =
         [encounter.vinf_in_km_s, encounter.vinf_out_km_s]

@@ -4,11 +4,12 @@ use super::merit::{Merit, Softness, swept_revolutions};
 use super::normal::{Normal, Step};
 use super::rules::Rules;
 use super::site::{DATE_UNIT_S, Jacobians, Totals};
-use crate::astro::{DAY_S, State};
+use crate::astro::frames::longitude_change_rad;
+use crate::astro::{DAY_S, Direction, State};
 use crate::bodies::{Ephemeris, Planet};
 use crate::cost::propulsion::Craft;
-use crate::itinerary::Itinerary;
-use crate::mission::ThrustModel;
+use crate::itinerary::{CoastArc, Itinerary};
+use crate::mission::{Leg, ThrustModel};
 use crate::trajectory::low_thrust::impulses::AXIS_DAMPINGS;
 use crate::trajectory::low_thrust::mesh::Density;
 use crate::trajectory::low_thrust::slopes::{cylinder_axes, moved_along_its_orbit};
@@ -167,7 +168,24 @@ impl<'a> Drafter<'a> {
                 );
             }
         }
-        design.conics(self.craft, bodies)
+        let conics = design.conics(self.craft, bodies)?;
+        // Nothing else keeps a retrograde leg from relaxing into the cheaper way round.
+        let has_turned = |(spec, arcs): (&Leg, &Vec<CoastArc>)| {
+            let swept_rad = arcs
+                .iter()
+                .map(|arc| longitude_change_rad(arc.start.r(), arc.end.r()));
+            spec.low_thrust
+                && spec.direction == Direction::Retrograde
+                && swept_rad.sum::<f64>() > 0.0
+        };
+        (!self
+            .craft
+            .mission()
+            .legs
+            .iter()
+            .zip(&conics.arcs)
+            .any(has_turned))
+        .then_some(conics)
     }
 
     /// Not yet relaxed.
