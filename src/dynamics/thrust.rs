@@ -26,7 +26,7 @@ const LONGEST_PERTURBED_STEP_S: f64 = 10.0 * DAY_S;
 /// So is a corner in the thrust, nearly. A step goes this share of the way to the next one.
 const SHARE_TO_A_CORNER: f64 = 0.7;
 /// A step this short crosses a corner with no error that counts.
-const CORNER_STEP_S: f64 = 3000.0;
+const CORNER_STEP_S: f64 = 500.0;
 
 /// The position, the velocity and the mass.
 const STATE: usize = 7;
