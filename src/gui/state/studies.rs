@@ -347,7 +347,9 @@ impl Studies {
     }
 
     fn note_gap(&mut self, gap: Gap) {
-        if self.gaps.last() != Some(&gap) && self.gaps.len() < MAX_GAP_STEPS {
+        // Until its first flight ends, a refinement reports no gap at all.
+        let is_known = !self.gaps.is_empty() || gap.position_km > 0.0;
+        if is_known && self.gaps.last() != Some(&gap) && self.gaps.len() < MAX_GAP_STEPS {
             self.gaps.push(gap);
         }
     }
