@@ -241,6 +241,14 @@ impl Mission {
         stated.into_iter().flatten().reduce(f64::min)
     }
 
+    /// That of a run which asks for no other. Between Earth and the Moon, conics are only a first guess.
+    pub(crate) fn usual_fidelity(&self) -> Fidelity {
+        match self.fidelity {
+            Fidelity::Conic if self.is_cislunar() => Fidelity::Continuous,
+            stated => stated,
+        }
+    }
+
     /// Whether its cost is minus the delivered mass.
     pub(crate) fn seeks_mass(&self) -> bool {
         self.goal == Goal::DeliveredMass || (self.has_low_thrust() && self.goal != Goal::LeastTime)

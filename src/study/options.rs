@@ -83,11 +83,7 @@ impl RunOptions {
     /// The mission with the fidelity and effort that these options put in place of its own.
     pub(crate) fn applied_to(&self, mission: &Mission) -> Mission {
         let mut mission = mission.clone();
-        // Between Earth and the Moon conics are only a first guess, unless they are asked for by name.
-        if mission.is_cislunar() && mission.fidelity == Fidelity::Conic {
-            mission.fidelity = Fidelity::Continuous;
-        }
-        mission.fidelity = self.fidelity.unwrap_or(mission.fidelity);
+        mission.fidelity = self.fidelity.unwrap_or(mission.usual_fidelity());
         mission.search.effort = self.effort.unwrap_or(mission.search.effort);
         mission
     }

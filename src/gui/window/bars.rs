@@ -213,17 +213,17 @@ fn run_controls(ui: &mut Ui, workspace: &mut Workspace) {
         return;
     }
     ui.separator();
-    let fidelity = &mut workspace.document.mission.fidelity;
-    let help = "How faithfully a run models the flight. The Forces panel explains the three.";
+    let shown = workspace.document.mission.usual_fidelity();
+    let help = "How faithfully a run models the flight. The Forces panel explains the three. Between Earth and the Moon, a run is always continuous.";
     if let Some(index) = widgets::drop_down(
         ui,
         "Fidelity of the run",
         help,
         106.0,
-        fidelity_label(*fidelity),
+        fidelity_label(shown),
         Fidelity::ALL.map(fidelity_label),
     ) {
-        *fidelity = Fidelity::ALL[index];
+        workspace.document.mission.fidelity = Fidelity::ALL[index];
     }
     ui.weak("Fidelity");
     widgets::number_edit(ui, 44.0, &mut workspace.options.seed, 0.0..=f64::MAX)
