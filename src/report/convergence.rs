@@ -18,9 +18,15 @@ pub(crate) fn spread(series: &Series) -> Figure {
     let best = curve(series, scale, |sample| sample.best);
     let mean = curve(series, scale, |sample| sample.mean);
     let worst = curve(series, scale, |sample| sample.worst);
-    // On a linear scale, the worst and the first mean would flatten all the rest.
+    // On a linear scale, the worst, and any mean that a wild member has thrown up, would flatten the rest.
     if scale == Scale::Linear {
-        figure.frame(best.iter().chain(mean.iter().skip(1)).copied());
+        let [first, last] = [best.first(), best.last()].map(|end| end.map_or(0.0, |end| end[1]));
+        let is_tame = |point: &&[f64; 2]| point[1] <= first + last.abs().max(first - last);
+        figure.frame(
+            best.iter()
+                .chain(mean.iter().skip(1).filter(is_tame))
+                .copied(),
+        );
     }
     figure.add("Worst", ink::ORBIT, Style::Thin, worst);
     figure.add("Mean", ink::VERMILION, Style::Thin, mean);
