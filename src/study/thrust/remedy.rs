@@ -32,14 +32,18 @@ fn is_lack(broken: &Violation) -> bool {
 /// Leaves out of a nearest miss what its optimiser had no reason to close, beside a real lack of Δv.
 pub(super) fn drop_trifles(miss: &mut Itinerary) {
     const TRIFLING_SHARE: f64 = 0.01;
+    const TRIFLING_KM: f64 = 1.0;
     let lacks_km_s = miss
         .violations
         .iter()
         .filter(|broken| is_lack(broken))
         .map(|broken| broken.value);
     let least_km_s = TRIFLING_SHARE * lacks_km_s.fold(0.0, f64::max);
-    miss.violations
-        .retain(|broken| !is_lack(broken) || broken.value >= least_km_s);
+    miss.violations.retain(|broken| match broken.limit {
+        _ if is_lack(broken) => broken.value >= least_km_s,
+        Limit::FlybyAltitude if least_km_s > 0.0 => broken.allowed - broken.value > TRIFLING_KM,
+        _ => true,
+    });
 }
 
 /// A sentence for the user. None if the nearest miss does not lack thrust, or the work is cut short.
