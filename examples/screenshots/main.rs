@@ -201,8 +201,19 @@ fn frontier() -> Outcome {
         .shoot("solar-oberth")
 }
 
+fn moons() -> Outcome {
+    Sitting::of("free-return", Theme::Dark)
+        .click("Run")
+        .click("Rotating frame")
+        .shoot("free-return")?;
+    Sitting::of("europa-tour", Theme::Dark)
+        .click("Run")
+        .shoot("moon-tour")
+}
+
 fn main() -> Outcome {
     voyager()?;
+    moons()?;
     frontier()?;
     cassini()?;
     lesson()?;
