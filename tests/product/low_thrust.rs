@@ -177,7 +177,7 @@ fn the_mars_rendezvous_has_the_known_mass_and_its_thrust_history_gets_there() {
     assert!(warnings(&refined).contains("Earth does not pull on that half"));
 }
 
-/// Taheri, Kolmanovsky and Atkins (2016) give this departure, here as elements, and 2718.33 kg.
+/// Tafazzol and Taheri (2024) give this departure, here as elements, and 2718.33 kg.
 #[test]
 fn dionysus_has_the_published_optimum_with_five_revolutions() {
     let earth = r#"(name: "Benchmark Earth", epoch: "2012-12-23 TDB", a_au: 0.9999879817, e: 0.0167167461,
