@@ -31,6 +31,7 @@ pub(crate) fn open_window(file: Option<PathBuf>, ephemeris: Ephemeris) -> Result
         file,
         ephemeris,
         recovery_folder: eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery")),
+        designs_folder: eframe::storage_dir(APP_ID).map(|folder| folder.join("designs")),
     };
     let started = Cell::new(false);
     let create: eframe::AppCreator = Box::new(|creation| {

@@ -6,6 +6,7 @@ mod command;
 mod files;
 mod launch;
 mod lessons;
+mod pace;
 mod panels;
 mod plot;
 mod preferences;

@@ -44,6 +44,9 @@ tabs!(ViewKind {
     Alternatives, "Alternatives", "The best trajectories with other launch dates, and the next opportunity.";
     Sequences, "Sequences", "The ranked list of a sequence search.";
     Bodies, "Bodies", "The ranking of a scan, and the asteroids and comets that pass near the design.";
+    Designs, "Designs", "Every finished run: name it, pin it, overlay it, compare several, or go back to it.";
+    Population, "Population", "The members of each island as the search moves them, and the migrants between them.";
+    Trials, "Trials", "Algorithms or topologies against one another over many seeds: how fast, and how often right.";
 });
 
 tabs!(PanelKind {

@@ -2,6 +2,7 @@
 
 mod clock;
 pub(crate) mod document;
+mod kept;
 pub(crate) mod overlays;
 mod scanning;
 pub(crate) mod studies;
@@ -20,6 +21,7 @@ use crate::study::tours::planet_reached;
 use crate::study::{Outcome, RunOptions};
 pub(super) use clock::Clock;
 pub(super) use document::{Document, dressed_as, same_mission};
+pub(super) use kept::KeptDesigns;
 pub(super) use overlays::Overlays;
 pub(super) use scanning::{Ranking, Scanning};
 pub(super) use studies::{Activity, Studies};
@@ -47,6 +49,7 @@ pub(super) struct Workspace {
     /// The rows of the last catalogue that could not be used, after a line that counts them.
     pub(super) catalogue_warnings: Vec<String>,
     pub(super) overlays: Overlays,
+    pub(super) kept: KeptDesigns,
     pub(super) clock: Clock,
     /// The design on show, sampled; it may lag a frame behind.
     pub(super) scene: Option<Arc<Scene>>,
@@ -77,6 +80,7 @@ impl Workspace {
             filter: Filter::default(),
             catalogue_warnings: Vec::new(),
             overlays: Overlays::default(),
+            kept: KeptDesigns::default(),
             clock: Clock::default(),
             scene: None,
             scene_failure: None,
@@ -103,7 +107,7 @@ impl Workspace {
     /// Puts another document in the panels, and drops all that came of the old one.
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
-        self.studies = Studies::default();
+        self.studies.clear();
         self.clock = Clock::default();
         self.scene = None;
         self.scene_work = Derived::default();
@@ -260,6 +264,7 @@ impl Workspace {
         };
         match command {
             Command::Run => idle.or(valid),
+            Command::Step => valid.filter(|_| !studies.is_running()),
             Command::TourMoons => unless(
                 (studies.itinerary()).is_some_and(|cruise| planet_reached(&cruise).is_some()),
                 "There is no result that arrives at Jupiter or Saturn.",

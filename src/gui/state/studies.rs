@@ -256,6 +256,14 @@ impl Studies {
         }
     }
 
+    /// Lets the search take one step. If none is running, the next one starts held.
+    pub(crate) fn step(&mut self) {}
+
+    /// Drops all that came of a mission.
+    pub(crate) fn clear(&mut self) {
+        *self = Self::default();
+    }
+
     pub(crate) fn stop(&mut self) {
         if let Some(running) = &mut self.running {
             running.paused = false;

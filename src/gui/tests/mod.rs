@@ -1,6 +1,8 @@
 //! Drives the whole window by the labels of its controls, as a user or a screen reader would.
 
 mod centres;
+mod designs;
+mod drag;
 mod editing;
 mod figures;
 mod files;
@@ -8,10 +10,13 @@ mod launch_period;
 mod lessons;
 mod looks;
 mod monkey;
+mod pictures;
+mod population;
 mod running;
 mod small_bodies;
 mod thrust_and_fronts;
 mod tours;
+mod trials;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

@@ -5,6 +5,7 @@ mod bodies;
 mod budget;
 mod compare;
 pub(crate) mod convergence;
+mod designs;
 mod fidelities;
 mod flyby;
 mod forces;
@@ -13,6 +14,7 @@ mod itinerary;
 mod launch_period;
 mod map;
 mod pareto;
+mod population;
 mod porkchop;
 mod sequences;
 mod solar_system;
@@ -21,6 +23,7 @@ mod speed;
 mod thrust;
 mod timeline;
 mod tisserand;
+mod trials;
 pub(crate) mod view;
 
 use super::tabs::ViewKind;
@@ -53,5 +56,8 @@ fn create(kind: ViewKind) -> Box<dyn View> {
         ViewKind::Alternatives => Box::<alternatives::AlternativesView>::default(),
         ViewKind::Sequences => Box::<sequences::SequencesView>::default(),
         ViewKind::Bodies => Box::<bodies::BodiesView>::default(),
+        ViewKind::Designs => Box::<designs::DesignsView>::default(),
+        ViewKind::Population => Box::<population::PopulationView>::default(),
+        ViewKind::Trials => Box::<trials::TrialsView>::default(),
     }
 }

@@ -61,6 +61,13 @@ impl Window {
                 self.start(Some(Job::Optimise(route)));
             }
             Command::Pause => workspace.studies.pause_or_resume(),
+            Command::Step => {
+                let is_starting = !workspace.studies.is_running();
+                workspace.studies.step();
+                if is_starting {
+                    self.perform(ctx, Command::Run);
+                }
+            }
             Command::Stop => workspace.studies.stop(),
             Command::Continue => workspace
                 .studies

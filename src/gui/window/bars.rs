@@ -82,6 +82,7 @@ impl Window {
                 [
                     Command::Run,
                     Command::Pause,
+                    Command::Step,
                     Command::Stop,
                     Command::Continue,
                 ],
@@ -209,6 +210,7 @@ fn run_controls(ui: &mut Ui, workspace: &mut Workspace) {
         ui.spacing_mut().button_padding.x = 14.0;
         Command::Run.primary_button(ui, workspace);
     });
+    crate::gui::pace::controls(ui, workspace);
     if ui.available_width() < SETTINGS_WIDTH {
         return;
     }

@@ -40,6 +40,8 @@ pub(super) struct Setup {
     pub(super) ephemeris: Ephemeris,
     /// Where unsaved work is kept against a crash.
     pub(super) recovery_folder: Option<PathBuf>,
+    /// Where the designs of finished runs are kept.
+    pub(super) designs_folder: Option<PathBuf>,
 }
 
 /// Grand Tour's window.
@@ -98,6 +100,9 @@ impl Window {
         let mission = Mission::example(FIRST_EXAMPLE).unwrap_or_else(new_mission);
         let mut workspace = Workspace::new(worker, mission, setup.ephemeris);
         workspace.scanning.journal_folder = journal_folder;
+        if let Some(folder) = setup.designs_folder {
+            workspace.kept.open(&workspace.worker, folder);
+        }
         Self {
             workspace,
             preferences,
@@ -279,6 +284,7 @@ impl eframe::App for Window {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.workspace.kept.close();
         // A window that is closed without the question, as at a log-out, keeps its recovery file.
         self.files
             .close(self.quitting || !self.workspace.document.is_modified());
