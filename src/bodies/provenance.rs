@@ -53,6 +53,15 @@ impl Provenance {
         }
     }
 
+    /// The names of its kernels that `ephemeris` does not have.
+    pub(crate) fn kernels_missing_from(&self, ephemeris: &Ephemeris) -> Vec<&str> {
+        let loaded = ephemeris.kernel_records();
+        (self.kernels.iter().flatten())
+            .filter(|needed| loaded.iter().all(|kernel| kernel.crc32 != needed.crc32))
+            .map(|needed| needed.name.as_str())
+            .collect()
+    }
+
     /// A warning if `ephemeris` has other kernels than the result had.
     pub(crate) fn change_to(&self, ephemeris: &Ephemeris) -> Option<String> {
         let (before, now) = (self.kernels.as_ref()?, ephemeris.kernel_records());

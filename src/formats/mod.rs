@@ -9,6 +9,8 @@ pub(crate) mod examples;
 mod foreign;
 pub(crate) mod journal;
 pub(crate) mod json;
+#[cfg(feature = "gui")]
+pub(crate) mod label;
 pub(crate) mod lambert;
 #[cfg(feature = "gui")]
 pub(crate) mod lesson;

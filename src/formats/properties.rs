@@ -218,6 +218,14 @@ fn no_mutated_lesson_makes_its_reader_panic() {
 }
 
 #[test]
+#[cfg(feature = "gui")]
+fn no_mutated_label_makes_its_reader_panic() {
+    let loads = |path: &Path| super::label::Label::load(path).is_ok();
+    let accepted = accepted_on_disk("design-format-1.label", loads);
+    assert!((1..400).contains(&accepted), "{accepted}");
+}
+
+#[test]
 fn no_mutated_date_or_name_makes_its_parser_panic() {
     let mut random = Random::seed_from_u64(11);
     let texts = [

@@ -6,6 +6,7 @@ pub(crate) mod budget;
 pub(crate) mod columns;
 pub(crate) mod comparison;
 pub(crate) mod convergence;
+pub(crate) mod designs;
 mod export;
 pub(crate) mod flyby;
 pub(crate) mod forces;

@@ -34,8 +34,15 @@ pub(crate) struct Document {
     saved: Option<Mission>,
     /// The mission after the last finished edit.
     settled: Mission,
-    undo: Vec<Mission>,
-    redo: Vec<Mission>,
+    undo: Vec<Step>,
+    redo: Vec<Step>,
+}
+
+/// A mission that can be gone back to.
+struct Step {
+    mission: Mission,
+    /// Its `path` and `saved`, if it is another mission and not an edit of this one.
+    file: Option<(Option<PathBuf>, Option<Mission>)>,
 }
 
 impl Document {
@@ -74,12 +81,32 @@ impl Document {
         if same_mission(&self.settled, &self.mission) {
             return;
         }
+        let mission = std::mem::replace(&mut self.settled, self.mission.clone());
+        self.remember(Step {
+            mission,
+            file: None,
+        });
+    }
+
+    fn remember(&mut self, step: Step) {
         if self.undo.len() == MAX_UNDO_STEPS {
             self.undo.remove(0);
         }
-        self.undo
-            .push(std::mem::replace(&mut self.settled, self.mission.clone()));
+        self.undo.push(step);
         self.redo.clear();
+    }
+
+    /// Takes a mission that is kept elsewhere, as one step of undo. Unless the file holds that very
+    /// mission, the two are parted, so that Save asks for a name.
+    pub(crate) fn switch_to(&mut self, mission: Mission) {
+        self.settle();
+        if same_mission(&self.mission, &mission) {
+            return;
+        }
+        let is_the_files = (self.saved.as_ref()).is_some_and(|saved| same_mission(saved, &mission));
+        let file = (!is_the_files).then(|| (None, Some(mission.clone())));
+        let left = self.go_to(Step { mission, file });
+        self.remember(left);
     }
 
     pub(crate) fn can_undo(&self) -> bool {
@@ -106,9 +133,19 @@ impl Document {
         }
     }
 
-    fn go_to(&mut self, mission: Mission) -> Mission {
-        self.settled = mission.clone();
-        std::mem::replace(&mut self.mission, mission)
+    /// Returns the step that leads back.
+    fn go_to(&mut self, step: Step) -> Step {
+        use std::mem::replace;
+        self.settled = step.mission.clone();
+        Step {
+            mission: replace(&mut self.mission, step.mission),
+            file: (step.file).map(|(path, saved)| {
+                (
+                    replace(&mut self.path, path),
+                    replace(&mut self.saved, saved),
+                )
+            }),
+        }
     }
 }
 

@@ -2,7 +2,8 @@
 
 mod clock;
 pub(crate) mod document;
-mod kept;
+mod keeping;
+pub(crate) mod kept;
 pub(crate) mod overlays;
 mod scanning;
 pub(crate) mod studies;
@@ -80,7 +81,7 @@ impl Workspace {
             filter: Filter::default(),
             catalogue_warnings: Vec::new(),
             overlays: Overlays::default(),
-            kept: KeptDesigns::default(),
+            kept: KeptDesigns::new(&worker),
             clock: Clock::default(),
             scene: None,
             scene_failure: None,
@@ -113,6 +114,7 @@ impl Workspace {
         self.scene_work = Derived::default();
         self.island = 0;
         self.notice = None;
+        self.show_awaited_design();
     }
 
     pub(super) fn check_mission(&mut self) {
@@ -125,7 +127,9 @@ impl Workspace {
 
     /// Collects what the worker has done, and hands it what has changed.
     pub(super) fn update(&mut self) {
+        self.hear_of_kept_designs();
         self.check_mission();
+        let before = self.studies.outcome.clone();
         if let Err(failure) = self
             .studies
             .update(&mut self.document.mission)
@@ -133,6 +137,7 @@ impl Workspace {
         {
             self.notice = Some(Notice::Failure(failure));
         }
+        self.keep_new_result(before);
         self.update_scene();
         self.update_orbits();
         (self.overlays).draw_about(self.shown_mission().centre(), &self.options.ephemeris);

@@ -33,13 +33,24 @@ impl Overlays {
         }
         let uses = |ink: &Ink| self.iter().filter(|other| other.ink == *ink).count();
         overlay.ink = INKS.into_iter().min_by_key(uses).unwrap_or(overlay.ink);
-        let plain = overlay.name.clone();
-        let mut copy = 1;
-        while self.iter().any(|other| other.name == overlay.name) {
-            copy += 1;
-            overlay.name = format!("{plain} ({copy})");
-        }
+        overlay.name = self.free_name(&overlay, &overlay.name);
         self.0.push(overlay);
+    }
+
+    fn free_name(&self, overlay: &Overlay, plain: &str) -> String {
+        let (mut name, mut copy) = (plain.to_owned(), 1);
+        while (self.iter()).any(|other| other != overlay && other.name == name) {
+            copy += 1;
+            name = format!("{plain} ({copy})");
+        }
+        name
+    }
+
+    pub(crate) fn rename(&mut self, overlay: &Overlay, name: &str) {
+        let name = self.free_name(overlay, name);
+        if let Some(own) = self.0.iter_mut().find(|own| *own == overlay) {
+            own.name = name;
+        }
     }
 
     pub(crate) fn draw_about(&mut self, centre: Centre, ephemeris: &Ephemeris) {

@@ -187,3 +187,20 @@ fn unsaved_work_outlives_a_crash_but_is_not_taken_from_a_living_window() {
         0
     );
 }
+
+/// The sample is from the first release's writer of missions, which also wrote its recovery files.
+#[test]
+fn a_recovery_file_of_the_first_release_is_offered() {
+    let folder = tempfile::tempdir().unwrap();
+    let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/recovery-format-1.ron");
+    let copy = folder.path().join("1797739620000000000-4242.ron");
+    fs::copy(sample, &copy).unwrap();
+    fs::write(copy.with_extension("lock"), "").unwrap();
+    let mut user = User::with(Setup {
+        recovery_folder: Some(folder.path().into()),
+        ..Setup::default()
+    });
+    let mission = user.click("Recover").mission();
+    assert_eq!((&*mission.name, mission.legs[2].max_revs), ("E-V-E-E-J", 1));
+    assert!(user.window().workspace.faults.is_empty() && !copy.exists());
+}
