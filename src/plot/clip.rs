@@ -1,7 +1,7 @@
 //! Cuts shapes to a frame. A zoomed view has points millions of pages away, which renderers mishandle.
 
 /// Across and up, in whatever units the frame has.
-pub(super) type Xy = [f64; 2];
+pub(crate) type Xy = [f64; 2];
 
 /// The part of a frame's edge that decides what is inside.
 #[derive(Clone, Copy)]
@@ -76,7 +76,7 @@ pub(crate) fn line(points: &[Xy], frame: [Xy; 2]) -> Vec<Vec<Xy>> {
 }
 
 /// Sutherland and Hodgman's method.
-pub(super) fn polygon(mut points: Vec<Xy>, frame: [Xy; 2]) -> Vec<Xy> {
+pub(crate) fn polygon(mut points: Vec<Xy>, frame: [Xy; 2]) -> Vec<Xy> {
     points.retain(is_drawable);
     Edge::all(frame).into_iter().fold(points, |points, edge| {
         let sides = points.iter().zip(points.iter().cycle().skip(1));

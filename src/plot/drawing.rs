@@ -1,9 +1,12 @@
 //! Lays a figure out as shapes on a page, so that its SVG and its PNG are the same picture.
 
+use super::captions::Motion;
 use super::clip::{self, Xy};
-use super::figure::{Figure, Scale, Style, Tag, Trace};
+use super::figure::{Figure, Scale, Style, Tag, circle};
 use super::ink::{self, Ink};
+use super::inset::{Arrangement, Leeway, Pane};
 use super::mark::{Glyph, Mark};
+use super::projection::{Area, Projection};
 
 /// The usual page, in points. Places on it are measured from its top left.
 pub(super) const WIDTH: f64 = 960.0;
@@ -17,12 +20,13 @@ const TEXT_SIZE: f64 = 13.0;
 const LINE_HEIGHT: f64 = 19.0;
 /// As many as fit beside the frame.
 const MAX_LEGEND_ENTRIES: usize = 26;
-/// Finding room for more would take long, and they could not be read.
-const MAX_CAPTIONS: usize = 500;
-/// The points between two samples of a line that captions keep off.
-const SAMPLE_STEP: f64 = 7.0;
-/// A caption moves this many points to uncover one sample.
-const COVERING_COST: usize = 9;
+/// Of a line of a caption.
+const CAPTION_LINE: f64 = 15.0;
+/// Of a caption's second line, and of an inset's title.
+const DETAIL_SIZE: f64 = 12.0;
+/// Quieter than black, and still dark enough for small letters.
+const DETAIL_INK: Ink = [82, 94, 115];
+const PAPER: Ink = [255; 3];
 
 pub(super) enum Primitive {
     Line {
@@ -64,15 +68,29 @@ pub(super) struct Drawing {
     /// Of the page.
     pub(super) size: Xy,
     pub(super) shapes: Vec<Primitive>,
-    /// The plot's top left and bottom right corners.
-    frame: [Xy; 2],
-    /// The values that the frame spans, across and up.
-    ranges: [[f64; 2]; 2],
+    arrangement: Arrangement,
 }
 
 /// Generous for a typeface of the usual width, since an SVG's reader chooses the font.
-fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * TEXT_SIZE * 0.58
+fn text_width(text: &str, size: f64) -> f64 {
+    // From the radicals of Chinese on, most letters are square.
+    let ems = |letter: char| if letter < '\u{2e80}' { 0.58 } else { 1.0 };
+    size * text.chars().map(ems).sum::<f64>()
+}
+
+/// The lines of a caption, each with its size and its colour.
+fn caption_lines(mark: &Mark) -> impl Iterator<Item = (&str, f64, Ink)> {
+    let lines = [
+        (mark.title.as_str(), TEXT_SIZE, ink::BLACK),
+        (mark.detail.as_str(), DETAIL_SIZE, DETAIL_INK),
+    ];
+    lines.into_iter().filter(|(text, ..)| !text.is_empty())
+}
+
+fn caption_size(mark: &Mark) -> Xy {
+    caption_lines(mark).fold([0.0; 2], |[width, height], (text, size, _)| {
+        [text_width(text, size).max(width), height + CAPTION_LINE]
+    })
 }
 
 impl Figure {
@@ -83,8 +101,29 @@ impl Figure {
 
     /// The same on a page of another size.
     pub(crate) fn units_per_point_on(&self, size: [f64; 2]) -> f64 {
-        let Drawing { frame, ranges, .. } = Drawing::sized(self, size);
-        (ranges[0][1] - ranges[0][0]) / (frame[1][0] - frame[0][0])
+        self.projection_on(size).units_per_point()[0]
+    }
+
+    pub(crate) fn arrangement_on(&self, size: Xy) -> Arrangement {
+        self.arrange(self.projection_on(size), Leeway::Sliding, 0.0)
+    }
+
+    /// Within the axes' labels, and beside the legend.
+    fn projection_on(&self, size: Xy) -> Projection {
+        let legend_width = (self.legend().iter().take(MAX_LEGEND_ENTRIES))
+            .map(|series| text_width(&series.name, TEXT_SIZE).min(220.0) + 44.0)
+            .fold(12.0, f64::max);
+        let projection = Projection {
+            frame: Area {
+                min: [92.0, 48.0],
+                max: [size[0] - 20.0 - legend_width, size[1] - 58.0],
+            },
+            ranges: self.ranges(),
+        };
+        match self.equal_axes {
+            true => projection.with_equal_scales(),
+            false => projection,
+        }
     }
 }
 
@@ -94,71 +133,63 @@ impl Drawing {
     }
 
     pub(super) fn sized(figure: &Figure, size: Xy) -> Self {
-        let mut legend = figure.legend();
-        legend.truncate(MAX_LEGEND_ENTRIES);
-        let legend_width = legend
-            .iter()
-            .map(|series| text_width(&series.name).min(220.0) + 44.0)
-            .fold(12.0, f64::max);
+        Self::new(figure, size, Motion::Still)
+    }
+
+    pub(super) fn in_animation(figure: &Figure) -> Self {
+        Self::new(figure, [WIDTH, HEIGHT], Motion::Playing)
+    }
+
+    fn new(figure: &Figure, size: Xy, motion: Motion) -> Self {
+        let arrangement = figure.arrangement_on(size);
         let mut drawing = Self {
             title: figure.title.clone(),
             shapes: Vec::new(),
             size,
-            frame: [
-                [92.0, 48.0],
-                [size[0] - 20.0 - legend_width, size[1] - 58.0],
-            ],
-            ranges: figure.ranges(),
+            arrangement,
         };
-        if figure.equal_axes {
-            drawing.equalise_axes();
-        }
         drawing.draw_axes(figure);
-        for series in &figure.series {
-            drawing.draw_series(series);
-        }
+        let whole = arrangement.whole_pane(figure);
+        drawing.draw_series(&whole);
         drawing.draw_tags(figure);
-        drawing.draw_frame();
-        for mark in &figure.marks {
-            drawing.draw_glyph(mark);
+        let inset = arrangement.inset.map(|inset| inset.frame.grown(3.0));
+        let reserved = Vec::from_iter(arrangement.source().into_iter().chain(inset));
+        for area in arrangement
+            .source()
+            .into_iter()
+            .chain([whole.projection.frame])
+        {
+            let frame = whole.projection.frame.grown(0.01);
+            for run in clip::line(&area.outline(), [frame.min, frame.max]) {
+                drawing.line(run, ink::GREY, Style::Thin);
+            }
         }
-        drawing.draw_captions(figure);
-        drawing.draw_legend(&legend);
+        drawing.draw_marks(&whole, &reserved, motion);
+        if let Some((pane, inset)) = arrangement.inset_pane(figure).zip(figure.inset.as_ref()) {
+            drawing.draw_inset(&pane, &inset.title, motion);
+        }
+        drawing.draw_legend(figure);
         drawing
     }
 
-    fn equalise_axes(&mut self) {
-        let length = |axis: usize| self.frame[1][axis] - self.frame[0][axis];
-        let per_point = |axis: usize| (self.ranges[axis][1] - self.ranges[axis][0]) / length(axis);
-        let scale = per_point(0).max(per_point(1));
-        self.ranges = [0, 1].map(|axis| {
-            let middle = self.ranges[axis][0].midpoint(self.ranges[axis][1]);
-            [-0.5, 0.5].map(|side| middle + side * scale * length(axis))
-        });
-    }
-
-    fn on_page(&self, value: [f64; 2]) -> Xy {
-        let share = |axis: usize| {
-            (value[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0])
-        };
-        let [[left, top], [right, bottom]] = self.frame;
-        [
-            left + share(0) * (right - left),
-            bottom - share(1) * (bottom - top),
-        ]
-    }
-
-    fn is_inside(&self, point: Xy) -> bool {
-        (0..2).all(|axis| (self.frame[0][axis]..=self.frame[1][axis]).contains(&point[axis]))
-    }
-
     fn text(&mut self, at: Xy, text: &str, size: f64, anchor: TextAnchor) {
+        self.inked_text(at, text, (size, ink::BLACK), anchor);
+    }
+
+    fn inked_text(&mut self, at: Xy, text: &str, (size, colour): (f64, Ink), anchor: TextAnchor) {
         self.shapes.push(Primitive::Text {
             at,
             text: text.chars().take(110).collect(),
             size,
-            colour: ink::BLACK,
+            colour,
             anchor,
+        });
+    }
+
+    fn blank(&mut self, area: Area) {
+        self.shapes.push(Primitive::Polygon {
+            points: area.corners().into(),
+            colour: PAPER,
         });
     }
 
@@ -177,16 +208,17 @@ impl Drawing {
     }
 
     fn draw_axes(&mut self, figure: &Figure) {
-        let [[left, top], [right, bottom]] = self.frame;
+        let whole = self.arrangement.whole;
+        let ([left, top], [right, bottom]) = (whole.frame.min, whole.frame.max);
         let [across, up] =
             [10.0 * self.size[0] / WIDTH, 13.0 * self.size[1] / HEIGHT].map(|ticks| ticks as usize);
-        for (value, text) in figure.x.scale.ticks(self.ranges[0], across) {
-            let [x, _] = self.on_page([value, 0.0]);
+        for (value, text) in figure.x.scale.ticks(whole.ranges[0], across) {
+            let [x, _] = whole.place([value, 0.0]);
             self.line(vec![[x, top], [x, bottom]], ink::FAINT, Style::Thin);
             self.text([x, bottom + 19.0], &text, TEXT_SIZE, TextAnchor::Middle);
         }
-        for (value, text) in figure.y.scale.ticks(self.ranges[1], up) {
-            let [_, y] = self.on_page([0.0, value]);
+        for (value, text) in figure.y.scale.ticks(whole.ranges[1], up) {
+            let [_, y] = whole.place([0.0, value]);
             self.line(vec![[left, y], [right, y]], ink::FAINT, Style::Thin);
             self.text([left - 7.0, y + 4.5], &text, TEXT_SIZE, TextAnchor::End);
         }
@@ -203,11 +235,17 @@ impl Drawing {
         self.text(beside, &figure.y.label, 14.0, TextAnchor::Upright);
     }
 
-    fn draw_frame(&mut self) {
-        let [[left, top], [right, bottom]] = self.frame;
-        let corners = [[left, top], [right, top], [right, bottom], [left, bottom]];
-        let outline = corners.into_iter().cycle().take(5).collect();
-        self.line(outline, ink::GREY, Style::Thin);
+    fn draw_inset(&mut self, pane: &Pane, title: &str, motion: Motion) {
+        let frame = pane.projection.frame;
+        self.blank(frame);
+        self.draw_series(pane);
+        let width = (text_width(title, DETAIL_SIZE) + 4.0).min(frame.size()[0]);
+        let heading = Area::from_corner(frame.min, [width, LINE_HEIGHT]);
+        self.blank(heading);
+        let start = [frame.min[0] + 5.0, frame.min[1] + 14.0];
+        self.inked_text(start, title, (DETAIL_SIZE, DETAIL_INK), TextAnchor::Start);
+        self.line(frame.outline(), ink::GREY, Style::Thin);
+        self.draw_marks(pane, &[heading], motion);
     }
 
     fn dot(&mut self, centre: Xy, radius: f64, colour: Ink) {
@@ -218,12 +256,16 @@ impl Drawing {
         });
     }
 
-    fn draw_glyph(&mut self, mark: &Mark) {
-        let (at, colour) = (self.on_page(mark.at), mark.ink);
+    fn draw_glyph(&mut self, mark: &Mark, at: Xy) {
+        let colour = mark.ink;
         match mark.glyph {
-            _ if !self.is_inside(at) => {}
             Glyph::None => {}
             Glyph::Disc(radius) => self.dot(at, radius.into(), colour),
+            Glyph::Ring(radius) => {
+                let rim = circle(radius.into()).step_by(5);
+                let points = rim.map(|[x, y]| [at[0] + x, at[1] + y]).collect();
+                self.line(points, colour, Style::Line);
+            }
             Glyph::Encounter | Glyph::Sun => self.dot(at, 5.5, colour),
             Glyph::Burn | Glyph::Spacecraft => {
                 let corner = |offset: &[f32; 2]| [0, 1].map(|k| at[k] + f64::from(offset[k]));
@@ -233,139 +275,71 @@ impl Drawing {
         }
     }
 
-    fn draw_series(&mut self, series: &Trace) {
-        let points: Vec<Xy> = series
-            .points
-            .iter()
-            .map(|value| self.on_page(*value))
-            .collect();
-        let colour = series.colour;
-        match series.style {
-            Style::Points => {
-                for centre in points {
-                    if self.is_inside(centre) {
+    fn draw_series(&mut self, pane: &Pane) {
+        let frame = pane.projection.frame;
+        for series in &pane.series {
+            let (points, colour) = (pane.projection.places(&series.points), series.colour);
+            match series.style {
+                Style::Points => {
+                    for centre in points.into_iter().filter(|at| frame.contains(*at)) {
                         self.dot(centre, 4.0, colour);
                     }
                 }
-            }
-            Style::Filled => self.shapes.push(Primitive::Polygon {
-                points: clip::polygon(points, self.frame),
-                colour,
-            }),
-            style => {
-                for run in clip::line(&points, self.frame) {
-                    self.line(run, colour, style);
+                Style::Filled => self.shapes.push(Primitive::Polygon {
+                    points: clip::polygon(points, [frame.min, frame.max]),
+                    colour,
+                }),
+                style => {
+                    for run in clip::line(&points, [frame.min, frame.max]) {
+                        self.line(run, colour, style);
+                    }
                 }
             }
         }
     }
 
     fn draw_tags(&mut self, figure: &Figure) {
-        /// A little smaller than a caption, to fit between contours.
-        const SIZE: f64 = 12.0;
+        let whole = self.arrangement.whole;
         for Tag { at, text, colour } in &figure.tags {
-            let [x, y] = self.on_page(*at);
-            let half = [text_width(text) / 2.0 + 1.0, SIZE / 2.0];
-            let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
-                .map(|side| [x + side[0] * half[0], y + side[1] * half[1]]);
-            if corners.iter().all(|corner| self.is_inside(*corner)) {
-                self.shapes.push(Primitive::Polygon {
-                    points: corners.into(),
-                    colour: [255; 3],
-                });
-                self.shapes.push(Primitive::Text {
-                    at: [x, y + 0.36 * SIZE],
-                    text: text.clone(),
-                    size: SIZE,
-                    colour: *colour,
-                    anchor: TextAnchor::Middle,
-                });
+            let [x, y] = whole.place(*at);
+            let gap = Area::around([x, y], [text_width(text, TEXT_SIZE) + 2.0, DETAIL_SIZE]);
+            if whole.frame.encloses(gap) {
+                self.blank(gap);
+                let baseline = [x, y + 0.36 * DETAIL_SIZE];
+                self.inked_text(baseline, text, (DETAIL_SIZE, *colour), TextAnchor::Middle);
             }
         }
     }
 
-    /// Places that a caption should not cover: along the bold lines, and thickly at the marks that
-    /// hold still in an animation.
-    fn obstacles(&self, figure: &Figure) -> Vec<Xy> {
-        let mut places = Vec::new();
-        for shape in &self.shapes {
-            if let Primitive::Line {
-                points,
-                width: 1.5..,
-                ..
-            } = shape
-            {
-                for &[from, to] in points.array_windows() {
-                    let steps = ((to[0] - from[0]).hypot(to[1] - from[1]) / SAMPLE_STEP).ceil();
-                    let at = |step| {
-                        [0, 1].map(|k| from[k] + (to[k] - from[k]) * f64::from(step) / steps)
-                    };
-                    places.extend((0..steps as u32).map(at));
-                }
-            }
+    fn draw_marks(&mut self, pane: &Pane, reserved: &[Area], motion: Motion) {
+        for mark in &pane.marks {
+            self.draw_glyph(mark, pane.projection.place(mark.at));
         }
-        places.dedup_by(|a, b| (a[0] - b[0]).hypot(a[1] - b[1]) < SAMPLE_STEP / 2.0);
-        let still = (figure.marks.iter()).filter(|mark| mark.essential || mark.glyph == Glyph::Sun);
-        places.extend(still.flat_map(|mark| [self.on_page(mark.at); 6]));
-        places
-    }
-
-    /// Each goes on the free line near its mark where it covers least. Only an essential one goes far.
-    fn draw_captions(&mut self, figure: &Figure) {
-        let (mut taken, obstacles) = (Vec::<(Xy, f64)>::new(), self.obstacles(figure));
-        let mut marks: Vec<&Mark> = figure.marks.iter().collect();
-        marks.sort_by_key(|mark| !mark.essential);
-        for mark in marks.into_iter().take(MAX_CAPTIONS) {
-            let text = format!("{} {}", mark.title, mark.detail);
-            let (text, point) = (text.trim(), self.on_page(mark.at));
-            if text.is_empty() || !self.is_inside(point) {
-                continue;
+        for caption in pane.captions(reserved, motion, caption_size) {
+            if let Some(leader) = caption.leader {
+                self.line(leader.into(), DETAIL_INK, Style::Thin);
             }
-            // A place is the left end of the caption's baseline.
-            let width = text_width(text);
-            let is_free = |&[x, y]: &Xy| {
-                let is_clear_of = |(at, other_width): &(Xy, f64)| {
-                    (at[1] - y).abs() >= TEXT_SIZE + 2.0
-                        || x > at[0] + other_width
-                        || at[0] > x + width
-                };
-                self.is_inside([x, y - TEXT_SIZE])
-                    && self.is_inside([x + width, y])
-                    && taken.iter().all(is_clear_of)
+            // Its width is a guess, so the text is set against the side that faces the mark.
+            let (Area { min, max }, [mark_x, _]) =
+                (caption.area, pane.projection.place(caption.mark.at));
+            let (x, anchor) = match (mark_x - min[0]) / (max[0] - min[0]) {
+                ..0.25 => (min[0] + 1.0, TextAnchor::Start),
+                0.75.. => (max[0] - 1.0, TextAnchor::End),
+                _ => (min[0].midpoint(max[0]), TextAnchor::Middle),
             };
-            let cost = |[x, y]: Xy| {
-                let (across, up) = (x - 2.0..x + width + 2.0, y - TEXT_SIZE - 2.0..y + 4.0);
-                let covered =
-                    (obstacles.iter()).filter(|at| across.contains(&at[0]) && up.contains(&at[1]));
-                COVERING_COST * covered.count() + (y - 4.0 - point[1]).abs() as usize
-            };
-            let lines = if mark.essential { -12..12 } else { -1..1 };
-            let heights = lines.map(|line| point[1] + 10.0 + 16.0 * f64::from(line));
-            let places = heights.flat_map(|y| [[point[0] + 9.0, y], [point[0] - 9.0 - width, y]]);
-            let Some([x, y]) = places.filter(is_free).min_by_key(|&place| cost(place)) else {
-                continue;
-            };
-            taken.push(([x, y], width));
-            let (edge, anchor) = match x > point[0] {
-                true => (x, TextAnchor::Start),
-                false => (x + width, TextAnchor::End),
-            };
-            if (y - point[1]).abs() > TEXT_SIZE {
-                self.line(vec![point, [edge, y - 4.0]], ink::GREY, Style::Thin);
-            }
-            self.text([edge, y], text, TEXT_SIZE, anchor);
-            if let (Some(Primitive::Text { colour, .. }), false) =
-                (self.shapes.last_mut(), mark.essential)
-            {
-                *colour = ink::GREY;
+            for (row, (text, size, colour)) in (1..).zip(caption_lines(caption.mark)) {
+                let baseline = min[1] + f64::from(row) * CAPTION_LINE - 3.0;
+                self.inked_text([x, baseline], text, (size, colour), anchor);
             }
         }
     }
 
-    fn draw_legend(&mut self, entries: &[&Trace]) {
-        let x = self.frame[1][0] + 14.0;
+    fn draw_legend(&mut self, figure: &Figure) {
+        let frame = self.arrangement.whole.frame;
+        let entries = figure.legend().into_iter().take(MAX_LEGEND_ENTRIES);
+        let x = frame.max[0] + 14.0;
         for (row, series) in (0..).map(f64::from).zip(entries) {
-            let (y, colour) = (self.frame[0][1] + 10.0 + row * LINE_HEIGHT, series.colour);
+            let (y, colour) = (frame.min[1] + 10.0 + row * LINE_HEIGHT, series.colour);
             match series.style {
                 Style::Points | Style::Filled => self.dot([x + 11.0, y], 4.0, colour),
                 style => self.line(vec![[x, y], [x + 22.0, y]], colour, style),

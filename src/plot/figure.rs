@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::ink::Ink;
+use super::inset::Inset;
 use super::mark::{Glyph, Mark};
 
 /// A point that breaks a line.
@@ -26,6 +27,8 @@ pub(crate) struct Figure {
     pub(crate) series: Vec<Trace>,
     pub(crate) marks: Vec<Mark>,
     pub(crate) tags: Vec<Tag>,
+    /// Shown where there is room for it.
+    pub(crate) inset: Option<Inset>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -64,6 +67,7 @@ pub(crate) enum Style {
     Thin,
     Dashed,
     Points,
+    /// A convex polygon.
     Filled,
 }
 
@@ -162,7 +166,11 @@ impl Figure {
             padded_ranges(points.copied().chain(marks))
         };
         let chosen = [self.x.range, self.y.range].map(|range| range.filter(is_usable));
-        [0, 1].map(|side| chosen[side].unwrap_or_else(|| of_data()[side]))
+        if let [Some(across), Some(up)] = chosen {
+            return [across, up];
+        }
+        let of_data = of_data();
+        [0, 1].map(|side| chosen[side].unwrap_or(of_data[side]))
     }
 
     /// The first series of each name.

@@ -18,7 +18,7 @@ const LAST_FRAME_CENTISECONDS: u16 = 200;
 const UNCHANGED: u8 = 255;
 
 pub(crate) fn animate(figures: &[Figure]) -> Result<Vec<u8>, FileError> {
-    let picture = |figure: &Figure| png::rasterise(&Drawing::of(figure), 1.0);
+    let picture = |figure: &Figure| png::rasterise(&Drawing::in_animation(figure), 1.0);
     let samples = figures
         .iter()
         .step_by(figures.len() / 4 + 1)

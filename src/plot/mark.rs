@@ -8,6 +8,8 @@ pub(crate) enum Glyph {
     None,
     /// Of this radius in points.
     Disc(f32),
+    /// Hollow, and of this radius: where a body is met, which is not where it is now.
+    Ring(f32),
     /// A disc in a ring.
     Encounter,
     Burn,
@@ -16,6 +18,16 @@ pub(crate) enum Glyph {
 }
 
 impl Glyph {
+    /// The room that it takes, in points.
+    pub(crate) fn radius(self) -> f64 {
+        match self {
+            Self::None => 4.0,
+            Self::Disc(radius) | Self::Ring(radius) => f64::from(radius) + 1.0,
+            Self::Encounter => 8.0,
+            Self::Burn | Self::Spacecraft | Self::Sun => 6.0,
+        }
+    }
+
     /// Its corners in points from its place, with y downwards. A round glyph has none.
     pub(crate) fn corners(self) -> &'static [[f32; 2]] {
         match self {
@@ -47,6 +59,10 @@ impl Mark {
             detail: String::new(),
             essential: false,
         }
+    }
+
+    pub(crate) fn has_caption(&self) -> bool {
+        !self.title.is_empty() || !self.detail.is_empty()
     }
 
     /// Gives it a caption of one or two lines, which is always shown.

@@ -216,8 +216,6 @@ impl Page<'_> {
     }
 
     fn path(&mut self) {
-        /// The inner map has more captions to find room for.
-        const WIDTHS: [f64; 2] = [420.0, PAGE_WIDTH - 420.0];
         let mission = &self.outcome.mission;
         let orbits =
             Backdrop::of_design(mission, &self.outcome.itinerary).outlines(&self.scene.ephemeris);
@@ -225,8 +223,8 @@ impl Page<'_> {
         let scale =
             |width: f64| move |figure: &Figure| figure.units_per_point_on([width, MAP_HEIGHT]);
         let rotating = MapAxes::rotating(mission).filter(|_| mission.is_cislunar());
-        let maps = match (system.inner_radius_au(), rotating) {
-            (_, Some(axes)) => {
+        let maps = match rotating {
+            Some(axes) => {
                 let turning = SolarSystem {
                     axes,
                     ..SolarSystem::of(&self.scene, &orbits)
@@ -236,11 +234,7 @@ impl Page<'_> {
                     .map(|system| (system.map(Side::North, scale(width)), width))
                     .into()
             }
-            (Some(radius_au), _) => vec![
-                (system.outer_map(radius_au, scale(WIDTHS[0])), WIDTHS[0]),
-                (system.inner_map(radius_au, scale(WIDTHS[1])), WIDTHS[1]),
-            ],
-            (None, _) => vec![(system.map(Side::North, scale(PAGE_WIDTH)), PAGE_WIDTH)],
+            None => vec![(system.map(Side::North, scale(PAGE_WIDTH)), PAGE_WIDTH)],
         };
         self.element("h2", "", "Path");
         self.row(

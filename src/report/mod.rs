@@ -13,6 +13,7 @@ pub(crate) mod forces;
 pub(crate) mod front;
 pub(crate) mod geometry;
 mod html;
+mod inner_system;
 pub(crate) mod itinerary;
 pub(crate) mod launch_period;
 pub(crate) mod launcher;

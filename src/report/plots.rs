@@ -110,10 +110,8 @@ impl Plot {
                     Backdrop::of_design(mission, itinerary).outlines(ephemeris),
                 );
                 let system = SolarSystem::of(&scene, &orbits);
-                Some(match system.inner_radius_au() {
-                    Some(radius_au) => system.inner_map(radius_au, Figure::units_per_page_point),
-                    None => system.map(Side::North, Figure::units_per_page_point),
-                })
+                let inner = system.inner_map(Figure::units_per_page_point);
+                inner.or_else(|| Some(system.map(Side::North, Figure::units_per_page_point)))
             }
             Self::Range => Some(geometry::range_figure(&scene()?)),
             Self::Conjunctions => Some(geometry::angle_figure(&scene()?)),

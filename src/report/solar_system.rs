@@ -4,7 +4,7 @@ use super::overlay::Overlay;
 use super::{scale, text, thrust};
 use crate::analysis::{MapAxes, OrbitOutline, Scene, recentred_state, rings_km};
 use crate::astro::elements::Elements;
-use crate::astro::{AU_KM, State, Vec3};
+use crate::astro::{State, Vec3};
 use crate::bodies::{Body, Ephemeris, Planet};
 use crate::itinerary::{Burn, BurnKind, Itinerary};
 use crate::mission::{Centre, Mission};
@@ -20,8 +20,6 @@ const LARGEST_ORBIT_POINTS: f64 = 30_000.0;
 const GIANT_RADIUS_KM: f64 = 20_000.0;
 /// A smaller burn is not marked, since its caption would round to 0 m/s.
 const LEAST_MARKED_BURN_KM_S: f64 = 5e-4;
-/// Short of Jupiter.
-const INNER_SYSTEM_KM: f64 = 4.0 * AU_KM;
 /// A tour of moons with more encounters has no room for a caption at each.
 const MOST_CAPTIONS: usize = 8;
 /// Jupiter's main ring, which is too thin to be a limit on an approach.
@@ -173,72 +171,16 @@ impl<'a> SolarSystem<'a> {
         let [across, up] = [&across, up].map(|axis| scale::label(axis, self.centre()));
         let mut figure = Figure::with_equal_axes(title, &across, &up);
         let camera = Camera::on(side, self.centre());
-        figure.frame(self.subject_km().iter().map(|&r_km| camera.project(r_km)));
+        let subject_km = self.subject_km();
+        if matches!(side, Side::North) {
+            figure.inset = self.inset(&camera, &subject_km);
+        }
+        let magnified = (figure.inset.as_ref()).map_or(0.0, |inset| inset.radius);
+        let subject = subject_km.iter().map(|&r_km| camera.project(r_km));
+        figure.frame(subject.chain([[-magnified; 2], [magnified; 2]]));
         figure.moves = true;
         let point_size = point_size(&figure);
         self.draw(&mut figure, &camera, point_size);
-        figure
-    }
-
-    /// The radius that holds the events of a tour near the Sun, if they would be a knot in the whole map.
-    pub(super) fn inner_radius_au(&self) -> Option<f64> {
-        /// Of the whole map's radius.
-        const KNOT_SHARE: f64 = 0.4;
-        let itinerary = &self
-            .scene
-            .filter(|_| self.centre().is_sun())?
-            .design
-            .itinerary;
-        let whole_km = self.subject_km().iter().map(Vec3::norm).fold(0.0, f64::max);
-        let events = (itinerary.encounters.iter().map(|met| met.body_state.r_km))
-            .chain(marked_burns(itinerary).map(|burn| burn.r_km));
-        let distances_km = events.map(|r_km| Vec3::from(r_km).norm());
-        let inner_km: Vec<f64> = distances_km
-            .filter(|km| *km < (KNOT_SHARE * whole_km).min(INNER_SYSTEM_KM))
-            .collect();
-        (inner_km.len() > 1).then(|| 1.2 * inner_km.into_iter().fold(0.0, f64::max) / AU_KM)
-    }
-
-    /// The map within a radius of the Sun.
-    pub(super) fn inner_map(
-        &self,
-        radius_au: f64,
-        point_au: impl FnOnce(&Figure) -> f64,
-    ) -> Figure {
-        let mut figure = Figure::with_equal_axes("Near the Sun", "x, AU", "y, AU");
-        figure.crop([[-radius_au, radius_au]; 2]);
-        let point_au = point_au(&figure);
-        self.draw(&mut figure, &Camera::on(Side::North, Centre::Sun), point_au);
-        // Where the planets are years later would only crowd the encounters.
-        (figure.marks).retain(|mark| mark.essential || mark.glyph == Glyph::Sun);
-        figure
-    }
-
-    /// The whole map, with a box instead of the captions that the inner map has.
-    pub(super) fn outer_map(
-        &self,
-        radius_au: f64,
-        point_au: impl FnOnce(&Figure) -> f64,
-    ) -> Figure {
-        let mut figure = self.map(Side::North, point_au);
-        let is_inner = |at: [f64; 2]| at[0].abs().max(at[1].abs()) < radius_au;
-        (figure.marks).retain(|mark| mark.glyph == Glyph::Sun || !is_inner(mark.at));
-        let corners = [
-            [-1.0, -1.0],
-            [1.0, -1.0],
-            [1.0, 1.0],
-            [-1.0, 1.0],
-            [-1.0, -1.0],
-        ];
-        let corners = corners.map(|corner| corner.map(|side| side * radius_au));
-        figure.add("", ink::BLACK, Style::Thin, corners);
-        let camera = Camera::on(Side::North, Centre::Sun);
-        figure.frame(
-            self.subject_km()
-                .into_iter()
-                .map(|r_km| camera.project(r_km))
-                .chain(corners),
-        );
         figure
     }
 
@@ -301,7 +243,8 @@ impl<'a> SolarSystem<'a> {
         );
     }
 
-    fn planets(&self, figure: &mut Figure, camera: &Camera, point_size: f64) {
+    /// Each is a disc where it is now, which an encounter's ring closes round when the time comes.
+    pub(super) fn planets(&self, figure: &mut Figure, camera: &Camera, point_size: f64) {
         let centre = self.centre();
         for OrbitOutline { body, points_km } in self.orbits {
             let size_points = centre.orbit_radius_km(body) / camera.unit_km / point_size;
@@ -315,18 +258,26 @@ impl<'a> SolarSystem<'a> {
                     .map(|&r_km| camera.project(self.placed(self.now_s, r_km)));
                 figure.add("", ink::ORBIT, Style::Thin, outline);
             }
-            let is_being_met = (self.scene.iter())
-                .flat_map(|scene| &scene.design.itinerary.encounters)
-                .any(|met| {
-                    met.body == *body && (stands_still || (met.tdb_s - self.now_s).abs() < 1.0)
-                });
-            if let Some(r_km) = self.position_km(body).filter(|_| !is_being_met) {
-                let is_giant = body.radius_km() > GIANT_RADIUS_KM;
-                let glyph = Glyph::Disc(if is_giant { 4.5 } else { 3.2 });
-                let mark = figure.mark(camera.project(r_km), glyph, ink::of_body(body));
-                if size_points >= LEAST_NAMED_ORBIT_POINTS {
-                    mark.named(body.name());
-                }
+            let encounters = || {
+                (self.scene.iter())
+                    .flat_map(|scene| &scene.design.itinerary.encounters)
+                    .filter(|met| met.body == *body)
+            };
+            let is_being_met =
+                encounters().any(|met| stands_still || (met.tdb_s - self.now_s).abs() < 1.0);
+            let Some(r_km) = self.position_km(body) else {
+                continue;
+            };
+            let is_giant = body.radius_km() > GIANT_RADIUS_KM;
+            let glyph = Glyph::Disc(if is_giant { 4.2 } else { 3.2 });
+            let mark = figure.mark(camera.project(r_km), glyph, ink::of_body(body));
+            if size_points >= LEAST_NAMED_ORBIT_POINTS && !is_being_met {
+                let when = match (encounters().next(), self.shows_spacecraft) {
+                    (None, _) => "",
+                    (Some(_), true) => " now",
+                    (Some(_), false) => " at the end",
+                };
+                mark.named(&format!("{}{when}", body.name()));
             }
         }
     }
@@ -384,10 +335,10 @@ impl<'a> SolarSystem<'a> {
                     );
                     (r_km, Glyph::Disc(2.5))
                 }
-                None => (r_km, Glyph::Encounter),
+                None => (r_km, Glyph::Ring(7.0)),
             };
             if is_crowded(itinerary) && index != 0 && index != last {
-                figure.mark(camera.project(r_km), Glyph::Disc(2.5), colour);
+                figure.mark(camera.project(r_km), Glyph::Ring(3.0), colour);
             } else {
                 let mark = figure.mark(camera.project(r_km), glyph, colour);
                 mark.captioned(met.body.name(), &text::date_about(centre, met.tdb_s));

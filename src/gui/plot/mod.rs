@@ -1,26 +1,30 @@
 //! The one plot widget. A view hands it a [`Figure`]; it is drawn, zoomed and exported here.
 
-mod captions;
-mod draw;
+mod axes;
 mod drawn;
 mod lines;
+mod marks;
+mod panes;
 mod recording;
+mod series;
 mod viewport;
 
 use egui::{Align, Button, Layout, Rect, Response, RichText, Ui, UiBuilder, Vec2, vec2};
-use egui_plot::PlotPoint;
 
 use super::command::{Command, Picture};
 use super::state::Workspace;
 use super::theme::{self, palette};
 use super::widgets::{Icon, icon_button};
-use crate::plot::{Figure, Style, Trace};
+use crate::plot::{Area, Arrangement, Figure, Leeway, Motion, Projection, Style, Trace};
 pub(super) use drawn::Drawn;
+use panes::Manner;
 use recording::Recording;
 use viewport::Viewport;
 
 /// The room for the two buttons in a plot's corner.
 const TOOLS_SIZE: Vec2 = vec2(56.0, 28.0);
+/// Zoomed in by more than this factor, a plot has no inset.
+const MOST_ZOOM_WITH_INSET: f64 = 1.05;
 
 /// What the mouse does.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -43,13 +47,17 @@ pub(super) struct PlotArea {
     /// Where the user has zoomed or panned to; until then the plot fits its data.
     chosen: Option<Viewport>,
     shown: Option<(Viewport, Vec2)>,
+    /// The logarithm of how far the wheel has zoomed in since the plot fitted its data.
+    log_zoom: f64,
+    /// As it was last drawn, from the top left of the plot's frame.
+    inset: Option<Projection>,
     hidden_series: Vec<String>,
     recording: Option<Recording>,
 }
 
 impl PlotArea {
     pub(super) fn fit(&mut self) {
-        self.chosen = None;
+        (self.chosen, self.log_zoom) = (None, 0.0);
     }
 
     /// Whether the user has zoomed or panned.
@@ -94,6 +102,38 @@ impl PlotArea {
         )
     }
 
+    /// Finds the inset a place, and returns the viewport that leaves room for it.
+    fn place_inset(
+        &mut self,
+        ui: &Ui,
+        figure: &Figure,
+        viewport: Viewport,
+        size: Vec2,
+    ) -> Viewport {
+        if figure.inset.is_none() || self.log_zoom > MOST_ZOOM_WITH_INSET.ln() {
+            self.inset = None;
+            return viewport;
+        }
+        // It must not move from under the pointer while something in it is dragged.
+        let is_same_size = self.inset.is_none_or(|inset| {
+            inset.frame.max[0] < size.x.into() && inset.frame.max[1] < size.y.into()
+        });
+        if self.is_moved() && is_same_size && ui.input(|input| input.pointer.any_down()) {
+            return viewport;
+        }
+        let whole = Projection {
+            frame: Area::from_corner([0.0; 2], drawn::xy(size.to_pos2())),
+            ranges: viewport.ranges(),
+        };
+        let leeway = self.chosen.map_or(Leeway::Sliding, |_| Leeway::Fixed);
+        let arrangement = figure.arrange(whole, leeway, TOOLS_SIZE.y.into());
+        self.inset = arrangement.inset;
+        Viewport {
+            centre: (arrangement.whole.ranges).map(|[low, high]| low.midpoint(high)),
+            ..viewport
+        }
+    }
+
     /// Fills what is left of `ui`.
     pub(super) fn show(
         &mut self,
@@ -106,8 +146,16 @@ impl PlotArea {
             .series
             .retain(|series| !self.hidden_series.contains(&series.name));
         let (viewport, size) = self.viewport(ui, &figure);
-        let line_scale = if workspace.presenting { 1.5 } else { 1.0 };
-        let (drawn, bold_lines) = draw::draw(ui, &figure, viewport, size, line_scale);
+        let viewport = self.place_inset(ui, &figure, viewport, size);
+        let (response, whole) = axes::draw(ui, &figure, viewport, size);
+        let inset = self.inset.map(|inset| Projection {
+            frame: inset.frame.moved(whole.frame.min),
+            ..inset
+        });
+        let drawn = Drawn {
+            response,
+            arrangement: Arrangement { whole, inset },
+        };
         // Beside the legend, the buttons hide no data.
         let top = legend.map_or(drawn.frame().top(), |legend| legend.top() - 7.0);
         let tools = Rect::from_min_size(
@@ -119,8 +167,16 @@ impl PlotArea {
             let stroke = (1.0, palette(ui).weak);
             ui.painter_at(frame).vline(x, frame.y_range(), stroke);
         }
-        let is_moving = workspace.clock.playing;
-        captions::paint(ui, &figure, &drawn, &bold_lines, tools, is_moving);
+        let manner = Manner {
+            line_scale: if workspace.presenting { 1.5 } else { 1.0 },
+            motion: match workspace.clock.playing {
+                true => Motion::Playing,
+                false => Motion::Still,
+            },
+            tools: drawn::area(tools),
+        };
+        panes::paint(ui, &figure, &drawn.arrangement, &manner);
+        series::read_out(ui, &figure, &drawn);
 
         let drawn_size = drawn.frame().size().max(Vec2::splat(1.0));
         if (drawn_size - size).length() > 0.5 {
@@ -130,6 +186,9 @@ impl PlotArea {
         self.follow_mouse(ui, &drawn, viewport);
         let asked = self.tools(ui, tools, &figure);
         figure.crop(viewport.ranges());
+        figure
+            .inset
+            .take_if(|_| self.log_zoom > MOST_ZOOM_WITH_INSET.ln());
         if let Some(recording) = self.recording.take() {
             self.recording = recording.add(figure, workspace);
             ui.request_repaint();
@@ -184,12 +243,12 @@ impl PlotArea {
         let zoom =
             ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 200.0).exp());
         if let Some(pointer) = response.hover_pos().filter(|_| zoom != 1.0) {
-            let PlotPoint { x, y } = drawn.transform.value_from_position(pointer);
             let anchor = if self.handling == Handling::Following {
                 [0.0; 2]
             } else {
-                [x, y]
+                drawn.value_at(pointer)
             };
+            self.log_zoom += f64::from(zoom).ln();
             self.chosen = Some(viewport.zoomed(f64::from(zoom), anchor));
             ui.request_repaint();
         }

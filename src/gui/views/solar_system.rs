@@ -20,8 +20,9 @@ pub(super) fn pick_date(drawn: &Drawn, workspace: &mut Workspace, camera: &Camer
     let Some((scene, pointer)) = workspace.scene.as_ref().zip(drawn.response.hover_pos()) else {
         return;
     };
+    let lens = drawn.lens_at(pointer);
     let on_screen = |(tdb_s, state): &Sample| {
-        drawn.screen(camera.project(axes.of(*tdb_s, state.r(), &scene.ephemeris)))
+        lens.screen(camera.project(axes.of(*tdb_s, state.r(), &scene.ephemeris)))
     };
     let pieces = scene
         .path
