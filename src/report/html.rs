@@ -364,6 +364,6 @@ impl Page<'_> {
             MAP_HEIGHT,
         );
         let history = Some(&outcome.history.overall).filter(|history| !history.samples.is_empty());
-        self.plots(history.map(convergence::spread), 1, STRIP_HEIGHT);
+        self.plots(history.map(convergence::best), 1, STRIP_HEIGHT);
     }
 }

@@ -25,10 +25,11 @@ pub(crate) enum Plot {
     Range,
     Conjunctions,
     Rotating,
+    Spread,
 }
 
 impl Plot {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 15] = [
         Self::Path,
         Self::Side,
         Self::Distance,
@@ -43,6 +44,7 @@ impl Plot {
         Self::Range,
         Self::Conjunctions,
         Self::Rotating,
+        Self::Spread,
     ];
 
     /// Its name on the command line, and what it shows.
@@ -52,7 +54,8 @@ impl Plot {
             Self::Side => ("side", "edge on"),
             Self::Distance => ("distance", "distance from the centre"),
             Self::Speed => ("speed", "speed about the centre"),
-            Self::Cost => ("cost", "cost by generation"),
+            Self::Cost => ("cost", "best cost by generation"),
+            Self::Spread => ("spread", "the same with the mean and the worst"),
             Self::Forces => ("forces", "size of each force"),
             Self::Throttle => ("throttle", "throttle of the engine"),
             Self::Mass => ("mass", "mass of the spacecraft"),
@@ -96,7 +99,8 @@ impl Plot {
             }
             Self::Distance => Some(profiles::distance(&scene()?)),
             Self::Speed => Some(profiles::speed(&scene()?)),
-            Self::Cost => Some(convergence::spread(&outcome.history.overall)),
+            Self::Cost => Some(convergence::best(&outcome.history.overall)),
+            Self::Spread => Some(convergence::spread(&outcome.history.overall)),
             Self::Forces => {
                 let curves = force_history(mission, ephemeris, itinerary).map_err(unflyable)?;
                 Some(forces::figure(&curves))

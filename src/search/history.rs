@@ -4,6 +4,13 @@ use serde::{Deserialize, Serialize};
 
 /// A history is thinned to half when it reaches this many samples.
 const MAX_SAMPLES: usize = 512;
+/// Most is gained early, so each doubling of the generation keeps 2 to this power samples at least.
+const OCTAVE_BITS: u32 = 2;
+
+fn is_kept(generation: u64, thinnings: u32) -> bool {
+    let early = generation.max(1).ilog2().saturating_sub(OCTAVE_BITS);
+    generation.trailing_zeros() >= thinnings.min(early)
+}
 
 /// The costs in one generation. The mean and the worst count a member with its violation added.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,7 +22,7 @@ pub(crate) struct Sample {
     pub(crate) worst: f64,
 }
 
-/// Evenly spaced samples of one population, or of all together.
+/// Samples of one population, or of all together. They are evenly spaced, but closer at the start.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Series {
     pub(crate) samples: Vec<Sample>,
@@ -26,7 +33,7 @@ pub(crate) struct Series {
 impl Series {
     /// Whether this generation would be kept, so that callers can skip the statistics.
     pub(crate) fn wants(&self, generation: u64) -> bool {
-        generation.trailing_zeros() >= self.thinnings
+        is_kept(generation, self.thinnings)
     }
 
     pub(crate) fn push(&mut self, sample: Sample) {
@@ -38,7 +45,7 @@ impl Series {
             self.thinnings += 1;
             let thinnings = self.thinnings;
             self.samples
-                .retain(|kept| kept.generation.trailing_zeros() >= thinnings);
+                .retain(|kept| is_kept(kept.generation, thinnings));
         }
     }
 
@@ -108,10 +115,11 @@ mod tests {
     }
 
     #[test]
-    fn a_long_run_keeps_a_bounded_even_record() {
+    fn a_long_run_keeps_a_bounded_record_with_its_first_generations() {
         let samples = series(1_000_000, 1.0).samples;
         assert!((MAX_SAMPLES / 2..MAX_SAMPLES).contains(&samples.len()));
-        assert_eq!(samples[0].generation, 0);
+        let first = Vec::from_iter(samples[..11].iter().map(|sample| sample.generation));
+        assert_eq!(first, [0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12]);
         assert!(samples[samples.len() - 1].generation > 990_000);
     }
 

@@ -11,7 +11,9 @@ use crate::report::convergence;
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Subject {
     #[default]
-    Overall,
+    Best,
+    Excess,
+    Spread,
     BestOfEach,
     Island(usize),
     Gaps,
@@ -20,7 +22,9 @@ enum Subject {
 impl Subject {
     fn label(self) -> String {
         match self {
-            Self::Overall => "All islands".into(),
+            Self::Best => "The best".into(),
+            Self::Excess => "Late gains".into(),
+            Self::Spread => "Mean, worst".into(),
             Self::BestOfEach => "Best of each".into(),
             Self::Island(index) => format!("Island {}", index + 1),
             Self::Gaps => "Refinement".into(),
@@ -43,7 +47,12 @@ impl Convergence {
             .filter(|history| !history.overall.samples.is_empty());
         let mut subjects = Vec::new();
         if let Some(history) = history {
-            subjects.extend([Subject::Overall, Subject::BestOfEach]);
+            subjects.extend([
+                Subject::Best,
+                Subject::Excess,
+                Subject::Spread,
+                Subject::BestOfEach,
+            ]);
             subjects.extend((0..history.islands.len()).map(Subject::Island));
         }
         let has_gaps = !studies.gaps.is_empty();
@@ -52,7 +61,7 @@ impl Convergence {
             self.choose(if has_gaps {
                 Subject::Gaps
             } else {
-                Subject::Overall
+                Subject::Best
             });
         }
         let Some(&subject) = subjects
@@ -63,7 +72,7 @@ impl Convergence {
             return empty_state(
                 ui,
                 "Cost by generation",
-                "A search draws its best, mean and worst here, from the first trajectory that keeps every limit.",
+                "A search draws its best cost here, from the first trajectory that keeps every limit.",
                 |_| {},
             );
         };
@@ -72,7 +81,9 @@ impl Convergence {
         self.header(ui, subject, &subjects);
         let figure = match (subject, history) {
             (Subject::Gaps, _) | (_, None) => convergence::gaps(&studies.gaps),
-            (Subject::Overall, Some(history)) => convergence::spread(&history.overall),
+            (Subject::Best, Some(history)) => convergence::best(&history.overall),
+            (Subject::Excess, Some(history)) => convergence::excess(&history.overall),
+            (Subject::Spread, Some(history)) => convergence::spread(&history.overall),
             (Subject::BestOfEach, Some(history)) => convergence::best_of_each(&history.islands),
             (Subject::Island(index), Some(history)) => convergence::spread(&history.islands[index]),
         };
@@ -88,7 +99,7 @@ impl Convergence {
         ui.horizontal(|ui| {
             from_right(ui, |ui| {
                 let labels: Vec<_> = subjects.iter().map(|subject| subject.label()).collect();
-                let help = "Whose progress is drawn. The mean and the worst jump when an island starts afresh, so a long run shows the median of each few generations.";
+                let help = "Whose progress is drawn. Late gains shows how far the best was above its last value. The mean and the worst jump when an island starts afresh, so a long run shows the median of each few generations.";
                 if let Some(index) = drop_down(ui, "Progress of", help, 112.0, &subject.label(), labels.iter().map(String::as_str)) {
                     self.choose(subjects[index]);
                 }
