@@ -16,6 +16,7 @@ use crate::mission::STANDARD_GRAVITY_KM_S2;
 use crate::search::{Objective, Score};
 use crate::trajectory::conic::batch::{self, DecisionVector, LaneModel, SearchSpace, Variable};
 use crate::trajectory::conic::legs::{Locate, launch_direction};
+use crate::trajectory::conic::meaning::Meaning;
 
 /// How closely the search's tables follow GTOP's ephemeris.
 const TABLE_TOLERANCE_KM: f64 = 2e-5;
@@ -51,7 +52,7 @@ impl GtopModel {
                 .collect(),
             variables: bounds
                 .iter()
-                .map(|&(low, high)| Variable::new(&mut variables, low, high))
+                .map(|&(low, high)| Variable::new(&mut variables, Meaning::Unnamed, low, high))
                 .collect(),
             instruction_set: InstructionSet::chosen(),
         }
@@ -106,7 +107,7 @@ impl Locate<f64> for Gtop {
 pub(super) fn exact_value(problem: Gtop, x: &[f64]) -> f64 {
     let variables: Vec<_> = x
         .iter()
-        .map(|&value| Variable::new(&mut SearchSpace::default(), value, value))
+        .map(|&value| Variable::new(&mut SearchSpace::default(), Meaning::Unnamed, value, value))
         .collect();
     let (variables, vector) = (&variables, DecisionVector::single(&[]));
     let fits = x.len() == problem.dimension();

@@ -16,6 +16,7 @@ use super::objective::Objective;
 use super::population::{Member, Population};
 use super::random::{Stream, stream};
 use super::score::Score;
+use super::snapshot::{Migrant, Snapshot};
 
 /// A gain of a smaller share than this does not earn a search more time.
 const NOTABLE_GAIN: f64 = 1e-3;
@@ -36,6 +37,9 @@ pub(crate) struct Search {
     /// The links along which migrants were admitted since this was last taken.
     #[serde(skip)]
     used_links: Vec<(usize, usize)>,
+    /// One for each link that was used at the last barrier.
+    #[serde(skip)]
+    migrants: Vec<Migrant>,
 }
 
 impl Search {
@@ -54,6 +58,7 @@ impl Search {
             rounds: 0,
             last_gain: (Score::FAILED, 0),
             used_links: Vec::new(),
+            migrants: Vec::new(),
         }
     }
 
@@ -80,6 +85,7 @@ impl Search {
             _ => Member::none(dimension),
         };
         let mut found = self.basins();
+        self.migrants.clear();
         for island in &mut self.islands {
             island.break_off(dimension);
             found.extend(island.take_finished().map(|(end, _)| end));
@@ -169,13 +175,22 @@ impl Search {
             None => Vec::new(),
         };
         let offers: Vec<_> = self.islands.iter().map(offer).collect();
+        self.migrants.clear();
         for (to, island) in self.islands.iter_mut().enumerate() {
+            let first = self.migrants.len();
             let senders = self.edges.iter().filter(|edge| edge.1 == to);
             let pooled = senders
                 .flat_map(|&(from, _)| offers[from].iter().map(move |member| (from, member)))
                 .collect();
             for (from, migrant) in immigrants(&island.settings, pooled, &mut self.rng) {
-                if island.admit(migrant, &self.archive) && !self.used_links.contains(&(from, to)) {
+                if !island.admit(migrant, &self.archive)
+                    || self.migrants[first..].iter().any(|seen| seen.from == from)
+                {
+                    continue;
+                }
+                let member = migrant.clone();
+                self.migrants.push(Migrant { from, to, member });
+                if !self.used_links.contains(&(from, to)) {
                     self.used_links.push((from, to));
                 }
             }
@@ -247,11 +262,32 @@ impl Search {
             .collect()
     }
 
+    /// The best point so far, and then that of each other basin in which a run has ended.
+    pub(crate) fn known_basins(&self) -> Vec<Member> {
+        let filed = self.archive.basins().iter().map(|basin| &basin.best);
+        let others = filed.filter(|other| *other != self.best());
+        [self.best()].into_iter().chain(others).cloned().collect()
+    }
+
     /// Each island's generation and best score.
     pub(crate) fn islands(&self) -> impl Iterator<Item = (u64, Score)> {
         self.islands
             .iter()
             .map(|island| (island.generation, island.best.score))
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let unborn = Population::blank(self.best.point.len(), 0);
+        let members = |island: usize| self.islands[island].population().unwrap_or(&unborn);
+        let sizes = Vec::from_iter((0..self.islands.len()).map(|island| members(island).len()));
+        let islands = || self.islands.iter();
+        Snapshot {
+            generation: islands().map(|island| island.generation).max().unwrap_or(0),
+            rounds: self.rounds,
+            generations_due: islands().map(|island| island.due).max().unwrap_or(0),
+            migrants: self.migrants.clone(),
+            ..Snapshot::of(&sizes, |island, index| members(island).member(index))
+        }
     }
 
     pub(crate) fn take_used_links(&mut self) -> Vec<(usize, usize)> {

@@ -18,6 +18,7 @@ pub(crate) mod random;
 mod roulette;
 mod score;
 mod setting;
+mod snapshot;
 mod subspace;
 #[cfg(test)]
 mod tests;
@@ -34,5 +35,6 @@ pub(crate) use options::Algorithm;
 pub(crate) use population::Member;
 pub(crate) use score::Score;
 pub(crate) use setting::{Choice, Setting, Value, choice};
+pub(crate) use snapshot::{Migrant, Snapshot};
 pub(crate) use subspace::Subspace;
 pub(crate) use topology::Topology;

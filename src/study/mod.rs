@@ -2,6 +2,7 @@
 
 mod alternatives;
 mod altitudes;
+mod census;
 pub(crate) mod encounters;
 pub(crate) mod ending;
 mod error;
@@ -38,6 +39,7 @@ pub(crate) mod warnings;
 mod widening;
 
 pub(crate) use crate::study::warnings::stale;
+pub(crate) use census::{Census, Quest};
 pub(crate) use ending::Ending;
 pub use error::StudyError;
 pub use evaluation::evaluate;

@@ -8,11 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use super::alternatives::alternatives;
 use super::altitudes::prefer_safer;
+use super::census::Census;
 use super::error::StudyError;
 use super::mission_search::{Found, MissionSearch};
 use super::options::RunOptions;
 use super::outcome::Outcome;
-use super::pacer::Deadline;
+use super::pacer::{Deadline, Stride};
 use super::perturbed_problem::is_wholly_perturbed;
 use super::progress::{Progress, Watcher};
 use super::search_run::{SearchRun, budget};
@@ -217,6 +218,16 @@ impl Optimisation {
         })
     }
 
+    /// Has each report carry a census. The watcher sets the stride to slow the islands down.
+    pub(crate) fn follow_members(&mut self) -> Stride {
+        self.search.run.stride.insert(Stride::default()).clone()
+    }
+
+    /// Of the islands as they stand, if they are followed.
+    pub(crate) fn census(&self) -> Option<Arc<Census>> {
+        census_of(&self.search.problem, &self.search.run, &mut None)
+    }
+
     /// Blocks until the end. Called again, it goes on from a stop, or with a fresh budget from an end.
     pub(crate) fn run(&mut self, watcher: Watcher<'_>) -> Result<Outcome, StudyError> {
         self.run_with_checkpoints(watcher, Duration::MAX, &mut |_| {})
@@ -228,8 +239,8 @@ impl Optimisation {
         every: Duration,
         save: &mut (dyn FnMut(&Checkpoint) + Send),
     ) -> Result<Outcome, StudyError> {
-        let deadline = Deadline::after(self.options.time_limit);
         on_threads(&self.options.clone(), || {
+            let deadline = Deadline::after(self.options.time_limit);
             if let Some(best) = self.delivered.take() {
                 self.search.run.search.offer(&best);
                 self.search.run.extend();
@@ -237,7 +248,11 @@ impl Optimisation {
             let spent_before = self.search.run.spent_before_cap() + self.earlier_evaluations;
             let found = self.search(deadline, watcher, every, save);
             let cap = (self.options.max_evaluations).map(|most| most.saturating_add(spent_before));
-            let progress = self.search.run.progress();
+            let MissionSearch { problem, run } = &mut self.search;
+            let progress = Progress {
+                census: census_of(problem, run, &mut None),
+                ..run.progress()
+            };
             self.finish(found, Supervisor::new(progress, watcher, deadline, cap))
         })
     }
@@ -250,6 +265,7 @@ impl Optimisation {
         save: &mut dyn FnMut(&Checkpoint),
     ) -> Found {
         let (options, mut saved) = (&self.options, Instant::now());
+        let mut shared = None;
         let mut report = |problem: &Problem, run: &mut SearchRun| {
             if saved.elapsed() >= every {
                 save(&checkpoint_of(problem, options, run));
@@ -259,6 +275,7 @@ impl Optimisation {
             watcher(&Progress {
                 best: problem.itinerary(&run.search.best().point).map(Arc::new),
                 evaluations: progress.evaluations + self.earlier_evaluations,
+                census: census_of(problem, run, &mut shared),
                 ..progress
             })
         };
@@ -328,6 +345,18 @@ impl Optimisation {
         }
         Ok(outcome.reviewed(problem.ephemeris()))
     }
+}
+
+/// If the members are followed. Censuses share one copy of the problem for as long as its bounds hold.
+fn census_of(
+    problem: &Problem,
+    run: &SearchRun,
+    shared: &mut Option<Arc<Problem>>,
+) -> Option<Arc<Census>> {
+    run.stride.as_ref().filter(|_| problem.dimension() > 0)?;
+    shared.take_if(|copy| copy.bounds() != problem.bounds());
+    let problem = shared.get_or_insert_with(|| Arc::new(problem.clone()));
+    Some(Arc::new(Census::of(&run.search, problem.clone())))
 }
 
 fn checkpoint_of(problem: &Problem, options: &RunOptions, run: &SearchRun) -> Checkpoint {

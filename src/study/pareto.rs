@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::census::{Census, Quest};
 use super::ending::Ending;
 use super::options::RunOptions;
 use super::outcome::Outcome;
@@ -60,7 +61,16 @@ pub(super) fn trace(
             }
             go_on_if(search.evaluations() < budget)
         };
-        let traced = Pacer::until(deadline).run(&mut search, step, |search| {
+        let pacer = Pacer::until(deadline).with_stride(run.stride.clone());
+        let traced = pacer.run(&mut search, step, |search| {
+            if let Some(census) = &mut supervisor.progress.census {
+                *census = Arc::new(Census {
+                    problem: census.problem.clone(),
+                    quest: Quest::Front,
+                    snapshot: search.snapshot(problem),
+                    basins: census.basins.clone(),
+                });
+            }
             supervisor.progress.front = Arc::new(itineraries(problem, search));
             let fraction = search.evaluations() as f64 / budget as f64;
             let evaluations = outcome.evaluations + search.evaluations();

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use super::census::Census;
 use crate::itinerary::Itinerary;
 use crate::search::{History, Score};
 
@@ -62,6 +63,8 @@ pub(crate) struct Progress {
     /// The links (from, to), counted from 0, along which a migrant was admitted since the last snapshot.
     pub(crate) migrations: Vec<(usize, usize)>,
     pub(crate) history: Arc<History>,
+    /// Only of a search that has been given a stride.
+    pub(crate) census: Option<Arc<Census>>,
 }
 
 /// Hears of progress. It pauses the study by blocking and stops it, keeping the best, by breaking.

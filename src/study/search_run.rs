@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ending::Ending;
 use super::options::RunOptions;
-use super::pacer::{Deadline, Pacer, REPORT_INTERVAL, go_on_if};
+use super::pacer::{Deadline, Pacer, REPORT_INTERVAL, Stride, go_on_if};
 use super::progress::{IslandStatus, Progress, Stage};
 use crate::search::{Archipelago, Descent, Effort, Member, Objective, Search};
 
@@ -63,6 +63,9 @@ pub(crate) struct SearchRun {
     /// Whether it has had those of the route graph, be they of use or not.
     #[serde(default)]
     pub(super) has_tried_graph: bool,
+    /// That of a watcher who follows the members.
+    #[serde(skip)]
+    pub(super) stride: Option<Stride>,
 }
 
 /// What a polish leaves.
@@ -96,6 +99,7 @@ impl SearchRun {
             polished_before: 0,
             is_seeded: false,
             has_tried_graph: false,
+            stride: None,
         }
     }
 
@@ -249,6 +253,7 @@ impl SearchRun {
             ControlFlow::Continue(())
         };
         Pacer::until(deadline)
+            .with_stride(self.stride.clone())
             .run(self, step, report)
             .unwrap_or_else(Some)
     }
@@ -328,6 +333,7 @@ impl SearchRun {
                 .collect(),
             migrations: self.search.take_used_links(),
             history: Arc::new(self.search.history()),
+            census: None,
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The threads that studies run on. They are the library's own, so that their stacks are ample
 //! whoever calls, and rayon's global pool is left to the program.
 
-use std::cell::Cell;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::cell::OnceCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -20,7 +21,40 @@ const MOST_IDLE_POOLS: usize = 4;
 type IdlePools = Vec<(Option<usize>, ThreadPool)>;
 
 thread_local! {
-    static IS_OURS: Cell<bool> = const { Cell::new(false) };
+    /// Each thread of our own pools has that of its pool, which runs one study at a time.
+    static CLOCK: OnceCell<Arc<Mutex<Clock>>> = const { OnceCell::new() };
+}
+
+/// A study's time, which stands still while its watcher holds it.
+#[derive(Default)]
+struct Clock {
+    behind: Duration,
+    held_since: Option<Instant>,
+}
+
+/// None on a thread that is not ours.
+fn with_clock<T>(read: impl FnOnce(&mut Clock) -> T) -> Option<T> {
+    CLOCK.with(|clock| {
+        let mut clock = clock.get()?.lock().unwrap_or_else(PoisonError::into_inner);
+        Some(read(&mut clock))
+    })
+}
+
+/// The present, less the time for which the study on this thread has been held.
+pub(super) fn study_time() -> Instant {
+    let now = Instant::now();
+    let read = |clock: &mut Clock| clock.held_since.unwrap_or(now).checked_sub(clock.behind);
+    with_clock(read).flatten().unwrap_or(now)
+}
+
+/// For a watcher that waits: the time does not count against the limit of this thread's study.
+pub(crate) fn holding<T>(wait: impl FnOnce() -> T) -> T {
+    with_clock(|clock| *clock.held_since.get_or_insert_with(Instant::now));
+    let answer = wait();
+    with_clock(|clock| {
+        clock.behind += (clock.held_since.take()).map_or(Duration::ZERO, |since| since.elapsed());
+    });
+    answer
 }
 
 /// Runs `work` on as many threads as the options ask for.
@@ -41,11 +75,15 @@ pub(crate) fn on_pool<T: Send>(
     threads: Option<usize>,
     work: impl FnOnce() -> T + Send,
 ) -> Result<T, StudyError> {
-    if IS_OURS.get() && threads.is_none_or(|threads| threads == rayon::current_num_threads()) {
+    let is_ours = CLOCK.with(|clock| clock.get().is_some());
+    if is_ours && threads.is_none_or(|threads| threads == rayon::current_num_threads()) {
         return Ok(work());
     }
     let pool = take_idle(threads).map_or_else(|| new_pool(threads), Ok)?;
-    let result = install(&pool, work);
+    let result = install(&pool, || {
+        with_clock(|clock| *clock = Clock::default());
+        work()
+    });
     let mut idle = idle_pools();
     if idle.len() == MOST_IDLE_POOLS {
         idle.remove(0);
@@ -66,11 +104,12 @@ fn take_idle(threads: Option<usize>) -> Option<ThreadPool> {
 }
 
 fn new_pool(threads: Option<usize>) -> Result<ThreadPool, StudyError> {
+    let clock = Arc::new(Mutex::new(Clock::default()));
     ThreadPoolBuilder::new()
         .num_threads(threads.unwrap_or(0))
         .stack_size(STACK_BYTES)
         .thread_name(|index| format!("grandtour-{index}"))
-        .start_handler(|_| IS_OURS.set(true))
+        .start_handler(move |_| CLOCK.with(|own| _ = own.set(clock.clone())))
         .build()
         .map_err(refused)
 }
@@ -104,6 +143,20 @@ mod tests {
         let inner = on_pool(Some(3), || [None, Some(3), Some(2)].map(count));
         assert_eq!(inner.unwrap(), [3, 3, 2]);
         assert_eq!(count(None), rayon::current_num_threads());
+    }
+
+    #[test]
+    fn a_held_study_s_time_stands_still_on_all_its_threads() {
+        let study = || {
+            let (first, later) = holding(|| {
+                let first = study_time();
+                thread::sleep(Duration::from_millis(5));
+                (first, rayon::broadcast(|_| study_time()))
+            });
+            assert_eq!(later, [first; 2]);
+            assert!(study_time().elapsed() >= Duration::from_millis(5));
+        };
+        on_pool(Some(2), study).unwrap();
     }
 
     #[test]

@@ -5,6 +5,7 @@ pub(crate) mod document;
 mod keeping;
 pub(crate) mod kept;
 pub(crate) mod overlays;
+mod replay;
 mod scanning;
 pub(crate) mod studies;
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::document::{dressed_as, same_mission};
+use super::replay::Replay;
 use crate::analysis::Design;
 use crate::bodies::Ephemeris;
-use crate::gui::worker::{Finished, Job, JobReport, Task, Worker};
+use crate::gui::worker::{Finished, Gait, Job, JobReport, Pace, Task, Worker};
 use crate::itinerary::{Gap, Itinerary};
 use crate::mission::Mission;
 use crate::search::History;
@@ -32,7 +33,8 @@ struct Running {
     task: Task<JobReport, Result<Finished, StudyError>>,
     activity: Activity,
     mission: Arc<Mission>,
-    started: Instant,
+    /// For how long it has run unhindered, until it was last looked at.
+    worked: (Duration, Instant),
     paused: bool,
 }
 
@@ -74,6 +76,9 @@ pub(crate) struct Studies {
     pub(crate) launch_period_fraction: f64,
     /// What the search was started from, if it was given a guess.
     pub(crate) guess: Option<Arc<Itinerary>>,
+    pub(crate) replay: Replay,
+    /// The pace of all searches, and whether the next job begins held.
+    gait: Gait,
     running: Option<Running>,
     /// The last search, with the mission as it was asked.
     resumable: Option<(Box<Optimisation>, Arc<Mission>)>,
@@ -106,10 +111,7 @@ impl Studies {
 
     /// Whether a long search would be lost with this state.
     pub(crate) fn is_precious(&self) -> bool {
-        let running = self
-            .running
-            .as_ref()
-            .map(|running| running.started.elapsed());
+        let running = self.running.as_ref().map(|running| running.worked.0);
         self.design.is_some() && self.unsaved_time + running.unwrap_or_default() > PRECIOUS
     }
 
@@ -178,7 +180,7 @@ impl Studies {
         *self = Self {
             sequences: self.sequences.take(),
             running,
-            ..Self::default()
+            ..self.emptied()
         };
         self.keep(outcome);
     }
@@ -202,18 +204,20 @@ impl Studies {
             _ => Activity::Searching,
         };
         if mission.tour.is_some() && activity == Activity::SearchingSequences {
-            *self = Self::default();
+            self.clear();
         }
         self.forget_before(&job);
         let mission = Arc::new(mission.clone());
         let (asked, options) = (mission.clone(), options.clone());
-        let task = Task::spawn(worker, move |link| job.run(&asked, &options, link));
+        let task = Task::spawn_at(worker, self.gait, move |link| {
+            job.run(&asked, &options, link)
+        });
         self.running = Some(Running {
             task,
             activity,
             mission,
-            started: Instant::now(),
-            paused: false,
+            worked: (Duration::ZERO, Instant::now()),
+            paused: std::mem::take(&mut self.gait.is_held),
         });
     }
 
@@ -235,7 +239,7 @@ impl Studies {
                     design,
                     sequences,
                     guess,
-                    ..Self::default()
+                    ..self.emptied()
                 };
             }
         }
@@ -256,12 +260,37 @@ impl Studies {
         }
     }
 
-    /// Lets the search take one step. If none is running, the next one starts held.
-    pub(crate) fn step(&mut self) {}
+    /// Holds the search, or lets a held one take a step. If none is running, the next one starts held.
+    pub(crate) fn step(&mut self) {
+        match &self.running {
+            None => self.gait.is_held = true,
+            Some(running) if running.paused => running.task.step(),
+            Some(_) => self.pause_or_resume(),
+        }
+    }
+
+    pub(crate) fn pace(&self) -> Pace {
+        self.gait.pace
+    }
+
+    pub(crate) fn set_pace(&mut self, pace: Pace) {
+        self.gait.pace = pace;
+        if let Some(running) = &self.running {
+            running.task.set_pace(pace);
+        }
+    }
+
+    /// With nothing but the pace.
+    fn emptied(&self) -> Self {
+        Self {
+            gait: self.gait,
+            ..Self::default()
+        }
+    }
 
     /// Drops all that came of a mission.
     pub(crate) fn clear(&mut self) {
-        *self = Self::default();
+        *self = self.emptied();
     }
 
     pub(crate) fn stop(&mut self) {
@@ -274,12 +303,19 @@ impl Studies {
     /// Takes in the running job's news. A job that moves the launch window changes `edited` to
     /// match, unless the user has changed it meanwhile. The error says why a job left nothing.
     pub(crate) fn update(&mut self, edited: &mut Mission) -> Result<(), String> {
-        let Some(running) = &self.running else {
+        // A step that started nothing must not hold some later job.
+        self.gait.is_held = false;
+        let Some(running) = &mut self.running else {
             return Ok(());
         };
+        let is_paced = running.activity == Activity::Searching && self.gait.pace != Pace::Full;
+        let since = std::mem::replace(&mut running.worked.1, Instant::now());
+        if !(running.paused || is_paced) {
+            running.worked.0 += since.elapsed();
+        }
         // In this order, so that the last report is not missed.
         let (finished, report) = (running.task.finished(), running.task.progress());
-        let (mission, elapsed) = (running.mission.clone(), running.started.elapsed());
+        let (mission, elapsed) = (running.mission.clone(), running.worked.0);
         if let Some(report) = report {
             self.hear(report, &mission);
         }
@@ -294,6 +330,11 @@ impl Studies {
             Finished::Outcome(outcome, search) => {
                 if outcome.mission.launch != mission.launch && same_mission(edited, &mission) {
                     *edited = outcome.mission.clone();
+                }
+                // The last generations may have gone unreported. A front's islands came after them.
+                let last = search.as_ref().and_then(|search| search.census());
+                if let Some(last) = last.filter(|_| outcome.front.is_empty()) {
+                    self.replay.add(last);
                 }
                 self.keep(*outcome);
                 self.resumable = search.map(|search| (search, mission));
@@ -330,6 +371,9 @@ impl Studies {
                         position_km: position_gap_km,
                         velocity_km_s: velocity_gap_km_s,
                     });
+                }
+                if let Some(census) = &progress.census {
+                    self.replay.add(census.clone());
                 }
                 best = progress.best.clone();
                 self.progress = Some(progress);

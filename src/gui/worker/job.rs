@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
+use super::pace::Advance;
 use super::task::{Coalesce, Link};
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 use crate::study::launch_period::{LaunchPeriod, Request};
 use crate::study::refine::RefineProgress;
 use crate::study::sequences::{self, SequenceProgress};
-use crate::study::{Optimisation, Outcome, Progress, RunOptions, StudyError, next_opportunity};
+use crate::study::threads::on_threads;
+use crate::study::{
+    Optimisation, Outcome, Progress, RunOptions, Stage, StudyError, next_opportunity,
+};
 use crate::trajectory::continuous::Times;
 
 /// A long study.
@@ -63,6 +67,19 @@ impl Job {
         options: &RunOptions,
         link: &mut Link<JobReport>,
     ) -> Result<Finished, StudyError> {
+        // One pool for the whole job, so that none of its limits counts the time for which it is held.
+        match self {
+            Self::Continue(_) => self.carry_out(mission, options, link),
+            _ => on_threads(options, || self.carry_out(mission, options, link)),
+        }
+    }
+
+    fn carry_out(
+        self,
+        mission: &Mission,
+        options: &RunOptions,
+        link: &mut Link<JobReport>,
+    ) -> Result<Finished, StudyError> {
         let mut watch_search =
             |progress: &Progress| link.report(JobReport::Search(progress.clone()));
         Ok(match self {
@@ -74,7 +91,7 @@ impl Job {
                 return Self::Continue(search).run(mission, options, link);
             }
             Self::Continue(mut search) => {
-                Finished::Outcome(Box::new(search.run(&mut watch_search)?), Some(search))
+                Finished::Outcome(Box::new(run_paced(&mut search, link)?), Some(search))
             }
             Self::Refine(mut outcome) => {
                 let mut watch =
@@ -109,4 +126,26 @@ impl Job {
             }
         })
     }
+}
+
+/// Runs a search at the pace, or by the steps, that the front end asks for.
+fn run_paced(search: &mut Optimisation, link: &mut Link<JobReport>) -> Result<Outcome, StudyError> {
+    let stride = search.follow_members();
+    let mut last = search.census().map(|census| census.moment());
+    search.run(&mut |progress| {
+        let now = progress.census.as_ref().map(|census| census.moment());
+        let advance = match (std::mem::replace(&mut last, now).zip(now), progress.stage) {
+            (Some(((_, before), (quest, generation))), Stage::Searching | Stage::Tracing)
+                if Some((quest, before)) != now =>
+            {
+                // A front counts its generations afresh.
+                Advance::Generations(generation.checked_sub(before).unwrap_or(generation))
+            }
+            (_, Stage::Searching) => Advance::Unseen,
+            _ => Advance::Step,
+        };
+        let answer = link.report_after(advance, JobReport::Search(progress.clone()));
+        stride.set(link.stride());
+        answer
+    })
 }

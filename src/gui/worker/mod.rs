@@ -6,6 +6,7 @@
 
 mod derived;
 pub(crate) mod job;
+mod pace;
 mod queue;
 mod task;
 
@@ -15,8 +16,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use derived::Derived;
 pub(crate) use job::{Finished, Job, JobReport};
+pub(crate) use pace::Pace;
 pub(crate) use queue::Queue;
-pub(crate) use task::{Coalesce, Link, Task};
+pub(crate) use task::{Coalesce, Gait, Link, Task};
 
 /// Starts work on other threads and wakes the front end when there is something to collect.
 #[derive(Clone)]

@@ -8,7 +8,10 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::archipelago::Archipelago;
+use super::objective::Objective;
+use super::population::Member;
 use super::random::{Stream, stream};
+use super::snapshot::{Migrant, Snapshot};
 use ranking::Entry;
 pub(crate) use ranking::{MAX_OBJECTIVES, Objectives, Rating};
 
@@ -82,6 +85,9 @@ pub(crate) struct FrontSearch {
     /// The feasible, undominated points of all islands so far. It is kept finer than it is shown.
     archive: Vec<Entry>,
     points: usize,
+    rounds: usize,
+    /// The first point that went along each link at the last barrier.
+    migrants: Vec<((usize, usize), Vec<f64>)>,
 }
 
 impl FrontSearch {
@@ -102,6 +108,8 @@ impl FrontSearch {
             edges: archipelago.topology.edges(archipelago.islands.len()),
             archive: Vec::new(),
             points,
+            rounds: 0,
+            migrants: Vec::new(),
         }
     }
 
@@ -133,6 +141,28 @@ impl FrontSearch {
         for (to, island) in self.islands.iter_mut().enumerate() {
             let senders = self.edges.iter().filter(|edge| edge.1 == to);
             island.admit(senders.flat_map(|edge| offers[edge.0].clone()));
+        }
+        let first_along =
+            |&link: &(usize, usize)| Some((link, offers[link.0].first()?.point.clone()));
+        self.migrants = self.edges.iter().filter_map(first_along).collect();
+        self.rounds += 1;
+    }
+
+    /// Its members have the scores that `cost` gives them.
+    pub(crate) fn snapshot(&self, cost: &dyn Objective) -> Snapshot {
+        let sizes = Vec::from_iter(self.islands.iter().map(|island| island.members.len()));
+        let generations = self.islands.iter().map(|island| island.generations);
+        let migrant = |&((from, to), ref point): &(_, Vec<f64>)| {
+            let member = Member::scored(point.clone(), cost);
+            Migrant { from, to, member }
+        };
+        Snapshot {
+            generation: (self.rounds * generations.max().unwrap_or(0)) as u64,
+            rounds: self.rounds,
+            migrants: self.migrants.iter().map(migrant).collect(),
+            ..Snapshot::of(&sizes, |island, index| {
+                Member::scored(self.islands[island].members[index].point.clone(), cost)
+            })
         }
     }
 

@@ -1,5 +1,6 @@
 //! Carries a batch of decision vectors through a model, a SIMD register at a time.
 
+use super::meaning::Meaning;
 use crate::astro::lanes::{InstructionSet, MAX_LANES, Real, SimdKernel};
 use crate::search::Score;
 
@@ -12,32 +13,38 @@ pub(crate) struct Variable {
     span: f64,
 }
 
-/// The lowest value and the span of each column of a decision vector.
+/// The lowest value, the span and the meaning of each column of a decision vector.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct SearchSpace(Vec<(f64, f64)>);
+pub(crate) struct SearchSpace(Vec<(f64, f64, Meaning)>);
 
 impl SearchSpace {
     pub(crate) fn dimension(&self) -> usize {
         self.0.len()
     }
 
+    pub(crate) fn columns(&self) -> &[(f64, f64, Meaning)] {
+        &self.0
+    }
+
     /// The point with the values that `point` has under `other` ranges of the same variables.
     pub(crate) fn taking_over(&self, other: &Self, point: &[f64]) -> Vec<f64> {
         let columns = self.0.iter().zip(&other.0).zip(point);
         columns
-            .map(|((new, old), &share)| match new == old {
-                true => share,
-                false => ((old.0 + share * old.1 - new.0) / new.1).clamp(0.0, 1.0),
-            })
+            .map(
+                |((new, old), &share)| match (new.0, new.1) == (old.0, old.1) {
+                    true => share,
+                    false => ((old.0 + share * old.1 - new.0) / new.1).clamp(0.0, 1.0),
+                },
+            )
             .collect()
     }
 }
 
 impl Variable {
     /// Takes the next column of `space`.
-    pub(crate) fn new(space: &mut SearchSpace, low: f64, high: f64) -> Self {
+    pub(crate) fn new(space: &mut SearchSpace, meaning: Meaning, low: f64, high: f64) -> Self {
         let (column, span) = ((high > low).then_some(space.dimension()), high - low);
-        space.0.extend(column.map(|_| (low, span)));
+        space.0.extend(column.map(|_| (low, span, meaning)));
         Self { column, low, span }
     }
 

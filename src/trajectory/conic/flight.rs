@@ -2,6 +2,7 @@
 
 use super::batch::{DecisionVector, SearchSpace, Variable};
 use super::legs::{FlownLeg, FreeTurn, LegPlan, LegStart, Locate};
+use super::meaning::Meaning;
 use crate::astro::DAY_S;
 use crate::astro::ascent::escape_velocity;
 use crate::astro::kepler::least_distance_km;
@@ -107,7 +108,7 @@ impl FlightPlan {
         let (earliest_s, latest_s) = bounds.launch_tdb_s;
         let launch_tdb_s = match main {
             Some(main) => main.launch_tdb_s,
-            None => Variable::new(&mut space, earliest_s, latest_s),
+            None => Variable::new(&mut space, Meaning::Launch, earliest_s, latest_s),
         };
         let legs = (0..mission.legs.len())
             .map(|leg| LegPlan::new(mission, leg, bounds, &mut space))

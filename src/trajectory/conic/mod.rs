@@ -4,6 +4,7 @@ pub(crate) mod batch;
 pub(crate) mod builder;
 pub(super) mod flight;
 pub(crate) mod legs;
+pub(crate) mod meaning;
 pub(super) mod tables;
 #[cfg(test)]
 pub(crate) mod tests;

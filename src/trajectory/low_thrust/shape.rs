@@ -10,6 +10,7 @@ use crate::mission::{MAX_REVS, Mission};
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
 use crate::trajectory::conic::builder::conic_arc;
 use crate::trajectory::conic::legs::{FlownLeg, LegStart};
+use crate::trajectory::conic::meaning::Meaning;
 
 /// The range of a sinusoid's k₂.
 const WINDINGS: (f64, f64) = (0.01, 1.0);
@@ -50,8 +51,13 @@ impl ShapeVariables {
         let (least, most) =
             (spec.revolutions).map_or(searched, |given| (given.into(), given.into()));
         Self {
-            turns: Variable::new(space, least, most),
-            winding: Variable::new(space, WINDINGS.0 - CONIC_BAND, WINDINGS.1),
+            turns: Variable::new(space, Meaning::Revolutions(leg), least, most),
+            winding: Variable::new(
+                space,
+                Meaning::Winding(leg),
+                WINDINGS.0 - CONIC_BAND,
+                WINDINGS.1,
+            ),
             direction: spec.direction,
         }
     }

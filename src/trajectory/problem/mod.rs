@@ -3,6 +3,7 @@
 mod fit;
 mod front;
 mod prefix;
+mod variables;
 
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ use crate::mission::{Bounds, Fidelity, Mission};
 use crate::search::{Objective, Score};
 pub(crate) use front::Criteria;
 pub(crate) use prefix::Prefix;
+pub(crate) use variables::NamedVariable;
 
 /// Where the bodies are at a fidelity: above the conic one, small bodies are integrated.
 pub(crate) fn ephemeris_at(fidelity: Fidelity, ephemeris: &Ephemeris) -> Ephemeris {

@@ -3,6 +3,7 @@
 use crate::astro::lambert::Branch;
 use crate::astro::lanes::Real;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 /// Choice 0 is the direct arc; then the smaller and larger orbit of each revolution count; then
 /// the resonant returns, by the spacecraft's revolutions.
@@ -18,7 +19,12 @@ impl Branches {
         let arcs = 1 + 2 * max_revs;
         let count = arcs + resonances;
         Self {
-            choice: Variable::new(space, 0.0, if count > 1 { count.into() } else { 0.0 }),
+            choice: Variable::new(
+                space,
+                Meaning::Branch,
+                0.0,
+                if count > 1 { count.into() } else { 0.0 },
+            ),
             arcs,
             count,
         }

@@ -10,6 +10,7 @@ use crate::cost::charges::EncounterKind;
 use crate::itinerary::BurnKind;
 use crate::mission::Mission;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 #[derive(Clone)]
 pub(super) struct DeepSpace {
@@ -49,15 +50,15 @@ impl DeepSpace {
             Some((EncounterKind::Waypoint, _)) => Departure::Straight,
             None | Some((EncounterKind::Stay(_), _)) => Departure::Launch {
                 speed_km_s: launch_speed_variable(fastest_km_s, space),
-                longitude_rad: angle_variable(space, FRAC_PI_2),
-                latitude_sine: Variable::new(space, -1.0, 1.0),
+                longitude_rad: angle_variable(space, Meaning::DepartureLongitude, FRAC_PI_2),
+                latitude_sine: Variable::new(space, Meaning::DepartureLatitudeSine, -1.0, 1.0),
             },
             Some((EncounterKind::GravityAssist, previous)) => {
                 Departure::Flyby(FreeTurn::new(previous, space))
             }
         };
         Self {
-            coast_share: Variable::new(space, 0.001, 0.98),
+            coast_share: Variable::new(space, Meaning::CoastShare, 0.001, 0.98),
             departure,
         }
     }

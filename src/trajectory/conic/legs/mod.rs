@@ -11,6 +11,7 @@ mod turn;
 use std::ops::Range;
 
 use super::batch::{DecisionVector, SearchSpace, Variable};
+use super::meaning::Meaning;
 use crate::astro::kepler::coast;
 use crate::astro::lambert::solve_lanes;
 use crate::astro::lanes::{LaneState, Mask, Real, Vector};
@@ -145,7 +146,7 @@ impl LegPlan {
         let exact_resonance = spec.resonance.filter(|_| !spec.dsm);
         let time_s = match exact_resonance {
             Some(_) => Variable::unsearched(days.0 * DAY_S, days.1 * DAY_S),
-            None => Variable::new(space, days.0 * DAY_S, days.1 * DAY_S),
+            None => Variable::new(space, Meaning::LegTime, days.0 * DAY_S, days.1 * DAY_S),
         };
         let to = spec.to.place();
         let distance_km = to
@@ -345,7 +346,7 @@ impl LegPlan {
 
 /// The excess speed at launch or after a stay, for the legs that do not get it from Lambert's problem.
 fn launch_speed_variable(fastest_km_s: f64, space: &mut SearchSpace) -> Variable {
-    Variable::new(space, 1e-6, fastest_km_s.max(1e-6))
+    Variable::new(space, Meaning::DepartureSpeed, 1e-6, fastest_km_s.max(1e-6))
 }
 
 /// The limit on that speed, or else more than the leg could use.
@@ -374,11 +375,12 @@ fn fastest_departure_km_s(mission: &Mission, leg: usize, bounds: &Bounds) -> f64
 }
 
 /// An angle with some overlap at its ends, so that no optimum sits on a wall of the box.
-fn angle_variable(space: &mut SearchSpace, middle_rad: f64) -> Variable {
+fn angle_variable(space: &mut SearchSpace, meaning: Meaning, middle_rad: f64) -> Variable {
     /// A little over half a turn.
     const HALF_RANGE_RAD: f64 = 1.15 * std::f64::consts::PI;
     Variable::new(
         space,
+        meaning,
         middle_rad - HALF_RANGE_RAD,
         middle_rad + HALF_RANGE_RAD,
     )

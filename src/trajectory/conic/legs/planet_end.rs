@@ -11,6 +11,7 @@ use crate::astro::{State, Vec3};
 use crate::itinerary::Itinerary;
 use crate::mission::{PlanetEnd, equator_pole};
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Way {
@@ -28,7 +29,7 @@ pub(super) struct PlanetLeg {
 
 impl PlanetLeg {
     pub(super) fn new(leg: usize, way: Way, end: PlanetEnd, space: &mut SearchSpace) -> Self {
-        let tilt = Variable::new(space, -1.0, 1.0);
+        let tilt = Variable::new(space, Meaning::TiltShare, -1.0, 1.0);
         Self {
             leg,
             way,

@@ -13,6 +13,7 @@ use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::itinerary::BurnKind;
 use crate::mission::Mission;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 /// A leg's bounds may miss a whole number of the planet's years by this share of one.
 const YEAR_TOLERANCE: f64 = 0.01;
@@ -60,7 +61,7 @@ impl Resonant {
             year_s,
             years,
             bounds_s,
-            clock_rad: angle_variable(space, 0.0),
+            clock_rad: angle_variable(space, Meaning::ConeAngle, 0.0),
             launch_speed_km_s: (leg == 0 || mission.stay_at(leg).is_some())
                 .then(|| launch_speed_variable(fastest_km_s, space)),
         })

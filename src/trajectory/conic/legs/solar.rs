@@ -27,6 +27,7 @@ use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::astro::{AU_KM, Direction, SUN_MU_KM3_S2};
 use crate::mission::Mission;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 /// Enough to halve the range of the anomaly down to rounding.
 const BISECTIONS: usize = 54;
@@ -87,8 +88,13 @@ impl Dive {
         let lowest_km = (mission.lowest_perihelion_au(leg) + CLEARANCE_AU) * AU_KM;
         let highest_km = (HIGHEST_SHARE * mission.body(leg).semi_major_axis_km()).max(lowest_km);
         Self {
-            log_perihelion: Variable::new(space, lowest_km.ln(), highest_km.ln()),
-            tilt_rad: Variable::new(space, -FRAC_PI_2, FRAC_PI_2),
+            log_perihelion: Variable::new(
+                space,
+                Meaning::LogPerihelion,
+                lowest_km.ln(),
+                highest_km.ln(),
+            ),
+            tilt_rad: Variable::new(space, Meaning::DiveTilt, -FRAC_PI_2, FRAC_PI_2),
             direction: mission.legs[leg].direction,
         }
     }

@@ -7,6 +7,7 @@ use super::solar::at_rest;
 use crate::astro::Vec3;
 use crate::astro::lanes::{LaneState, Real, Vector};
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 #[derive(Clone)]
 pub(super) struct Sphere {
@@ -19,8 +20,8 @@ impl Sphere {
     pub(super) fn new(radius_km: f64, space: &mut SearchSpace) -> Self {
         Self {
             radius_km,
-            longitude_rad: angle_variable(space, 0.0),
-            latitude_rad: Variable::new(space, -FRAC_PI_2, FRAC_PI_2),
+            longitude_rad: angle_variable(space, Meaning::EndLongitude, 0.0),
+            latitude_rad: Variable::new(space, Meaning::EndLatitude, -FRAC_PI_2, FRAC_PI_2),
         }
     }
 

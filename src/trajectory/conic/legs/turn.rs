@@ -6,6 +6,7 @@ use crate::astro::lanes::{Real, Vector};
 use crate::cost::model::SEARCH_PERIAPSIS_FACTOR;
 use crate::mission::Leg;
 use crate::trajectory::conic::batch::{DecisionVector, SearchSpace, Variable};
+use crate::trajectory::conic::meaning::Meaning;
 
 /// The turn is a share of the most that the lowest pass gives, so no value is too low.
 #[derive(Clone)]
@@ -20,8 +21,8 @@ impl FreeTurn {
     /// At the end of a leg.
     pub(crate) fn new(leg: &Leg, space: &mut SearchSpace) -> Self {
         Self {
-            share: Variable::new(space, 1e-3, 1.0),
-            clock_rad: angle_variable(space, 0.0),
+            share: Variable::new(space, Meaning::TurnShare, 1e-3, 1.0),
+            clock_rad: angle_variable(space, Meaning::TurnPlane, 0.0),
             mu_km3_s2: leg.to.mu_km3_s2(),
             lowest_km: leg.min_periapsis_km() * SEARCH_PERIAPSIS_FACTOR.powi(2),
         }
