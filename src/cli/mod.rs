@@ -11,6 +11,7 @@ mod files;
 mod input;
 mod lambert;
 mod launch_period;
+mod new;
 mod options;
 mod porkchop;
 mod progress;
@@ -71,6 +72,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a mission from where to go, when, on which launcher and in how long
+    New(new::New),
     /// Search for the best trajectory of a mission
     Run(run::Run),
     /// Show the itinerary of a mission on given dates
@@ -214,6 +217,7 @@ fn dispatch(
         (Some(command), None) => command,
     };
     match command {
+        Command::New(command) => command.execute(&ephemeris),
         Command::Run(command) => command.execute(ephemeris),
         Command::Evaluate(command) => command.execute(ephemeris),
         Command::Sequences(command) => command.execute(ephemeris),

@@ -81,12 +81,20 @@ pub(crate) const ROCKETS: &[Rocket; 10] = &[
 
 impl Rocket {
     /// Case, spaces and hyphens do not matter.
-    fn named(name: &str) -> Option<&'static Self> {
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
         let key = |name: &str| {
             name.to_lowercase()
                 .replace(|c: char| !c.is_alphanumeric(), "")
         };
         ROCKETS.iter().find(|rocket| key(rocket.name) == key(name))
+    }
+
+    /// The error suggests the nearest name.
+    pub(crate) fn named_or_advice(name: &str) -> Result<&'static Self, String> {
+        Self::named(name).ok_or_else(|| {
+            let known = suggestion(name, ROCKETS.iter().map(|rocket| rocket.name));
+            format!("unknown launcher {name:?}; {known}")
+        })
     }
 
     /// How far its curve can be trusted, and whose it is.
@@ -113,6 +121,15 @@ impl Launcher {
             0 => to.1,
             _ => from.1 + (to.1 - from.1) * (c3 - from.0) / (to.0 - from.0),
         })
+    }
+
+    /// The greatest C3 at which it can send this mass, if it can at all.
+    pub(crate) fn most_c3_for(&self, mass_kg: f64) -> Option<f64> {
+        let last = self.iter().rposition(|point| point.1 >= mass_kg)?;
+        let from = self[last];
+        Some(self.get(last + 1).map_or(from.0, |to| {
+            from.0 + (to.0 - from.0) * (from.1 - mass_kg) / (from.1 - to.1)
+        }))
     }
 
     pub(crate) fn name(&self) -> &'static str {
@@ -182,10 +199,7 @@ impl<'de> Visitor<'de> for NameOrCurve {
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<Launcher, E> {
-        let rocket = Rocket::named(name).ok_or_else(|| {
-            let known = suggestion(name, ROCKETS.iter().map(|rocket| rocket.name));
-            E::custom(format!("unknown launcher {name:?}; {known}"))
-        })?;
+        let rocket = Rocket::named_or_advice(name).map_err(E::custom)?;
         Ok(Launcher::BuiltIn(rocket))
     }
 

@@ -24,6 +24,7 @@ mod pareto;
 mod perturbed_problem;
 pub(crate) mod porkchop;
 mod progress;
+pub(crate) mod question;
 pub(crate) mod refine;
 pub(crate) mod scan;
 pub(crate) mod search_run;
