@@ -31,14 +31,15 @@ impl Examples {
 }
 
 fn list() -> Sheet {
-    let rows = Vec::from_iter(EXAMPLES.iter().map(|one| (one.name, one.mission())));
-    let [name, title, route] =
-        ["Example", "Mission", "Route"].map(|heading| Column::printed("", heading, ""));
+    let rows = Vec::from_iter(EXAMPLES.iter().map(|one| (one, one.mission())));
+    let [name, title, subject, route] =
+        ["Example", "Mission", "Subject", "Route"].map(|heading| Column::printed("", heading, ""));
     Sheet::of(
         &rows,
         [
-            (name, |(name, _)| Cell::text(name)),
+            (name, |(one, _)| Cell::text(one.name)),
             (title, |(_, mission)| Cell::text(mission.name())),
+            (subject, |(one, _)| Cell::text(one.subject.title())),
             (route, |(_, mission)| {
                 Cell::Text(Vec::from_iter(mission.bodies().map(|body| body.name())).join("-"))
             }),

@@ -5,54 +5,47 @@ use crate::mission::Mission;
 pub(crate) struct Example {
     /// Its file's name in missions/, without `.ron`.
     pub(crate) name: &'static str,
+    pub(crate) subject: Subject,
     pub(crate) text: &'static str,
 }
 
 macro_rules! examples {
-    ($($name:literal,)*) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../../missions/", $name, ".ron")) },)*]
+    ($($subject:ident, $title:literal: $($name:literal),+;)+) => {
+        /// The heading under which an example is offered.
+        #[derive(Clone, Copy, PartialEq)]
+        pub(crate) enum Subject {
+            $($subject,)+
+        }
+
+        impl Subject {
+            #[cfg(feature = "gui")]
+            pub(crate) const ALL: &[Self] = &[$(Self::$subject,)+];
+
+            pub(crate) fn title(self) -> &'static str {
+                match self {
+                    $(Self::$subject => $title,)+
+                }
+            }
+        }
+
+        /// In the order in which they are offered.
+        pub(crate) const EXAMPLES: &[Example] = &[$($(Example {
+            name: $name,
+            subject: Subject::$subject,
+            text: include_str!(concat!("../../missions/", $name, ".ron")),
+        },)+)+];
     };
 }
 
-/// In the order in which they are offered.
-pub(crate) const EXAMPLES: &[Example] = examples![
-    "voyager2-stops",
-    "earth-mars",
-    "mars-orbiter",
-    "moon-orbit",
-    "free-return",
-    "earth-jupiter-saturn",
-    "cassini-stops",
-    "cassini",
-    "galileo",
-    "juno",
-    "europa-clipper",
-    "juice",
-    "messenger",
-    "parker",
-    "solar-orbiter",
-    "ulysses",
-    "ways-to-uranus",
-    "europa-tour",
-    "enceladus-tour",
-    "jupiter-sequences",
-    "jupiter-pareto",
-    "bow-shock",
-    "solar-oberth",
-    "mars-low-thrust",
-    "dawn",
-    "psyche",
-    "dionysus",
-    "bepicolombo",
-    "asteroid-retrieval",
-    "hidalgo",
-    "hylonome",
-    "apophis-crewed",
-    "apophis-rendezvous",
-    "mars-round-trip",
-    "impactor-scan",
-    "impactor-observer",
-];
+examples! {
+    FirstSteps, "First steps": "voyager2-stops", "earth-mars", "mars-orbiter", "earth-jupiter-saturn", "cassini-stops";
+    FlownTours, "Flown tours": "cassini", "galileo", "juno", "europa-clipper", "juice", "messenger", "parker", "solar-orbiter", "ulysses";
+    Routes, "Routes and trade-offs": "ways-to-uranus", "jupiter-sequences", "jupiter-pareto", "mars-round-trip";
+    Moons, "Moons": "moon-orbit", "free-return", "europa-tour", "enceladus-tour";
+    LowThrust, "Low thrust": "mars-low-thrust", "dawn", "psyche", "dionysus", "bepicolombo", "asteroid-retrieval";
+    SmallBodies, "Asteroids and comets": "hidalgo", "hylonome", "apophis-crewed", "apophis-rendezvous", "impactor-scan", "impactor-observer";
+    Escapes, "Out of the solar system": "bow-shock", "solar-oberth";
+}
 
 /// In any case, with or without `.ron`.
 pub(crate) fn find(name: &str) -> Option<&'static Example> {

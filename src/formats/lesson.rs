@@ -23,8 +23,10 @@ macro_rules! lessons {
 const BUILT_IN: &[&str] = lessons![
     "hohmann",
     "porkchop",
+    "launch-period",
     "flyby",
     "grand-tour",
+    "route",
     "cassini-burn",
     "pumping",
     "perturbations",

@@ -15,7 +15,15 @@ use crate::study::launch_period::Request;
 
 #[derive(Clone)]
 pub(super) enum Command {
+    /// Turns to the first page.
     New,
+    /// Leaves the first page, for the mission that was open before.
+    Resume,
+    NewTransfer,
+    /// Takes a mission that has no file, and looks for its routes.
+    Explore(Box<Mission>),
+    /// Takes a mission that has no file, and runs it.
+    Demonstrate(Box<Mission>),
     Open,
     OpenPath(PathBuf),
     /// Takes a mission that has no file.
@@ -58,6 +66,11 @@ pub(super) enum Command {
     ShowPanel(PanelKind),
     ShowView(ViewKind),
     ShowDialog(InfoDialog),
+    SideBySide,
+    NextView,
+    PreviousView,
+    NextPanel,
+    PreviousPanel,
 }
 
 /// A kind of image file.
@@ -95,6 +108,11 @@ impl Command {
         let bindings = [
             (Self::SaveAs, command | shift, Key::S),
             (Self::Redo, command | shift, Key::Z),
+            (Self::NextPanel, command | shift, Key::PageDown),
+            (Self::PreviousPanel, command | shift, Key::PageUp),
+            (Self::NextView, command, Key::PageDown),
+            (Self::PreviousView, command, Key::PageUp),
+            (Self::SideBySide, none, Key::F9),
             (Self::Stop, shift, Key::F5),
             (Self::New, command, Key::N),
             (Self::Open, command, Key::O),
@@ -127,6 +145,30 @@ impl Command {
         )
     }
 
+    /// Whether it can be carried out from the first page without leaving it.
+    pub(super) fn suits_the_first_page(&self) -> bool {
+        matches!(
+            self,
+            Self::New
+                | Self::NewTransfer
+                | Self::NewTour
+                | Self::Explore(_)
+                | Self::Demonstrate(_)
+                | Self::Open
+                | Self::OpenPath(_)
+                | Self::OpenMission(_)
+                | Self::OpenLesson
+                | Self::TakeLesson(_)
+                | Self::OpenCatalogue
+                | Self::Save
+                | Self::SaveAs
+                | Self::SaveResult
+                | Self::Present
+                | Self::ShowDialog(_)
+                | Self::Quit
+        )
+    }
+
     pub(super) fn label(&self) -> &'static str {
         self.texts().0
     }
@@ -134,7 +176,11 @@ impl Command {
     #[rustfmt::skip]
     pub(super) fn texts(&self) -> (&'static str, &'static str) {
         match self {
-            Self::New => ("New mission", "Start again from a plain transfer to Mars."),
+            Self::New => ("New mission", "Say where to, when and on which launcher; or open an example, a lesson or a recent file."),
+            Self::Resume => ("Back to the mission", "Leave this page for the panels and the views."),
+            Self::NewTransfer => ("New transfer", "Start again from a plain transfer to Mars, and fill in the panels yourself."),
+            Self::Explore(_) => ("Find the routes", "Try every order of flybys, and map the routes."),
+            Self::Demonstrate(_) => ("Open and run", "Fill the panels with this mission, and search it."),
             Self::Open | Self::OpenPath(_) => ("Open…", "Open a mission (.ron) or a saved result (.json). You can also drop one on the window."),
             Self::OpenMission(_) => ("Design this mission", "Fill the panels with its route, and with bounds around its dates."),
             Self::Adopt(_) => ("Open as a mission", "Fill the panels from this result."),
@@ -169,6 +215,11 @@ impl Command {
             Self::PreviousEncounter => ("Previous encounter", "Set the clock to the encounter or burn before."),
             Self::NextEncounter => ("Next encounter", "Set the clock to the encounter or burn after."),
             Self::Present => ("Presentation mode", "Large type, thick lines and only the view, for a projector."),
+            Self::SideBySide => ("One view or two", "Show a second view beside this one, or close all the others."),
+            Self::NextView => ("Next view", "Turn to the next view, from question to question."),
+            Self::PreviousView => ("Previous view", "Turn to the view before."),
+            Self::NextPanel => ("Next panel", "Open the panel below."),
+            Self::PreviousPanel => ("Previous panel", "Open the panel above."),
             Self::ShowPanel(panel) => (panel.title(), panel.help()),
             Self::ShowView(view) => (view.title(), view.help()),
             Self::ShowDialog(dialog) => (dialog.title(), ""),

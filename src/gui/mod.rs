@@ -1,8 +1,10 @@
 //! The window: `panels` edit a mission, `views` show what the worker found, and every action is a
 //! `Command`. It holds no physics.
 
+mod arrangement;
 mod buttons;
 mod command;
+mod examples;
 mod files;
 mod launch;
 mod lessons;
@@ -17,6 +19,8 @@ mod views;
 mod widgets;
 mod window;
 mod worker;
+#[cfg(feature = "bench")]
+mod workloads;
 
 pub(crate) use launch::open_window;
 pub use window::Window;

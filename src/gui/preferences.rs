@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::arrangement::Arrangement;
 use super::tabs::{PanelKind, ViewKind};
 
 /// As many as a menu shows at a glance.
@@ -14,7 +15,9 @@ const MAX_RECENT_FILES: usize = 10;
 pub(super) struct Preferences {
     /// None while the panel is folded away.
     pub(super) panel: Option<PanelKind>,
+    /// The view that was last used, among those of the arrangement.
     pub(super) view: ViewKind,
+    pub(super) arrangement: Option<Arrangement>,
     pub(super) shows_results: bool,
     pub(super) uses_own_picker: bool,
     /// The scale of the window outside presentation mode.
@@ -29,6 +32,7 @@ impl Default for Preferences {
         Self {
             panel: Some(PanelKind::Trajectory),
             view: ViewKind::Map,
+            arrangement: None,
             shows_results: true,
             uses_own_picker: false,
             zoom: 1.0,

@@ -11,7 +11,7 @@ fn every_panel_edits_the_mission_and_the_file_keeps_it() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("edited.ron");
     let mut user = User::opening("voyager2-stops");
-    user.pick(&["Examples", "Earth to Mars"]);
+    user.pick(&["Examples", "First steps", "Earth to Mars"]);
     user.enter("Mission name", "Mars, my way")
         .enter("Latest launch", "1 October 2020");
     user.enter("Arrival: Leg time, most", "321")

@@ -36,7 +36,7 @@ fn a_result_reopens_with_its_plots_and_can_be_overlaid() {
         .enter_path(&folder.path().join("mars"));
     let saved = user.window().workspace.studies.outcome.clone();
 
-    user.pick(&["Examples", "Galileo"])
+    user.pick(&["Examples", "Flown tours", "Galileo"])
         .pick(&["File", "Open recent", "mars.json"]);
     assert_eq!(user.window().workspace.studies.outcome, saved);
     assert!(user.sees("Plot: Cost by generation") && user.sees("Mars, 2021-"));
@@ -94,18 +94,18 @@ fn unsaved_work_is_neither_dropped_nor_overwritten_without_a_question() {
     fs::write(&path, "older work").unwrap();
     let mut user = User::opening("earth-mars");
     user.enter("Mission name", "Mine")
-        .pick(&["Examples", "Juno"])
+        .pick(&["Examples", "Flown tours", "Juno"])
         .click("Cancel");
     assert_eq!(user.mission().name, "Mine");
 
-    user.pick(&["Examples", "Juno"])
+    user.pick(&["Examples", "Flown tours", "Juno"])
         .click("Save")
         .enter_path(&folder.path().join("no/such/folder.ron"));
     assert!(
         user.sees("folder.ron") && user.mission().name == "Mine",
         "a failed save keeps the work"
     );
-    user.pick(&["Examples", "Juno"])
+    user.pick(&["Examples", "Flown tours", "Juno"])
         .click("Save")
         .enter_path(&path);
     assert_eq!(fs::read_to_string(&path).unwrap(), "older work");

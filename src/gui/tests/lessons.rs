@@ -48,6 +48,22 @@ fn work_out(user: &mut User, title: &str) -> f64 {
             let within = (found.rows.iter()).filter(|row| row.itinerary.flight_days() <= 250.0);
             1000.0 * (within.map(|row| row.itinerary.total_dv_km_s())).fold(f64::MAX, f64::min)
         }
+        "Choosing a route" => {
+            // As the first step says.
+            assert!((4.5..5.9).contains(&user.itinerary().cost));
+            user.click("Search sequences")
+                .click("Filter: Most time")
+                .enter("Most time shown", "6.5");
+            let is_galileo = |row: String| row.contains(" E-V-E-E-J, ") && row.contains("1989-10-");
+            let row = By::new().predicate(move |node| node.label().is_some_and(is_galileo));
+            let text = user.harness.get(row).accesskit_node().label().unwrap();
+            numbers_in(user, &text)[1]
+        }
+        "The price of a launch period" => {
+            let optimum_kg = numbers_in(user, "Delivers ")[0];
+            let summary = numbers_in(user.click("Find the launch period"), "The worst of them");
+            optimum_kg - summary.last().unwrap()
+        }
         "What perturbations change" => {
             user.click("Forces view");
             let row = By::new().role(Role::Row).label_contains("Uranus, ");

@@ -2,6 +2,7 @@
 
 mod centres;
 mod designs;
+mod dock;
 mod drag;
 mod editing;
 mod figures;
@@ -14,6 +15,7 @@ mod pictures;
 mod population;
 mod running;
 mod small_bodies;
+mod start;
 mod thrust_and_fronts;
 mod tours;
 mod trials;
@@ -26,11 +28,19 @@ use egui_kittest::kittest::{By, NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 
 use super::preferences::Preferences;
+use super::tabs::ViewKind;
 use super::window::{Setup, Window};
 use crate::itinerary::Itinerary;
 use crate::mission::Mission;
 
 const PATIENCE: Duration = Duration::from_secs(180);
+
+/// What must be clicked to bring the tab of a view or a panel into sight.
+fn heading_of(label: &str) -> Option<&'static str> {
+    let is_meant = |kind: &&ViewKind| label.strip_suffix(" view") == Some(kind.title());
+    let view = ViewKind::ALL.iter().find(is_meant);
+    (view.map(|kind| kind.topic().title())).or(label.ends_with(" panel").then_some("More panels"))
+}
 
 struct User {
     harness: Harness<'static, Window>,
@@ -45,9 +55,13 @@ impl User {
     }
 
     fn with(setup: Setup) -> Self {
+        Self::remembering(setup, Preferences::default())
+    }
+
+    fn remembering(setup: Setup, preferences: Preferences) -> Self {
         let preferences = Preferences {
             uses_own_picker: true,
-            ..Preferences::default()
+            ..preferences
         };
         let builder = Harness::builder()
             .with_size([1280.0, 720.0])
@@ -125,6 +139,11 @@ impl User {
 
     /// Without waiting for what it starts.
     fn start(&mut self, label: &str) -> &mut Self {
+        if let Some(heading) = heading_of(label)
+            && self.harness.query_all_by_label(label).next().is_none()
+        {
+            self.start(heading);
+        }
         assert!(self.is_enabled(label), "\"{label}\" is disabled");
         self.control(label).scroll_to_me();
         self.wait_until(|_| true);

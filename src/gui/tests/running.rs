@@ -22,7 +22,7 @@ fn evaluations(window: &Window) -> u64 {
 #[test]
 fn the_first_screen_is_one_click_from_the_grand_tour_and_then_rests() {
     let mut user = User::with(Setup::default());
-    user.click("Find the best trajectory");
+    user.click("Find Voyager 2's tour");
     // The optimum of Woods's (2018) Voyager 2 problem on DE440.
     assert!((user.itinerary().cost - 23.4851).abs() < 0.002);
     assert!(

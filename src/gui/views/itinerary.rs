@@ -13,7 +13,7 @@ use crate::mission::Term;
 use crate::report::itinerary::{Event, events};
 use crate::report::prose::{searched, sources, thrust_summary};
 use crate::report::text::{self, fidelity_label};
-use crate::report::{columns, tours};
+use crate::report::{Export, columns, tours};
 use crate::study::tours::planet_reached;
 use crate::study::warnings::is_fatal;
 
@@ -70,9 +70,7 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
             }
             None => terms(ui, &itinerary, &lesser),
         }
-        if planet_reached(&itinerary).is_some() {
-            Command::TourMoons.button(ui, workspace);
-        }
+        next_steps(ui, &itinerary, workspace);
         let left_out: &[_] = match itinerary.final_mass_kg {
             None => &[columns::PROPELLANT, columns::MASS],
             Some(_) if width < WIDTH_FOR_ALL => &[columns::DAY, columns::TURN],
@@ -94,6 +92,32 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
         for line in outcome.as_deref().map_or(Vec::new(), sources) {
             note(ui, line);
         }
+    });
+}
+
+/// What a designer does with a trajectory, in the usual order.
+fn next_steps(ui: &mut Ui, itinerary: &Itinerary, workspace: &mut Workspace) {
+    let period = Command::FindLaunchPeriod(Default::default());
+    let needs_period = itinerary.centre.is_sun() && workspace.studies.launch_period().is_none();
+    let steps = [
+        (period, "Launch period", needs_period),
+        (Command::Export(Export::Html), "Save a report…", true),
+        (
+            Command::TourMoons,
+            "Tour its moons",
+            planet_reached(itinerary).is_some(),
+        ),
+    ];
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 19.0;
+        ui.spacing_mut().button_padding.y = 1.0;
+        ui.horizontal(|ui| {
+            ui.label(RichText::new("Next:").size(12.0));
+            for (command, label, _) in steps.into_iter().filter(|step| step.2) {
+                let button = egui::Button::new(RichText::new(label).size(12.0));
+                command.add(ui, workspace, button).accessible_name(label);
+            }
+        });
     });
 }
 

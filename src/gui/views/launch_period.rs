@@ -39,7 +39,7 @@ impl View for LaunchPeriodView {
             return;
         }
         let period = workspace.studies.launch_period();
-        ui.horizontal(|ui| self.controls(ui, period.as_deref(), workspace));
+        ui.horizontal_wrapped(|ui| self.controls(ui, period.as_deref(), workspace));
         let Some(period) = period else {
             let title = match workspace.studies.activity() {
                 Some(Activity::FindingLaunchPeriod) => "Optimising each launch day…",

@@ -180,6 +180,9 @@ impl<'a> SheetTable<'a> {
                 .collect();
             WidgetInfo::labeled(role, true, texts.join(", "))
         });
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
         if !ui.is_rect_visible(row) {
             return response;
         }
@@ -188,6 +191,9 @@ impl<'a> SheetTable<'a> {
         } else if response.hovered() {
             ui.painter()
                 .rect_filled(row, 3, palette.control.gamma_multiply(0.6));
+        }
+        if response.has_focus() {
+            (ui.painter()).rect_stroke(row, 3, (1.0, palette.accent), egui::StrokeKind::Inside);
         }
         for (column, (_, cells)) in columns.iter().zip(&self.sheet.columns) {
             let (text, mut colour) = (column.texts[index].clone(), palette.text);

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use egui::{Context, ViewportCommand};
 
-use super::{Intent, Window, new_mission};
+use super::{Intent, Page, Window, dock};
 use crate::bodies::Satellite;
 use crate::gui::command::{Command, Picture};
+use crate::gui::examples::plain_transfer;
 use crate::gui::files::{Done, Purpose};
 use crate::gui::panels;
 use crate::gui::state::{Document, Notice};
@@ -26,9 +27,24 @@ impl Window {
             self.workspace.notice = Some(Notice::Remark(obstacle.into()));
             return;
         }
+        if !command.suits_the_first_page() {
+            self.page = Page::Mission;
+        }
         let workspace = &mut self.workspace;
         match command {
-            Command::New => self.intend(ctx, Intent::open(new_mission(), None)),
+            Command::New => self.page = Page::Start,
+            Command::Resume => {}
+            Command::NewTransfer => self.intend(ctx, Intent::open(plain_transfer(), None)),
+            Command::Explore(mission) => {
+                let search = match mission.is_cislunar() {
+                    true => Command::Run,
+                    false => Command::SearchSequences,
+                };
+                self.intend(ctx, Intent::OpenAnd(mission, search.into()));
+            }
+            Command::Demonstrate(mission) => {
+                self.intend(ctx, Intent::OpenAnd(mission, Command::Run.into()))
+            }
             Command::Open => self.choose_file(Purpose::Open),
             Command::OpenPath(path) => self.files.open(path),
             Command::OpenMission(mission) => self.intend(ctx, Intent::open(*mission, None)),
@@ -46,7 +62,7 @@ impl Window {
             Command::Undo => workspace.document.undo(),
             Command::Redo => workspace.document.redo(),
             Command::NewTour => {
-                let mission = Mission::tour_to(Satellite::Europa, new_mission().launch.latest);
+                let mission = Mission::tour_to(Satellite::Europa, plain_transfer().launch.latest);
                 self.intend(ctx, Intent::open(mission, None));
             }
             Command::TourMoons => self.tour_moons(ctx),
@@ -55,7 +71,7 @@ impl Window {
             }
             Command::Run => {
                 if workspace.document.mission.pareto.is_wanted() {
-                    self.preferences.view = ViewKind::Pareto;
+                    self.dock.turn_to(ViewKind::Pareto);
                 }
                 let route = workspace.opened_route();
                 self.start(Some(Job::Optimise(route)));
@@ -86,15 +102,16 @@ impl Window {
             }
             Command::FindLaunchPeriod(request) => {
                 let outcome = workspace.shown_outcome().map(Box::new);
+                self.dock.turn_to(ViewKind::Launch);
                 self.start(outcome.map(|outcome| Job::LaunchPeriod(outcome, request)));
             }
             Command::SearchSequences => {
-                self.preferences.view = ViewKind::Sequences;
+                self.dock.turn_to(ViewKind::Sequences);
                 self.start(Some(Job::Sequences));
             }
             Command::OpenCatalogue => self.choose_file(Purpose::OpenCatalogue),
             Command::Scan => {
-                self.preferences.view = ViewKind::Bodies;
+                self.dock.turn_to(ViewKind::Bodies);
                 workspace.scanning.start(
                     &workspace.worker,
                     &workspace.document.mission,
@@ -111,8 +128,13 @@ impl Window {
             Command::NextEncounter => self.step_clock(1.0),
             Command::Present => self.toggle_presentation(ctx),
             Command::ShowPanel(panel) => self.preferences.panel = Some(panel),
-            Command::ShowView(view) => self.preferences.view = view,
+            Command::ShowView(view) => self.dock.turn_to(view),
             Command::ShowDialog(dialog) => self.dialog = Some(dialog),
+            Command::SideBySide => self.dock.split_or_join(),
+            Command::NextView => self.cycle_views(1),
+            Command::PreviousView => self.cycle_views(-1),
+            Command::NextPanel => self.cycle_panels(1),
+            Command::PreviousPanel => self.cycle_panels(-1),
         }
     }
 
@@ -130,9 +152,10 @@ impl Window {
                 let document = Document::new(outcome.mission.clone(), None);
                 self.intend(ctx, Intent::Open(Box::new(document), Some(outcome)));
             }
-            Ok(Done::Overlays(overlays)) => overlays
-                .into_iter()
-                .for_each(|overlay| self.workspace.overlays.add(overlay)),
+            Ok(Done::Overlays(overlays)) => {
+                self.page = Page::Mission;
+                (overlays.into_iter()).for_each(|overlay| self.workspace.overlays.add(overlay));
+            }
             Ok(Done::MissionSaved(mission, path)) => {
                 self.preferences.note_file(&path);
                 self.workspace.document.mark_saved(*mission, path.clone());
@@ -189,16 +212,31 @@ impl Window {
     pub(super) fn carry_out(&mut self, ctx: &Context, intent: Intent) {
         match intent {
             Intent::Open(document, outcome) => {
+                self.page = Page::Mission;
                 self.workspace.replace_document(*document);
                 self.panels = panels::create_all();
                 self.views = views::create_all();
                 self.convergence = Convergence::default();
                 self.lesson_state = None;
+                if !dock::is_offered(self.dock.active(), &self.views, &self.workspace) {
+                    self.dock.turn_to(ViewKind::Map);
+                }
                 if let Some(outcome) = outcome {
                     self.workspace.options.seed = outcome.seed;
                     self.workspace.studies.show(*outcome);
                 }
                 ctx.request_repaint();
+            }
+            Intent::OpenAnd(mission, command) => {
+                self.carry_out(ctx, Intent::open(*mission, None));
+                self.workspace.overlays = Default::default();
+                self.workspace.check_mission();
+                self.preferences.panel = Some(PanelKind::Trajectory);
+                self.preferences.shows_results = true;
+                if matches!(*command, Command::Run) {
+                    self.dock.turn_to(ViewKind::Map);
+                }
+                self.perform(ctx, *command);
             }
             Intent::Learn(mut lesson_state) => {
                 self.carry_out(ctx, Intent::open(lesson_state.mission.clone(), None));
@@ -228,14 +266,34 @@ impl Window {
         }
     }
 
+    /// Among those that are offered and not in another pane.
+    fn cycle_views(&mut self, step: isize) {
+        let (active, shown) = (self.dock.active(), self.dock.views());
+        let is_free = |kind: &ViewKind| {
+            !shown.contains(kind) && dock::is_offered(*kind, &self.views, &self.workspace)
+        };
+        if let Some(kind) = cycled(ViewKind::ALL, active as usize, step).find(is_free) {
+            self.dock.turn_to(kind);
+        }
+    }
+
+    fn cycle_panels(&mut self, step: isize) {
+        let next = self.preferences.panel.and_then(|open| {
+            cycled(PanelKind::ALL, open as usize, step).find(|&kind| self.offers_panel(kind))
+        });
+        self.preferences.panel = next.or(Some(PanelKind::Trajectory));
+    }
+
     fn tour_moons(&mut self, ctx: &Context) {
         let onward = self.workspace.shown_outcome().and_then(|cruise| {
-            let goal = usual_goal(planet_reached(&cruise.itinerary)?);
+            let planet = planet_reached(&cruise.itinerary)?;
+            let asked = (self.question.destination.satellite()).filter(|to| to.planet() == planet);
+            let goal = asked.unwrap_or(usual_goal(planet));
             tour_after(&cruise.mission, &cruise.itinerary, goal)
         });
         if let Some(mission) = onward {
             self.preferences.panel = Some(PanelKind::Trajectory);
-            self.preferences.view = ViewKind::Sequences;
+            self.dock.turn_to(ViewKind::Sequences);
             self.intend(ctx, Intent::open(mission, None));
         }
     }
@@ -343,4 +401,10 @@ impl Window {
             self.intend(ctx, intent);
         }
     }
+}
+
+/// The others, going round from the one at `index`.
+fn cycled<T: Copy>(all: &[T], index: usize, step: isize) -> impl Iterator<Item = T> {
+    let count = all.len() as isize;
+    (1..count).map(move |steps| all[(index as isize + steps * step).rem_euclid(count) as usize])
 }

@@ -1,28 +1,19 @@
-//! The menus and the run controls along the top, and the status along the bottom.
+//! The run controls along the top, and the status along the bottom.
 
-use egui::{Button, Label, MenuBar, ProgressBar, RichText, ThemePreference, Ui};
+use egui::{Button, Label, MenuBar, ProgressBar, RichText, Ui};
 
-use super::Window;
-use super::dialogs::examples;
-use crate::gui::command::{Command, InfoDialog};
-use crate::gui::lessons::LessonState;
+use super::{Page, Window};
+use crate::gui::command::Command;
 use crate::gui::state::{Activity, Notice, Workspace};
 use crate::gui::tabs::PanelKind;
 use crate::gui::theme::palette;
 use crate::gui::widgets::{self, Icon, from_right};
 use crate::mission::Fidelity;
-use crate::report::Export;
 use crate::report::text::{self, fidelity_label};
 use crate::study::{Ending, Progress, Stage};
 
 /// What the seed and the fidelity need, with their labels.
 const SETTINGS_WIDTH: f32 = 290.0;
-
-fn items(ui: &mut Ui, workspace: &mut Workspace, commands: impl IntoIterator<Item = Command>) {
-    for command in commands {
-        command.menu_item(ui, workspace);
-    }
-}
 
 impl Window {
     pub(super) fn top_bar(&mut self, ui: &mut Ui) {
@@ -32,148 +23,17 @@ impl Window {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 self.menus(ui);
                 ui.reset_style();
-                from_right(ui, |ui| run_controls(ui, &mut self.workspace));
+                from_right(ui, |ui| match self.page {
+                    Page::Start => {
+                        let title = text::title(&self.workspace.document.mission);
+                        let label = format!("Go to “{}”", text::shortened(&title, 40));
+                        let button = Button::new((label, Icon::Right.atom(None)));
+                        Command::Resume.add(ui, &mut self.workspace, button);
+                    }
+                    Page::Mission => run_controls(ui, &mut self.workspace),
+                });
             });
         });
-    }
-
-    fn menus(&mut self, ui: &mut Ui) {
-        ui.menu_button("File", |ui| self.file_menu(ui));
-        let workspace = &mut self.workspace;
-        ui.menu_button("Edit", |ui| {
-            items(
-                ui,
-                workspace,
-                [Command::Undo, Command::Redo, Command::CopyItinerary],
-            )
-        });
-        ui.menu_button("Examples", |ui| {
-            Command::ShowDialog(InfoDialog::Gallery).menu_item(ui, workspace);
-            ui.separator();
-            egui::ScrollArea::vertical()
-                .max_height(ui.content_rect().height() - 110.0)
-                .show(ui, |ui| {
-                    for mission in examples() {
-                        if ui
-                            .button(text::title(mission))
-                            .on_hover_text(&mission.description)
-                            .clicked()
-                        {
-                            workspace.send(Command::OpenMission(Box::new(mission.clone())));
-                            ui.close();
-                        }
-                    }
-                });
-        });
-        ui.menu_button("Lessons", |ui| {
-            for lesson_state in LessonState::built_in() {
-                if ui.button(&lesson_state.lesson.title).clicked() {
-                    workspace.send(Command::TakeLesson(Box::new(lesson_state.clone())));
-                    ui.close();
-                }
-            }
-            ui.separator();
-            Command::OpenLesson.menu_item(ui, workspace);
-        });
-        ui.menu_button("Search", |ui| {
-            items(
-                ui,
-                workspace,
-                [
-                    Command::Run,
-                    Command::Pause,
-                    Command::Step,
-                    Command::Stop,
-                    Command::Continue,
-                ],
-            );
-            ui.separator();
-            items(
-                ui,
-                workspace,
-                [
-                    Command::Refine,
-                    Command::OptimiseFromHere,
-                    Command::NextOpportunity,
-                    Command::SearchSequences,
-                    Command::TourMoons,
-                ],
-            );
-        });
-        ui.menu_button("View", |ui| self.view_menu(ui));
-        ui.menu_button("Help", |ui| {
-            items(
-                ui,
-                &mut self.workspace,
-                [InfoDialog::Shortcuts, InfoDialog::About].map(Command::ShowDialog),
-            )
-        });
-    }
-
-    fn file_menu(&mut self, ui: &mut Ui) {
-        let workspace = &mut self.workspace;
-        items(
-            ui,
-            workspace,
-            [Command::New, Command::NewTour, Command::Open],
-        );
-        ui.menu_button("Open recent", |ui| {
-            for path in &self.preferences.recent_files {
-                let name = path.file_name().unwrap_or_default().to_string_lossy();
-                if ui
-                    .button(name)
-                    .on_hover_text(path.display().to_string())
-                    .clicked()
-                {
-                    workspace.send(Command::OpenPath(path.clone()));
-                }
-            }
-            if self.preferences.recent_files.is_empty() {
-                ui.weak("No files yet");
-            }
-        });
-        ui.separator();
-        items(
-            ui,
-            workspace,
-            [Command::Save, Command::SaveAs, Command::SaveResult],
-        );
-        ui.menu_button("Export", |ui| {
-            items(ui, workspace, Export::ALL.map(Command::Export))
-        });
-        ui.separator();
-        items(
-            ui,
-            workspace,
-            [
-                Command::Import,
-                Command::KeepAsOverlay,
-                Command::OpenCatalogue,
-            ],
-        );
-        ui.separator();
-        ui.checkbox(
-            &mut self.preferences.uses_own_picker,
-            "Choose files in this window",
-        )
-        .on_hover_text("Use Grand Tour's own file dialog instead of the system's.");
-        Command::Quit.menu_item(ui, workspace);
-    }
-
-    fn view_menu(&mut self, ui: &mut Ui) {
-        let mut theme = ui.options(|options| options.theme_preference);
-        ui.radio_value(&mut theme, ThemePreference::Light, "Light");
-        ui.radio_value(&mut theme, ThemePreference::Dark, "Dark");
-        ui.radio_value(&mut theme, ThemePreference::System, "As the system");
-        ui.set_theme(theme);
-        ui.separator();
-        ui.checkbox(
-            &mut self.preferences.shows_results,
-            "Itinerary and cost plot",
-        );
-        items(ui, &mut self.workspace, [Command::Present]);
-        ui.separator();
-        egui::gui_zoom::zoom_menu_buttons(ui);
     }
 
     pub(super) fn status_bar(&mut self, ui: &mut Ui) {

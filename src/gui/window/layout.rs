@@ -1,10 +1,8 @@
 //! Shares the window out among the bars, the panel, the view and the results.
 
-use egui::{
-    Align2, CentralPanel, FontId, Panel, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2,
-};
+use egui::{Align2, CentralPanel, Panel, ScrollArea, Ui};
 
-use super::Window;
+use super::{Page, Window};
 use crate::gui::state::Notice;
 use crate::gui::tabs::{PanelKind, ViewKind};
 use crate::gui::theme::{self, palette, surface};
@@ -14,12 +12,8 @@ use crate::report::text;
 
 /// Enough for the longest title of a panel.
 const RAIL_WIDTH: f32 = 72.0;
-/// For an icon over a title; less if the window is low.
-const RAIL_BUTTON_HEIGHT: f32 = 54.0;
 /// Enough for a label, a pair of bounds and their unit.
 const PANEL_WIDTH: f32 = 340.0;
-/// The least and the most room on each side of the title of a view.
-const TAB_PADDING: egui::Rangef = egui::Rangef { min: 3.0, max: 8.0 };
 
 impl Window {
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
@@ -32,6 +26,20 @@ impl Window {
         Panel::bottom("status bar")
             .frame(surface(palette.chrome, 10, 1))
             .show(ui, |ui| self.status_bar(ui));
+        match self.page {
+            Page::Start => {
+                self.failure_banner(ui);
+                CentralPanel::no_frame()
+                    .frame(surface(palette.canvas, 0, 0))
+                    .show(ui, |ui| self.start_page(ui));
+            }
+            Page::Mission => self.mission_page(ui),
+        }
+        drop_hint(ui);
+    }
+
+    fn mission_page(&mut self, ui: &mut Ui) {
+        let (palette, shown) = (palette(ui), self.dock.views());
         if !self.workspace.presenting {
             let rail = Panel::left("rail").exact_size(RAIL_WIDTH).resizable(false);
             rail.frame(surface(palette.chrome, 3, 4))
@@ -45,7 +53,7 @@ impl Window {
                     .show(ui, |ui| self.panel(ui, kind));
             }
             // Until a route is opened, the map has more use for the room.
-            let is_choosing_route = self.preferences.view == ViewKind::Sequences
+            let is_choosing_route = shown.contains(&ViewKind::Sequences)
                 && self.workspace.studies.itinerary().is_none()
                 && self.workspace.studies.phase_free_tour().is_none()
                 && self.lesson_state.is_none();
@@ -60,51 +68,21 @@ impl Window {
                     .show(ui, |ui| self.results(ui));
             }
         }
-        Panel::top("view tabs")
-            .frame(surface(palette.panel, 8, 4))
-            .show(ui, |ui| self.view_tabs(ui));
         self.failure_banner(ui);
         if self.workspace.presenting || !self.preferences.shows_results {
             self.lesson(ui);
         }
-        let view = &mut self.views[self.preferences.view as usize];
-        if view.follows_clock() {
+        if (shown.iter()).any(|&kind| self.views[kind as usize].follows_clock()) {
             let timeline = Panel::bottom("timeline").show_separator_line(false);
             timeline
                 .frame(surface(palette.canvas, 8, 4))
                 .show(ui, |ui| views::timeline(ui, &mut self.workspace));
         }
-        let frame = surface(palette.canvas, 8, 0).inner_margin(egui::Margin {
-            left: 8,
-            right: 8,
-            top: 6,
-            bottom: 0,
-        });
-        CentralPanel::no_frame().frame(frame).show(ui, |ui| {
-            ui.push_id(self.preferences.view.title(), |ui| {
-                view.show(ui, &mut self.workspace)
+        CentralPanel::no_frame()
+            .frame(surface(palette.canvas, 0, 0))
+            .show(ui, |ui| {
+                self.dock.show(ui, &mut self.views, &mut self.workspace)
             });
-        });
-        drop_hint(ui);
-    }
-
-    fn rail(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().item_spacing.y = 2.0;
-        let height = (ui.available_height() / PanelKind::ALL.len() as f32 - 2.0)
-            .clamp(36.0, RAIL_BUTTON_HEIGHT);
-        ScrollArea::vertical().show(ui, |ui| {
-            for (&kind, panel) in PanelKind::ALL.iter().zip(&self.panels) {
-                let selected = self.preferences.panel == Some(kind);
-                let faulty = self
-                    .workspace
-                    .faults
-                    .iter()
-                    .any(|fault| PanelKind::of_field(&fault.field) == kind);
-                if rail_button(ui, kind, panel.icon(), height, selected, faulty) {
-                    self.preferences.panel = (!selected).then_some(kind);
-                }
-            }
-        });
     }
 
     fn panel(&mut self, ui: &mut Ui, kind: PanelKind) {
@@ -118,51 +96,19 @@ impl Window {
         });
     }
 
-    fn view_tabs(&mut self, ui: &mut Ui) {
-        let offered = (ViewKind::ALL.iter().zip(&self.views)).filter(|(kind, view)| {
-            **kind == self.preferences.view || view.is_offered(&self.workspace)
-        });
-        let kinds: Vec<ViewKind> = offered.map(|(kind, _)| *kind).collect();
-        let font = egui::TextStyle::Button.resolve(ui.style());
-        let width = |kind: &ViewKind| {
-            (ui.painter()
-                .layout_no_wrap(kind.title().into(), font.clone(), palette(ui).text))
-            .size()
-            .x
-        };
-        // They move closer together before they take a second row from the view.
-        let spare = ui.available_width() - kinds.iter().map(width).sum::<f32>();
-        let padding = TAB_PADDING.clamp((spare / (2 * kinds.len()) as f32 - 0.5).floor());
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            ui.spacing_mut().button_padding.x = padding;
-            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            for kind in kinds {
-                let name = format!("{} view", kind.title());
-                if widgets::tab(
-                    ui,
-                    self.preferences.view == kind,
-                    kind.title(),
-                    &name,
-                    kind.help(),
-                )
-                .clicked()
-                {
-                    self.preferences.view = kind;
-                }
-            }
-        });
-    }
-
     fn results(&mut self, ui: &mut Ui) {
         let (width, frame) = (ui.available_width(), surface(palette(ui).canvas, 8, 6));
         let convergence = Panel::right("convergence")
             .resizable(true)
             .default_size(0.35 * width)
             .size_range(0.2 * width..=0.7 * width);
+        // A route from the map, or a transfer from the porkchop, has no search of its own to plot.
+        let studies = &self.workspace.studies;
+        let is_unsearched = studies.gaps.is_empty()
+            && (studies.outcome.as_ref()).is_some_and(|one| one.history.overall.samples.is_empty());
         if self.lesson_state.is_some() {
             self.lesson(ui);
-        } else if self.workspace.shown_mission().tour.is_none() {
+        } else if self.workspace.shown_mission().tour.is_none() && !is_unsearched {
             convergence
                 .frame(frame)
                 .show(ui, |ui| self.convergence.show(ui, &mut self.workspace));
@@ -213,52 +159,6 @@ impl Window {
             self.workspace.notice = None;
         }
     }
-}
-
-/// Returns whether it was clicked.
-fn rail_button(
-    ui: &mut Ui,
-    kind: PanelKind,
-    icon: Icon,
-    height: f32,
-    selected: bool,
-    faulty: bool,
-) -> bool {
-    let palette = palette(ui);
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
-    response.widget_info(|| {
-        WidgetInfo::selected(Role::Tab, true, selected, format!("{} panel", kind.title()))
-    });
-    if selected || response.hovered() || response.has_focus() {
-        ui.painter().rect_filled(
-            rect,
-            6,
-            if selected {
-                palette.selected
-            } else {
-                palette.control
-            },
-        );
-    }
-    let colour = if selected { palette.text } else { palette.weak };
-    let place = Rect::from_center_size(rect.center() - vec2(0.0, 8.0), vec2(19.0, 19.0));
-    icon.paint(ui.painter(), place, colour);
-    ui.painter().text(
-        place.center_bottom() + vec2(0.0, 3.0),
-        Align2::CENTER_TOP,
-        kind.title(),
-        FontId::proportional(11.0),
-        colour,
-    );
-    if faulty {
-        Icon::Warning.paint(
-            ui.painter(),
-            Rect::from_min_size(place.right_top() + vec2(5.0, -3.0), vec2(13.0, 13.0)),
-            palette.error,
-        );
-    }
-    response.on_hover_text(kind.help()).clicked()
 }
 
 /// Says what a drop would do, while files are dragged over the window.

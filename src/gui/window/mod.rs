@@ -3,13 +3,18 @@
 mod actions;
 mod bars;
 pub(crate) mod dialogs;
+mod dock;
 mod layout;
+mod menus;
+mod rail;
+mod start;
 
 use std::path::PathBuf;
 
 use egui::{Context, Ui, ViewportCommand};
 
 use super::command::{Command, InfoDialog};
+use super::examples::first_example;
 use super::files::{BodyQuestion, Files, Orphan};
 use super::lessons::LessonState;
 use super::panels::{self, Panel};
@@ -19,14 +24,13 @@ use super::tabs::{PanelKind, ViewKind};
 use super::theme;
 use super::views::{self, Convergence, View};
 use super::worker::Worker;
-use crate::astro::YEAR_S;
-use crate::astro::time::Epoch;
 use crate::bodies::{Ephemeris, Planet};
-use crate::mission::{Arrival, Launch, Leg, Mission};
+use crate::mission::Mission;
 use crate::report::text;
 use crate::study::Outcome;
+use crate::study::question::Question;
+use dock::Dock;
 
-const FIRST_EXAMPLE: &str = "voyager2-stops";
 /// How much larger everything is drawn for a projector.
 const PRESENTATION_ZOOM: f32 = 1.4;
 /// After a stall the clock goes on from where it was, instead of jumping.
@@ -44,8 +48,19 @@ pub(super) struct Setup {
     pub(super) designs_folder: Option<PathBuf>,
 }
 
+/// What fills the window.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Page {
+    Start,
+    Mission,
+}
+
 /// Grand Tour's window.
 pub struct Window {
+    pub(super) page: Page,
+    /// The answers on the first page.
+    pub(super) question: Question,
+    pub(super) dock: Dock,
     pub(super) workspace: Workspace,
     pub(super) preferences: Preferences,
     pub(super) panels: Vec<Box<dyn Panel>>,
@@ -67,19 +82,6 @@ pub struct Window {
     title: String,
 }
 
-/// From a parking orbit into one about Mars, in the window of late 2028. Both burns are then real ones.
-pub(super) fn new_mission() -> Mission {
-    let year = |year: f64| {
-        let about = Epoch::from_tdb_s((year - 2000.0) * YEAR_S);
-        about.date_text().parse().unwrap_or(about)
-    };
-    let mut mission = Mission::new(Planet::Earth.into(), year(2028.0), year(2030.0));
-    mission.legs.push(Leg::to(Planet::Mars.into()));
-    mission.launch.parking_altitude_km = Launch::customary_parking_km(&mission.launch.body);
-    mission.arrival = Arrival::customary_at(mission.target());
-    mission
-}
-
 impl Window {
     pub(super) fn new(ctx: &Context, setup: Setup, preferences: Preferences) -> Self {
         theme::install(ctx);
@@ -94,16 +96,19 @@ impl Window {
             .map(|folder| folder.join("scans"));
         let mut files = Files::new(&worker, setup.recovery_folder);
         files.ephemeris = setup.ephemeris.clone();
+        let page = setup.file.as_ref().map_or(Page::Start, |_| Page::Mission);
         if let Some(file) = setup.file {
             files.open(file);
         }
-        let mission = Mission::example(FIRST_EXAMPLE).unwrap_or_else(new_mission);
-        let mut workspace = Workspace::new(worker, mission, setup.ephemeris);
+        let mut workspace = Workspace::new(worker, first_example(), setup.ephemeris);
         workspace.scanning.journal_folder = journal_folder;
         if let Some(folder) = setup.designs_folder {
             workspace.kept.open(&workspace.worker, folder);
         }
         Self {
+            page,
+            question: Question::about(Planet::Mars.into()),
+            dock: Dock::new(preferences.arrangement.as_ref(), preferences.view),
             workspace,
             preferences,
             panels: panels::create_all(),
@@ -147,7 +152,8 @@ impl Window {
             .iter()
             .copied()
             .find(|kind| kind.title() == view);
-        self.preferences.view = view.unwrap_or(self.preferences.view);
+        self.dock.turn_to(view.unwrap_or(self.dock.active()));
+        self.page = Page::Mission;
     }
 
     /// Whether any work is still under way on another thread.
@@ -248,7 +254,10 @@ impl Window {
         } else {
             ""
         };
-        let title = format!("{}{edited} – Grand Tour", text::title(&document.mission));
+        let title = match self.page {
+            Page::Start => "Grand Tour".into(),
+            Page::Mission => format!("{}{edited} – Grand Tour", text::title(&document.mission)),
+        };
         if title != self.title {
             // Window systems take a title as a C string.
             ctx.send_viewport_cmd(ViewportCommand::Title(title.replace(char::is_control, " ")));
@@ -280,6 +289,8 @@ impl eframe::App for Window {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.preferences.view = self.dock.active();
+        self.preferences.arrangement = self.dock.arrangement();
         eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
     }
 
@@ -294,6 +305,8 @@ impl eframe::App for Window {
 /// A step that would lose unsaved work.
 pub(super) enum Intent {
     Open(Box<Document>, Option<Box<Outcome>>),
+    /// Opens a mission, and then does this with it.
+    OpenAnd(Box<Mission>, Box<Command>),
     Learn(Box<LessonState>),
     Quit,
 }

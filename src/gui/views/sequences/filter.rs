@@ -7,7 +7,7 @@ use crate::bodies::Body;
 use crate::gui::widgets::form::number_edit;
 use crate::study::sequences::SequenceRow;
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Filter {
     most_c3: Option<f64>,
     most_years: Option<f64>,
@@ -25,6 +25,18 @@ fn years(row: &SequenceRow) -> f64 {
     row.itinerary.flight_days() * DAY_S / YEAR_S
 }
 
+/// Each body that any route flies by, from the Sun outwards.
+pub(super) fn bodies_passed(rows: &[SequenceRow]) -> Vec<Body> {
+    let mut passed: Vec<Body> = Vec::new();
+    for body in rows.iter().flat_map(flybys) {
+        if !passed.contains(body) {
+            passed.push(body.clone());
+        }
+    }
+    passed.sort_by(|a, b| a.semi_major_axis_km().total_cmp(&b.semi_major_axis_km()));
+    passed
+}
+
 impl Filter {
     pub(super) fn admits(&self, row: &SequenceRow) -> bool {
         self.most_c3
@@ -34,10 +46,8 @@ impl Filter {
     }
 
     /// A limit begins at the best row's value, so that ticking it never empties the list.
-    pub(super) fn show(&mut self, ui: &mut Ui, rows: &[SequenceRow]) {
-        let (c3, time) = rows
-            .first()
-            .map_or((0.0, 0.0), |best| (best.itinerary.launch_c3(), years(best)));
+    pub(super) fn show(&mut self, ui: &mut Ui, best: Option<&SequenceRow>, passed: &[Body]) {
+        let (c3, time) = best.map_or((0.0, 0.0), |best| (best.itinerary.launch_c3(), years(best)));
         let help =
             "Hide the routes that need more launch energy. C3 is the square of the launch's v∞.";
         limit(
@@ -53,13 +63,6 @@ impl Filter {
             &mut self.most_years,
             time.ceil(),
         );
-        let mut passed: Vec<&Body> = Vec::new();
-        for body in rows.iter().flat_map(flybys) {
-            if !passed.contains(&body) {
-                passed.push(body);
-            }
-        }
-        passed.sort_by(|a, b| a.semi_major_axis_km().total_cmp(&b.semi_major_axis_km()));
         for body in passed {
             let mut is_shown = !self.without.contains(body);
             let switch = ui.checkbox(&mut is_shown, body.name());

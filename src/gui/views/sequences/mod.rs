@@ -1,6 +1,7 @@
 //! The routes of a sequence search, as a map and a ranked list that fill while it runs.
 
 mod filter;
+mod routes;
 mod tours;
 
 use egui::{Ui, vec2};
@@ -19,6 +20,7 @@ use crate::report::{itinerary, text};
 use crate::study::Outcome;
 use crate::study::sequences::{SequenceProgress, SequenceRow};
 use filter::Filter;
+use routes::Routes;
 
 /// Only this many of the best are listed, in whichever order. The map has them all.
 const MAX_ROWS: usize = 100;
@@ -26,12 +28,15 @@ const MAX_ROWS: usize = 100;
 const HOVER_POINTS: f32 = 14.0;
 /// The plots' share of the height, and the map's share of their width.
 const SHARES: (f32, f32) = (0.62, 0.6);
+/// In a narrower view, the map takes the room of the preview.
+const WIDTH_FOR_PREVIEW: f32 = 600.0;
 
 #[derive(Default)]
 pub(super) struct SequencesView {
     sort_column: usize,
     filter: Filter,
     kind: RoutePlot,
+    routes: Option<Routes>,
     plot: PlotArea,
     preview_plot: PlotArea,
     /// The route that was last pointed at.
@@ -40,7 +45,7 @@ pub(super) struct SequencesView {
 }
 
 impl SequencesView {
-    fn controls(&mut self, ui: &mut Ui, rows: &[SequenceRow]) {
+    fn controls(&mut self, ui: &mut Ui, search: &SequenceProgress, routes: &Routes) {
         for (kind, label, help) in [
             (
                 RoutePlot::Map,
@@ -62,37 +67,61 @@ impl SequencesView {
             }
         }
         ui.separator();
-        self.filter.show(ui, rows);
+        self.filter.show(ui, search.rows.first(), &routes.passed);
     }
 
     /// The map beside a preview. Returns the row that was clicked.
     fn plots(
         &mut self,
         ui: &mut Ui,
-        rows: &[&SequenceRow],
+        routes: &Routes,
         opened: Option<usize>,
         workspace: &mut Workspace,
     ) -> Option<usize> {
-        let mut figure = self.kind.figure(rows);
-        if let Some(row) = opened.map(|index| rows[index]) {
+        let mut figure = routes.figure.clone();
+        if let Some(index) = opened {
             figure
-                .mark(self.kind.place(row), Glyph::Encounter, ink::VERMILION)
+                .mark(routes.places[index], Glyph::Encounter, ink::VERMILION)
                 .captioned("", "open");
         }
-        let size = vec2(SHARES.1 * ui.available_width(), ui.available_height());
+        let has_preview = ui.available_width() > WIDTH_FOR_PREVIEW;
+        let share = if has_preview { SHARES.1 } else { 1.0 };
+        let size = vec2(share * ui.available_width(), ui.available_height());
         let column = egui::Layout::top_down(egui::Align::Min);
         let drawn = ui
             .allocate_ui_with_layout(size, column, |ui| self.plot.show(ui, figure, workspace))
             .inner;
-        let pointed = pointed(
-            &drawn,
-            &Vec::from_iter(rows.iter().map(|row| self.kind.place(row))),
-        );
-        ui.vertical(|ui| self.preview(ui, rows[pointed.or(opened).unwrap_or(0)], workspace));
+        let pointed = pointed(&drawn, &routes.places);
+        if has_preview {
+            let row = routes.row(pointed.or(opened).unwrap_or(0));
+            ui.vertical(|ui| self.preview(ui, row, workspace));
+        }
         let response = drawn
             .response
-            .on_hover_text_at_pointer(description(rows[pointed?]));
+            .on_hover_text_at_pointer(description(routes.row(pointed?)));
         pointed.filter(|_| response.clicked())
+    }
+
+    /// The map over the list. A click on either opens a route.
+    fn show_routes(&mut self, ui: &mut Ui, routes: &Routes, workspace: &mut Workspace) {
+        let opened = (routes.rows()).position(|row| row.mission == workspace.document.mission);
+        let size = vec2(ui.available_width(), SHARES.0 * ui.available_height());
+        let across = egui::Layout::left_to_right(egui::Align::Min);
+        let picked = ui
+            .allocate_ui_with_layout(size, across, |ui| self.plots(ui, routes, opened, workspace))
+            .inner;
+        let listed = Vec::from_iter(routes.rows().take(MAX_ROWS));
+        let table = SheetTable::new(itinerary::sequences(&listed))
+            .clickable(
+                "Click to open this route as the mission.",
+                opened.filter(|index| *index < MAX_ROWS),
+            )
+            .sorted_by(&mut self.sort_column);
+        if let Some(index) = table.show_scrolling(ui).or(picked) {
+            let row = routes.row(index);
+            let outcome = Outcome::of(row.mission.clone(), row.itinerary.clone());
+            workspace.send(Command::Adopt(Box::new(outcome)));
+        }
     }
 
     fn preview(&mut self, ui: &mut Ui, row: &SequenceRow, workspace: &mut Workspace) {
@@ -153,36 +182,34 @@ impl View for SequencesView {
         if search.is_of_tours() {
             return self.tours.show(ui, &search, is_running, workspace);
         }
-        ui.horizontal_wrapped(|ui| self.controls(ui, &search.rows));
-        let rows: Vec<_> = search
-            .rows
-            .iter()
-            .filter(|row| self.filter.admits(row))
-            .collect();
-        note(ui, summary(&search, rows.len(), is_running));
+        let routes = (self.routes.take())
+            .filter(|routes| routes.is_of(&search, &self.filter, self.kind))
+            .unwrap_or_else(|| Routes::of(&search, &self.filter, self.kind));
+        ui.horizontal_wrapped(|ui| self.controls(ui, &search, &routes));
+        if !routes.is_of(&search, &self.filter, self.kind) {
+            ui.request_repaint();
+        }
+        note(ui, summary(&search, routes.places.len(), is_running));
         for caveat in search.caveats().iter().filter(|_| !is_running) {
             caution(ui, text::sentence(caveat) + ".");
         }
-        if rows.is_empty() {
-            return;
+        if !routes.places.is_empty() {
+            self.show_routes(ui, &routes, workspace);
+        } else {
+            let (title, advice) = match (search.rows.is_empty(), is_running) {
+                (true, true) => ("Searching…", "The first routes come in a few seconds."),
+                (true, false) => (
+                    "No route was found",
+                    "Allow more time, more years of launch or more planets, and search again.",
+                ),
+                (false, _) => (
+                    "The filters hide every route",
+                    "Raise a limit above, or tick more planets.",
+                ),
+            };
+            empty_state(ui, title, advice, |_| {});
         }
-        let opened = (rows.iter()).position(|row| row.mission == workspace.document.mission);
-        let size = vec2(ui.available_width(), SHARES.0 * ui.available_height());
-        let across = egui::Layout::left_to_right(egui::Align::Min);
-        let picked = ui
-            .allocate_ui_with_layout(size, across, |ui| self.plots(ui, &rows, opened, workspace))
-            .inner;
-        let listed = &rows[..rows.len().min(MAX_ROWS)];
-        let table = SheetTable::new(itinerary::sequences(listed))
-            .clickable(
-                "Click to open this route as the mission.",
-                opened.filter(|index| *index < MAX_ROWS),
-            )
-            .sorted_by(&mut self.sort_column);
-        if let Some(row) = table.show_scrolling(ui).or(picked).map(|index| rows[index]) {
-            let outcome = Outcome::of(row.mission.clone(), row.itinerary.clone());
-            workspace.send(Command::Adopt(Box::new(outcome)));
-        }
+        self.routes = Some(routes);
     }
 
     fn follows_clock(&self) -> bool {

@@ -1,11 +1,10 @@
 //! The built-in examples, as cards.
 
-use std::sync::LazyLock;
-
 use egui::{Label, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use crate::formats::examples::{EXAMPLES, Example};
+use crate::formats::examples::Subject;
 use crate::gui::command::Command;
+use crate::gui::examples::examples_of;
 use crate::gui::state::Workspace;
 use crate::gui::theme::{self, palette};
 use crate::mission::Mission;
@@ -19,33 +18,30 @@ const COLUMNS: usize = 3;
 /// All cards have one height, so that they form a grid.
 const CARD_HEIGHT: f32 = 108.0;
 
-/// The examples, read once.
-pub(crate) fn examples() -> &'static [Mission] {
-    static READ: LazyLock<Vec<Mission>> =
-        LazyLock::new(|| EXAMPLES.iter().map(Example::mission).collect());
-    &READ
-}
-
 pub(super) fn show(ui: &mut Ui, workspace: &mut Workspace) {
     let height = ui.content_rect().height() - 150.0;
     ScrollArea::vertical()
         .max_height(height)
         .min_scrolled_height(height)
         .show(ui, |ui| {
-            for row in examples().chunks(COLUMNS) {
-                let clicked = ui.columns(COLUMNS, |columns| {
-                    let cards = columns
-                        .iter_mut()
-                        .zip(row)
-                        .filter_map(|(ui, mission)| card(ui, mission).then_some(mission));
-                    cards.last()
-                });
-                if let Some(mission) = clicked {
-                    workspace.send(Command::OpenMission(Box::new(mission.clone())));
-                    ui.close();
+            for &subject in Subject::ALL {
+                ui.label(theme::bold(subject.title()).color(palette(ui).accent));
+                for row in Vec::from_iter(examples_of(subject)).chunks(COLUMNS) {
+                    cards(ui, row, workspace);
                 }
             }
         });
+}
+
+fn cards(ui: &mut Ui, row: &[&Mission], workspace: &mut Workspace) {
+    let clicked = ui.columns(COLUMNS, |columns| {
+        let cards = columns.iter_mut().zip(row);
+        (cards.filter_map(|(ui, &mission)| card(ui, mission).then_some(mission))).last()
+    });
+    if let Some(mission) = clicked {
+        workspace.send(Command::OpenMission(Box::new(mission.clone())));
+        ui.close();
+    }
 }
 
 /// Returns whether it was clicked.

@@ -6,7 +6,9 @@ use crate::gui::command::Command;
 use crate::gui::theme;
 use crate::gui::widgets::note;
 
-const MOUSE: [(&str, &str); 11] = [
+const MOUSE: [(&str, &str); 13] = [
+    ("Move an encounter", "Drag it in the 2D view"),
+    ("Move a view", "Drag its grip"),
     ("Zoom a plot", "Wheel"),
     ("Pan a plot", "Drag"),
     ("Show all of a plot", "Double-click"),
@@ -62,7 +64,7 @@ pub(super) fn about(ui: &mut Ui) {
         env!("CARGO_PKG_DESCRIPTION"),
         "."
     ));
-    ui.label("Describe a route in the Trajectory panel and press Run. Every control explains itself when the pointer rests on it.");
+    ui.label("Say where to go under File > New mission, or describe a route in the Trajectory panel and press Run. Every control explains itself when the pointer rests on it.");
     note(
         ui,
         concat!(

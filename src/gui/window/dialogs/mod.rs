@@ -10,7 +10,6 @@ use egui::Context;
 use super::Window;
 use crate::gui::command::InfoDialog;
 use crate::gui::widgets::modal;
-pub(super) use gallery::examples;
 
 impl Window {
     pub(super) fn has_dialog(&self) -> bool {
