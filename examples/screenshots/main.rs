@@ -70,6 +70,11 @@ impl Sitting {
         self.settle()
     }
 
+    fn turn_to(&mut self, panel: &str, view: &str) -> &mut Self {
+        self.harness.state_mut().turn_to(panel, view);
+        self.settle()
+    }
+
     fn press(&mut self, key: Key) -> &mut Self {
         self.harness.key_press(key);
         self.settle()
@@ -95,27 +100,31 @@ impl Sitting {
     }
 }
 
+fn saturn() -> Outcome {
+    let mut window = Sitting::of("voyager2-stops", Theme::Dark);
+    window.click("File").click("New mission");
+    window.click("Go to Saturn").shoot("first-screen")?;
+    window.click("Find the routes");
+    let best = By::new().predicate(|node| node.label().is_some_and(|row| row.starts_with("1, E-")));
+    window.harness.get(best).click_accesskit();
+    window.settle().shoot("saturn")?;
+    window.click("Launch period").press(Key::F9);
+    window.click("Trajectory panel").shoot("side-by-side")
+}
+
 fn voyager() -> Outcome {
     let mut window = Sitting::of("voyager2-stops", Theme::Dark);
-    window.shoot("first-screen")?;
     window
         .click("Run")
         .harness
         .set_size(egui::vec2(1920.0, 1080.0));
     window.settle().shoot("map-1920")?;
     window.harness.set_size(SIZE);
+    window.turn_to("Islands", "Speed").shoot("islands-speed")?;
+    window.turn_to("Forces", "Forces").shoot("forces")?;
     window
-        .click("Islands panel")
-        .click("Speed view")
-        .shoot("islands-speed")?;
-    window
-        .click("Forces panel")
-        .click("Forces view")
-        .shoot("forces")?;
-    window
-        .click("Actual panel")
+        .turn_to("Actual", "Compare")
         .click("Voyager 2")
-        .click("Compare view")
         .shoot("compare")?;
     window
         .click("Examples")
@@ -124,27 +133,22 @@ fn voyager() -> Outcome {
     window
         .press(Key::Escape)
         .press(Key::F11)
-        .click("3D view")
+        .turn_to("Actual", "3D")
         .press(Key::PageUp)
         .shoot("presentation")
 }
 
 fn cassini() -> Outcome {
     let mut window = Sitting::of("cassini", Theme::Dark);
-    window.click("Run").click("3D view").shoot("window")?;
+    window.click("Run").shoot("window")?;
     window.harness.ctx.set_theme(Theme::Light);
+    window.turn_to("By hand", "Flyby").shoot("by-hand-flyby")?;
     window
-        .click("By hand panel")
-        .click("Flyby view")
-        .shoot("by-hand-flyby")?;
-    window
-        .click("Options panel")
-        .click("Fidelities view")
+        .turn_to("Options", "Fidelities")
         .shoot("options-fidelities")?;
     window
-        .click("Cost panel")
+        .turn_to("Cost", "3D")
         .click("Refine")
-        .click("3D view")
         .click("Close in")
         .shoot("cost-close-in")
 }
@@ -165,8 +169,7 @@ fn jupiter() -> Outcome {
     let mut window = Sitting::of("juno", Theme::Light);
     window.click("Islands panel").click("Quick");
     window
-        .click("Spacecraft panel")
-        .click("Alternatives view")
+        .turn_to("Spacecraft", "Alternatives")
         .click("Search with runners-up")
         .shoot("spacecraft-alternatives")?;
     Sitting::of("ways-to-uranus", Theme::Dark)
@@ -178,10 +181,10 @@ fn jupiter() -> Outcome {
 fn small_bodies() -> Outcome {
     Sitting::of("earth-mars", Theme::Dark)
         .click("Run")
-        .click("Porkchop view")
+        .turn_to("Trajectory", "Porkchop")
         .shoot("porkchop")?;
     Sitting::of("impactor-scan", Theme::Light)
-        .click("Bodies panel")
+        .turn_to("Bodies", "2D")
         .click("Scan the bodies")
         .shoot("scan")
 }
@@ -212,6 +215,7 @@ fn moons() -> Outcome {
 }
 
 fn main() -> Outcome {
+    saturn()?;
     voyager()?;
     moons()?;
     frontier()?;

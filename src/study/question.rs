@@ -30,8 +30,10 @@ const MARGINS: Margins = Margins {
     burn_percent: 5.0,
     flyby_km_s: 0.015,
 };
-/// Where the arrival is free, a year is worth 0.365 km/s; otherwise every slow route would cost nothing.
+/// Where the arrival is free, time must count, or every slow route would cost nothing.
 const HASTE_KM_S_PER_DAY: f64 = 0.001;
+/// The most that all the allowed time costs, so that a long flight is not hurried with huge burns.
+const MOST_HASTE_KM_S: f64 = 1.5;
 /// Cassini's first orbit took 116 days.
 const GIANT_ORBIT_DAYS: f64 = 120.0;
 /// At Saturn, this puts the periapsis between the F and G rings, where Cassini crossed their plane.
@@ -192,9 +194,8 @@ impl Question {
             let complaint = format!("is {}; at {body} it must be {allowed}", word(self.purpose));
             refuse(Answer::Purpose, complaint);
         }
-        if !(YEARS.contains(&first) && YEARS.contains(&last))
-            || !(0..MAX_LAUNCH_YEARS).contains(&(last - first))
-        {
+        let is_covered = YEARS.contains(&first) && YEARS.contains(&last);
+        if !is_covered || !(0..MAX_LAUNCH_YEARS).contains(&(last - first)) {
             let (least, most) = YEARS.into_inner();
             let complaint = format!(
                 "is {first} to {last}; it must be at most {MAX_LAUNCH_YEARS} years, in rising order, from {least} to {most}"
@@ -213,6 +214,12 @@ impl Question {
             let (least, most) = FLIGHT_YEARS.into_inner();
             let complaint = format!("is {years} years; it must be from {least} to {most}");
             refuse(Answer::FlightYears, complaint);
+        } else if is_covered && !self.is_lunar() && f64::from(YEARS.end() - last) < years {
+            let end = YEARS.end();
+            let complaint = format!(
+                "is {first} to {last}, and the flight may take {years} years; it must end by {end}, as the ephemeris does"
+            );
+            refuse(Answer::LaunchYears, complaint);
         }
         wrong
     }
@@ -236,10 +243,13 @@ impl Question {
             true => self.aim_at_the_moon(&mut mission),
             false => self.aim_about_the_sun(&mut mission),
         }
-        // What is left to go wrong is a flight beyond the years of the ephemeris.
+        // What is left to go wrong is a place that no flight can end at, or years that a kernel lacks.
         let faults = mission.faults(ephemeris).into_iter();
         let wrong = Vec::from_iter(faults.map(|fault| WrongAnswer {
-            answer: Answer::LaunchYears,
+            answer: match fault.field.ends_with(".to") {
+                true => Answer::Destination,
+                false => Answer::LaunchYears,
+            },
             complaint: format!("gives a mission in which {fault}"),
         }));
         wrong.is_empty().then_some(mission).ok_or(wrong)
@@ -261,14 +271,16 @@ impl Question {
         (mission.launch.free_c3, mission.launch.max_c3) = (self.most_c3(), self.most_c3());
         // The launcher's curve holds only up to the latitude of its site.
         mission.launch.declination_deg = mission.site_latitude_deg().map(|deg| (-deg, deg));
-        mission.limits.max_days = Some((self.most_years() * YEAR_S / DAY_S).round());
+        let most_days = (self.most_years() * YEAR_S / DAY_S).round();
+        mission.limits.max_days = Some(most_days);
         mission.arrival = match self.purpose {
             Purpose::Orbit => first_orbit_at(&target),
             Purpose::Flyby => Arrival::Flyby,
             Purpose::Entry => target.planet().and_then(entry_at).unwrap_or(Arrival::Flyby),
         };
         if self.purpose != Purpose::Orbit {
-            mission.cost.time = HASTE_KM_S_PER_DAY;
+            let spread = (1e5 * MOST_HASTE_KM_S / most_days).floor() / 1e5;
+            mission.cost.time = spread.min(HASTE_KM_S_PER_DAY);
         } else if target.planet() == Some(Planet::Mercury) {
             // MESSENGER needed six flybys to arrive slowly enough.
             mission.sequences.max_flybys = 6;
@@ -282,7 +294,6 @@ impl Question {
         let lowest = launcher.first().map(|first| (LUNAR_C3, first.1));
         *launcher = Vec::from_iter(lowest.into_iter().chain(launcher.iter().copied())).into();
         let launch = &mut mission.launch;
-        launch.site_latitude_deg = site_deg;
         launch.latest = day_of(launch.earliest, LUNAR_WINDOW_DAYS + 0.5);
         launch.parking_altitude_km = Launch::customary_parking_km(&launch.body);
         launch.parking_inclination_deg = site_deg.map(|deg| (deg, deg));
@@ -419,6 +430,10 @@ mod tests {
         };
         assert_eq!(
             wrong(|q| q.go_to(Planet::Earth.into())),
+            Answer::Destination
+        );
+        assert_eq!(
+            wrong(|q| q.go_to("Sun".parse().unwrap())),
             Answer::Destination
         );
         assert_eq!(wrong(|q| q.mass_kg = Some(f64::NAN)), Answer::Mass);

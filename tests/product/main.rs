@@ -30,6 +30,7 @@ mod moons;
 mod operations;
 mod outer_targets;
 mod overwriting;
+mod questions;
 mod random_missions;
 mod reference_files;
 mod refinement;

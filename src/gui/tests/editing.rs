@@ -93,7 +93,7 @@ fn every_panel_edits_the_mission_and_the_file_keeps_it() {
 
     user.press(Modifiers::COMMAND, Key::S).enter_path(&path);
     assert!(!user.window().has_unsaved_work());
-    user.press(Modifiers::COMMAND, Key::N);
+    user.press(Modifiers::COMMAND, Key::N).click("New transfer");
     assert_ne!(user.mission(), &mission);
     user.press(Modifiers::COMMAND, Key::O).enter_path(&path);
     assert_eq!(user.mission(), &mission);
@@ -202,7 +202,7 @@ fn the_graph_of_islands_is_edited_with_the_mouse() {
 #[test]
 fn a_new_mission_leaves_a_parking_orbit_and_is_captured_by_whichever_planet_it_ends_at() {
     let mut user = User::opening("earth-mars");
-    user.press(Modifiers::COMMAND, Key::N)
+    user.pick(&["File", "New transfer"])
         .pick(&["Arrival: body", "Saturn"])
         .click("Run");
     assert_eq!(user.mission().launch.parking_altitude_km, Some(200.0));

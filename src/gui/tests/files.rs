@@ -168,6 +168,7 @@ fn unsaved_work_outlives_a_crash_but_is_not_taken_from_a_living_window() {
     };
     let mut crashing = start();
     crashing
+        .click("Back to the mission")
         .enter("Mission name", "Half done")
         .enter("Flyby 1: Leg time, least", "99999");
     let lost = crashing.mission().clone();

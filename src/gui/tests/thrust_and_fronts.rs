@@ -5,6 +5,7 @@ use super::*;
 #[test]
 fn a_click_on_the_front_shows_that_trajectory_and_it_is_the_one_saved() {
     let mut user = User::opening("earth-mars");
+    user.click("Which way?");
     assert!(user.harness.query_by_label("Pareto view").is_none());
     user.click("Cost panel")
         .click("Trace a Pareto front")
@@ -17,7 +18,7 @@ fn a_click_on_the_front_shows_that_trajectory_and_it_is_the_one_saved() {
         .control("Save as a picture: Pareto front")
         .rect()
         .left_top();
-    let left = user.control("2D view").rect().left();
+    let left = user.control("Plot: Pareto front").rect().left();
     for step in 0..40 {
         let at = Pos2::new(left + 30.0 + 3.0 * step as f32, corner.y + 18.0);
         if user.drag(at, at).wait().itinerary().flight_days() < front[50].flight_days() {

@@ -98,12 +98,13 @@ impl Header<'_> {
         candidates.find(|kind| views.contains(kind))
     }
 
-    /// Rows of tabs where they fit, and lists where they do not. The widest topic decides, so that the
-    /// bar keeps its form from one question to the next.
+    /// Rows of tabs where they fit, and lists where they do not. The widest topic decides for the
+    /// questions, so that they keep their form from one to the next.
     fn choice(&self, ui: &mut Ui) -> Option<ViewKind> {
         let (topics, own) = (self.topics(), self.views_of(self.kind.topic()));
         let views_width = |topic| row_width(ui, self.views_of(topic).iter().map(|v| v.title()));
         let widest = topics.iter().copied().map(views_width).fold(0.0, f32::max);
+        let own_width = views_width(self.kind.topic());
         let topics_width = row_width(ui, topics.iter().map(|topic| topic.title()));
         let room = ui.available_width() - GAP;
         let topic = match topics_width + widest <= room {
@@ -113,7 +114,7 @@ impl Header<'_> {
         let middle = ui.cursor().left() + GAP / 2.0;
         (ui.painter()).vline(middle, ui.max_rect().y_range(), (1.0, palette(ui).line));
         ui.add_space(GAP);
-        let view = match widest <= ui.available_width() {
+        let view = match own_width <= ui.available_width() {
             true => self.view_tabs(ui, &own),
             false => self.view_list(ui, &own),
         };

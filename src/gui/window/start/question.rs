@@ -124,8 +124,8 @@ fn purpose(ui: &mut Ui, question: &mut Question) {
                 Purpose::Orbit if question.destination.small().is_some() => ("Stop beside it", "A rendezvous: the spacecraft cancels its whole speed relative to the body."),
                 Purpose::Orbit => ("Orbit it", "One burn at periapsis brakes into an orbit. The slower the arrival, the smaller that burn."),
                 Purpose::Flyby if question.is_lunar() => ("Round it and home", "A free return: the Moon turns the spacecraft back into Earth's atmosphere."),
-                Purpose::Flyby => ("Fly past it", "The arrival costs nothing, so time counts too: a year weighs as much as 0.365 km/s."),
-                Purpose::Entry => ("Probe or land", "The spacecraft enters the atmosphere, and brakes on its heat shield. A year weighs as much as 0.365 km/s."),
+                Purpose::Flyby => ("Fly past it", "The arrival costs nothing, so the time of flight is counted in the cost too."),
+                Purpose::Entry => ("Probe or land", "The spacecraft enters the atmosphere, and brakes on its heat shield. The time of flight is counted in the cost too."),
             };
             let button = Button::new(label).selected(purpose == question.purpose);
             let button = ui
