@@ -89,7 +89,11 @@ pub(crate) fn evaluate_watched(
 }
 
 /// The mission with its bounds closed on the dates.
-fn pinned(mission: &Mission, dates: &[Epoch], options: &RunOptions) -> Result<Mission, StudyError> {
+pub(super) fn pinned(
+    mission: &Mission,
+    dates: &[Epoch],
+    options: &RunOptions,
+) -> Result<Mission, StudyError> {
     /// The shortest leg that a mission may have.
     const LEAST_DAYS: f64 = 0.01;
     let refuse = |complaint: String| Err(InvalidMission::because("dates", complaint).into());

@@ -15,6 +15,7 @@ mod graph;
 pub(crate) mod launch_period;
 mod mission_search;
 mod narrowing;
+pub(crate) mod nearby;
 mod opportunity;
 mod optimisation;
 pub(crate) mod options;

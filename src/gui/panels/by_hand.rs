@@ -1,33 +1,22 @@
 //! Encounter dates that the user drags, with the trajectory following.
 
-use std::sync::Arc;
-
-use egui::{DragValue, Ui, vec2};
+use egui::{DragValue, Key, Ui, vec2};
 
 use super::panel::{Panel, introduce};
 use crate::astro::DAY_S;
 use crate::astro::time::Epoch;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
+use crate::gui::state::dates::{self, DateShift, is_inside_bounds};
 use crate::gui::theme::{self, CONTROL_HEIGHT};
 use crate::gui::widgets::{Field, Form, Icon, caution, complaint, note, swatch};
-use crate::gui::worker::Derived;
 use crate::itinerary::Encounter;
-use crate::mission::{Centre, Fidelity, Mission};
+use crate::mission::{Centre, Mission};
 use crate::plot::ink;
 use crate::report::text;
-use crate::study::{Outcome, RunOptions, evaluate};
-
-/// The shortest leg that dragging leaves.
-const LEAST_LEG_S: f64 = DAY_S;
 
 #[derive(Default)]
 pub(super) struct ByHandPanel {
-    /// The dates that were asked for, until their trajectory is on show.
-    asked_s: Option<Vec<f64>>,
-    evaluation: Derived<(Mission, Vec<f64>), Outcome>,
-    shown: Option<Arc<Outcome>>,
-    failure: Option<String>,
     moves_later_dates: bool,
 }
 
@@ -40,10 +29,9 @@ impl Panel for ByHandPanel {
         introduce(
             ui,
             "Design by hand",
-            "Drag a date sideways (with Shift, finely), or click it and type. Can you beat the search?",
+            "Drag a date sideways (with Shift, finely), type it, or drag its encounter in the 2D view. Can you beat the search?",
         );
         if !workspace.faults.is_empty() {
-            self.asked_s = None;
             return complaint(
                 ui,
                 "First mend the values that are marked in the other panels.",
@@ -57,16 +45,9 @@ impl Panel for ByHandPanel {
                 .map(|met| &met.body)
                 .eq(mission.bodies())
         });
-        let asked_s = self
-            .asked_s
-            .clone()
+        let asked_s = (workspace.by_hand.asked_s().map(<[f64]>::to_vec))
             .filter(|dates_s| dates_s.len() == mission.legs.len() + 1);
-        let shown_s = itinerary
-            .as_ref()
-            .map(|itinerary| itinerary.encounters.iter().map(|met| met.tdb_s).collect());
-        let before_s = asked_s
-            .clone()
-            .or(shown_s)
+        let before_s = (asked_s.or(itinerary.as_deref().map(dates::dates_s)))
             .unwrap_or_else(|| middle_dates_s(mission));
         let mut dates_s = before_s.clone();
         ui.add_enabled_ui(!workspace.studies.is_running(), |ui| {
@@ -96,16 +77,21 @@ impl Panel for ByHandPanel {
         }
 
         let starts = itinerary.is_none() && ui.button("Fly these dates").clicked();
-        self.asked_s = if starts || dates_s != before_s {
-            Some(dates_s)
-        } else {
-            asked_s
-        };
-        self.follow_dates(ui, workspace);
-        if let Some(failure) = &self.failure {
+        let is_held = ui.input(|input| input.pointer.any_down());
+        if std::mem::replace(&mut workspace.by_hand.is_held, is_held) != is_held {
+            ui.request_repaint();
+        }
+        if starts || dates_s != before_s {
+            workspace.move_dates(dates_s);
+            ui.request_repaint();
+        }
+        if let Some(failure) = &workspace.by_hand.failure {
             complaint(ui, text::sentence(failure));
         }
-        Command::OptimiseFromHere.primary_button(ui, workspace);
+        ui.horizontal(|ui| {
+            Command::OptimiseFromHere.primary_button(ui, workspace);
+            put_back_button(ui, workspace);
+        });
         verdict(ui, workspace);
     }
 }
@@ -115,7 +101,7 @@ impl ByHandPanel {
         &self,
         ui: &mut Ui,
         mission: &Mission,
-        dates_s: &mut [f64],
+        dates_s: &mut Vec<f64>,
         index: usize,
         encounter: Option<&Encounter>,
     ) {
@@ -132,7 +118,11 @@ impl ByHandPanel {
                 dates_s[index],
                 mission.centre(),
             ) {
-                move_date(dates_s, index, tdb_s, self.moves_later_dates);
+                let mut shift = DateShift::of(mission, dates_s.clone(), index, None);
+                if self.moves_later_dates {
+                    shift = shift.with_later_dates();
+                }
+                *dates_s = shift.by(tdb_s - dates_s[index]);
             }
             if index > 0 {
                 ui.weak(format!(
@@ -154,55 +144,32 @@ impl ByHandPanel {
             ),
         );
     }
+}
 
-    /// Has the asked dates evaluated, and puts each new answer on show.
-    fn follow_dates(&mut self, ui: &Ui, workspace: &mut Workspace) {
-        let Some(dates_s) = self
-            .asked_s
-            .clone()
-            .filter(|_| !workspace.studies.is_running())
-        else {
-            return *self = Self {
-                moves_later_dates: self.moves_later_dates,
-                ..Self::default()
-            };
-        };
-        let options = RunOptions {
-            // Between Earth and the Moon, conics would show another flight.
-            fidelity: (!workspace.document.mission.is_cislunar()).then_some(Fidelity::Conic),
-            alternatives: 0,
-            ..workspace.options.clone()
-        };
-        let input = (workspace.document.mission.clone(), dates_s);
-        let answer = self
-            .evaluation
-            .get(&workspace.worker, input, move |(mission, dates_s)| {
-                let dates: Vec<_> = dates_s.iter().copied().map(Epoch::from_tdb_s).collect();
-                evaluate(mission, &dates, &options).map_err(|error| error.to_string())
-            });
-        match answer {
-            Some(Ok(outcome))
-                if self
-                    .shown
-                    .as_ref()
-                    .is_none_or(|shown| !Arc::ptr_eq(shown, &outcome)) =>
-            {
-                workspace.studies.show(Outcome::clone(&outcome));
-                (self.shown, self.failure) = (Some(outcome), None);
-                self.asked_s.take_if(|_| self.evaluation.is_current());
-                ui.request_repaint();
-            }
-            Some(Err(failure)) => self.failure = Some(failure),
-            _ => {}
-        }
+fn put_back_button(ui: &mut Ui, workspace: &mut Workspace) {
+    let is_possible = workspace.by_hand.original().is_some() && !workspace.studies.is_running();
+    let button = (ui.add_enabled(is_possible, egui::Button::new("Put the dates back")))
+        .on_hover_text("Return to the result that you began with.")
+        .on_disabled_hover_text("No date of a result has been moved.");
+    if button.clicked() {
+        workspace.by_hand.return_to_original(&mut workspace.studies);
+        ui.request_repaint();
     }
 }
 
 /// Returns the new date, if the user changed it.
 fn date_drag(ui: &mut Ui, name: &str, tdb_s: f64, centre: Centre) -> Option<f64> {
     let mut days = tdb_s / DAY_S;
+    let is_key =
+        ui.input(|input| input.key_pressed(Key::ArrowUp) || input.key_pressed(Key::ArrowDown));
+    let step_days = match (centre.is_sun(), is_key) {
+        // Half a day would change the date only at every other press.
+        (true, true) => 1.0,
+        (true, false) => 0.5,
+        (false, _) => 0.01,
+    };
     let control = DragValue::new(&mut days)
-        .speed(if centre.is_sun() { 0.5 } else { 0.01 })
+        .speed(step_days)
         .update_while_editing(false)
         .custom_formatter(|days, _| text::date_about(centre, days * DAY_S))
         // Leaving the field reads its text back, which must not round the time to midnight.
@@ -217,29 +184,8 @@ fn date_drag(ui: &mut Ui, name: &str, tdb_s: f64, centre: Centre) -> Option<f64>
     let response = ui
         .add(control)
         .accessible_name(name)
-        .on_hover_text("The date of this encounter, in UTC.");
+        .on_hover_text("The date of this encounter, in UTC. The up and down keys step it.");
     response.changed().then_some(days * DAY_S)
-}
-
-/// Keeps the encounters in order.
-fn move_date(dates_s: &mut [f64], index: usize, mut tdb_s: f64, moves_later_dates: bool) {
-    if let Some(&next_s) = dates_s.get(index + 1).filter(|_| !moves_later_dates) {
-        tdb_s = tdb_s.min(next_s - LEAST_LEG_S);
-    }
-    if index > 0 {
-        tdb_s = tdb_s.max(dates_s[index - 1] + LEAST_LEG_S);
-    }
-    let (shift_s, end) = (
-        tdb_s - dates_s[index],
-        if moves_later_dates {
-            dates_s.len()
-        } else {
-            index + 1
-        },
-    );
-    dates_s[index..end]
-        .iter_mut()
-        .for_each(|date_s| *date_s += shift_s);
 }
 
 fn middle_dates_s(mission: &Mission) -> Vec<f64> {
@@ -255,20 +201,6 @@ fn middle_dates_s(mission: &Mission) -> Vec<f64> {
         dates_s.push(dates_s[leg] + shortest.midpoint(longest) * DAY_S);
     }
     dates_s
-}
-
-fn is_inside_bounds(mission: &Mission, dates_s: &[f64]) -> bool {
-    let within = |value_s: f64, least_s: f64, most_s: f64| {
-        (least_s - 60.0..=most_s + 60.0).contains(&value_s)
-    };
-    within(
-        dates_s[0],
-        mission.launch.earliest.tdb_s(),
-        mission.launch.latest.tdb_s(),
-    ) && dates_s.windows(2).enumerate().all(|(leg, ends_s)| {
-        let (shortest, longest) = mission.leg_days(leg);
-        within(ends_s[1] - ends_s[0], shortest * DAY_S, longest * DAY_S)
-    })
 }
 
 /// How far the guess was from what the search then found.

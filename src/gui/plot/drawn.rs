@@ -51,7 +51,6 @@ impl Drawn {
     }
 
     /// Each place where these values can be seen: in the inset, and then in the whole plot.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn places(&self, at: [f64; 2]) -> impl Iterator<Item = Pos2> {
         let Arrangement { whole, inset } = self.arrangement;
         (inset.into_iter().chain([whole]).map(Lens)).filter_map(move |lens| {

@@ -16,7 +16,7 @@ use super::state::Workspace;
 use super::theme::{self, palette};
 use super::widgets::{Icon, icon_button};
 use crate::plot::{Area, Arrangement, Figure, Leeway, Motion, Projection, Style, Trace};
-pub(super) use drawn::Drawn;
+pub(super) use drawn::{Drawn, Lens};
 use panes::Manner;
 use recording::Recording;
 use viewport::Viewport;

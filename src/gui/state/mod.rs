@@ -1,6 +1,8 @@
 //! What the panels edit and the views show.
 
+pub(crate) mod by_hand;
 mod clock;
+pub(crate) mod dates;
 pub(crate) mod document;
 mod keeping;
 pub(crate) mod kept;
@@ -21,6 +23,7 @@ use crate::report::solar_system::SolarSystem;
 use crate::study::scan::Filter;
 use crate::study::tours::planet_reached;
 use crate::study::{Outcome, RunOptions};
+use by_hand::ByHand;
 pub(super) use clock::Clock;
 pub(super) use document::{Document, dressed_as, same_mission};
 pub(super) use kept::KeptDesigns;
@@ -52,6 +55,7 @@ pub(super) struct Workspace {
     pub(super) catalogue_warnings: Vec<String>,
     pub(super) overlays: Overlays,
     pub(super) kept: KeptDesigns,
+    pub(super) by_hand: ByHand,
     pub(super) clock: Clock,
     /// The design on show, sampled; it may lag a frame behind.
     pub(super) scene: Option<Arc<Scene>>,
@@ -83,6 +87,7 @@ impl Workspace {
             catalogue_warnings: Vec::new(),
             overlays: Overlays::default(),
             kept: KeptDesigns::new(&worker),
+            by_hand: ByHand::default(),
             clock: Clock::default(),
             scene: None,
             scene_failure: None,
@@ -110,6 +115,7 @@ impl Workspace {
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
         self.studies.clear();
+        self.by_hand = ByHand::default();
         self.clock = Clock::default();
         self.scene = None;
         self.scene_work = Derived::default();
@@ -139,9 +145,20 @@ impl Workspace {
             self.notice = Some(Notice::Failure(failure));
         }
         self.keep_new_result(before);
+        (self.by_hand).update(
+            &mut self.studies,
+            &self.document.mission,
+            &self.options,
+            &self.worker,
+        );
         self.update_scene();
         self.update_orbits();
         (self.overlays).draw_about(self.shown_mission().centre(), &self.options.ephemeris);
+    }
+
+    /// Asks for the trajectory that has its encounters on these dates.
+    pub(super) fn move_dates(&mut self, dates_s: Vec<f64>) {
+        (self.by_hand).ask(&self.document.mission, dates_s, &self.studies);
     }
 
     fn update_scene(&mut self) {

@@ -59,6 +59,9 @@ impl DesignList {
     ) {
         let (id, name) = (&design.id, &design.label.name);
         let mut is_ticked = workspace.kept.ticked.contains(id);
+        // Against the row, an empty box would hardly show.
+        let outline = egui::Stroke::new(1.0, palette(ui).weak);
+        let plain = std::mem::replace(&mut ui.visuals_mut().widgets.inactive.bg_stroke, outline);
         let tick = (ui.add_enabled(
             may_tick || is_ticked,
             Checkbox::without_text(&mut is_ticked),
@@ -66,6 +69,7 @@ impl DesignList {
         .accessible_name(format!("Compare {name}"))
         .on_hover_text("Tick several designs to compare them in one table.")
         .on_disabled_hover_text("The table is full: untick another design.");
+        ui.visuals_mut().widgets.inactive.bg_stroke = plain;
         if tick.changed() && !workspace.kept.ticked.remove(id) {
             workspace.kept.ticked.insert(id.clone());
         }

@@ -1,5 +1,10 @@
 //! The solar system, or a planet's, from the north on equal axes.
 
+mod drag;
+mod handles;
+mod touch;
+mod track;
+
 use egui::Ui;
 
 use super::solar_system;
@@ -9,7 +14,9 @@ use crate::gui::plot::PlotArea;
 use crate::gui::state::Workspace;
 use crate::gui::widgets::tab;
 use crate::mission::Centre;
+use crate::plot::Inset;
 use crate::report::solar_system::{Camera, Side, SolarSystem};
+use touch::Touch;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Frame {
@@ -22,6 +29,9 @@ enum Frame {
 pub(super) struct MapView {
     plot: PlotArea,
     frame: Frame,
+    touch: Touch,
+    /// As it was last drawn.
+    inset: Option<Inset>,
     /// Of what was last drawn, since a zoom means nothing in another unit.
     centre: Centre,
 }
@@ -44,9 +54,16 @@ impl View for MapView {
             axes: axes.clone(),
             ..workspace.solar_system()
         };
-        let figure = system.map(Side::North, |figure| self.plot.units_per_point(ui, figure));
+        let mut figure = system.map(Side::North, |figure| self.plot.units_per_point(ui, figure));
+        // The inset must not go from under the pointer as the tour changes.
+        if self.touch.is_dragging() && figure.inset.is_none() {
+            figure.inset = self.inset.take();
+        }
+        self.inset.clone_from(&figure.inset);
         let drawn = self.plot.show(ui, figure, workspace);
-        solar_system::pick_date(&drawn, workspace, &Camera::on(Side::North, centre), &axes);
+        if !(self.touch).follow(ui, (&mut self.plot, &drawn), &axes, workspace) {
+            solar_system::pick_date(&drawn, workspace, &Camera::on(Side::North, centre), &axes);
+        }
         solar_system::invite(ui, &drawn, workspace);
     }
 }
