@@ -36,10 +36,7 @@ impl DesignTable<'_> {
         let parts = [
             ("target", self.missions_differ(|one| one.target().clone())),
             ("kind of launch", self.missions_differ(launch)),
-            (
-                "kind of arrival",
-                self.missions_differ(|one| one.arrival.clone()),
-            ),
+            ("kind of arrival", self.missions_differ(|one| one.arrival)),
         ];
         Vec::from_iter(parts.into_iter().filter(|part| part.1).map(|part| part.0))
     }
@@ -183,7 +180,7 @@ fn arrival_vinf(itinerary: &Itinerary) -> Cell {
     )
 }
 
-/// The ends in full and the flybys by their initials, as in `Earth VVEJ Saturn`.
+/// The ends in full and several flybys by their initials, as in `Earth – VVEJ – Saturn`.
 pub(crate) fn route_in_brief(mission: &Mission) -> String {
     const MOST_INITIALS: usize = 8;
     let names = Vec::from_iter(mission.bodies().map(|body| body.name()));
@@ -194,7 +191,11 @@ pub(crate) fn route_in_brief(mission: &Mission) -> String {
     let initial = |name: &&str| name.chars().find(|letter| letter.is_alphabetic());
     match flybys.len() {
         0 => format!("{first} – {last}"),
-        1..=MOST_INITIALS => {
+        1 => format!(
+            "{first} – {} – {last}",
+            text::shortened(flybys[0], TITLE_LETTERS)
+        ),
+        2..=MOST_INITIALS => {
             let initials = String::from_iter(flybys.iter().filter_map(initial));
             format!("{first} – {initials} – {last}")
         }

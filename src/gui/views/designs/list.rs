@@ -40,7 +40,8 @@ impl DesignList {
                     true => palette(ui).selected.gamma_multiply(0.6),
                     false => palette(ui).card,
                 };
-                ui.painter().rect_filled(place, 5, fill);
+                let outline = (1.0, palette(ui).line);
+                (ui.painter()).rect(place, 5, fill, outline, egui::StrokeKind::Inside);
                 let inside = place.shrink2(egui::vec2(8.0, 4.0));
                 let ui = &mut ui.new_child(UiBuilder::new().id_salt(&design.id).max_rect(inside));
                 ui.spacing_mut().item_spacing = egui::vec2(4.0, 2.0);
