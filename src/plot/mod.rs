@@ -8,6 +8,7 @@ mod figure;
 pub(crate) mod gif;
 pub(crate) mod ink;
 mod inset;
+mod lettering;
 mod mark;
 mod png;
 mod projection;
@@ -23,5 +24,7 @@ pub(crate) use figure::{Axis, BREAK, Figure, Scale, Style, Tag, Trace, circle, i
 pub(crate) use gif::{FRAMES, animate};
 pub(crate) use ink::Ink;
 pub(crate) use inset::{Arrangement, Inset, Leeway, Pane};
+#[cfg(all(test, feature = "gui"))]
+pub(crate) use lettering::system_has;
 pub(crate) use mark::{Glyph, Mark};
 pub(crate) use projection::{Area, Projection, distance};

@@ -1,6 +1,5 @@
 //! A drawing as PNG.
 
-use ab_glyph::{Font, FontRef, OutlineCurve};
 use tiny_skia::{
     Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
 };
@@ -8,21 +7,20 @@ use tiny_skia::{
 use super::clip::Xy;
 use super::drawing::{DASH, Drawing, HEIGHT, Primitive, TextAnchor, WIDTH};
 use super::figure::Figure;
+use super::lettering::Lettering;
 use crate::formats::FileError;
 use crate::formats::text::one_line;
 
 /// Sharp enough for a slide or a printed page.
 const PIXELS_PER_POINT: f32 = 2.0;
-static TYPEFACE: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
 
 pub(super) fn rasterise(drawing: &Drawing, pixels_per_point: f32) -> Result<Pixmap, FileError> {
-    let font = FontRef::try_from_slice(TYPEFACE).map_err(FileError::writing)?;
     let [width, height] = [WIDTH, HEIGHT].map(|points| (points as f32 * pixels_per_point) as u32);
     let mut pixmap =
         Pixmap::new(width, height).ok_or_else(|| FileError::writing("the image has no area"))?;
     pixmap.fill(Color::WHITE);
     for shape in &drawing.shapes {
-        paint_shape(&mut pixmap, shape, &font, pixels_per_point);
+        paint_shape(&mut pixmap, shape, pixels_per_point);
     }
     Ok(pixmap)
 }
@@ -47,7 +45,7 @@ fn write(drawing: &Drawing) -> Result<Vec<u8>, FileError> {
 }
 
 /// A shape with no extent has no path, and is left out.
-fn paint_shape(pixmap: &mut Pixmap, shape: &Primitive, font: &FontRef<'_>, pixels_per_point: f32) {
+fn paint_shape(pixmap: &mut Pixmap, shape: &Primitive, pixels_per_point: f32) {
     let (path, [red, green, blue]) = match shape {
         Primitive::Line { points, colour, .. } | Primitive::Polygon { points, colour } => {
             (through(points), *colour)
@@ -66,7 +64,7 @@ fn paint_shape(pixmap: &mut Pixmap, shape: &Primitive, font: &FontRef<'_>, pixel
             size,
             colour,
             anchor,
-        } => (lettering(font, text, *at, *size as f32, *anchor), *colour),
+        } => (lettering(text, *at, *size as f32, *anchor), *colour),
     };
     let Some(path) = path else { return };
     let mut paint = Paint::default();
@@ -100,51 +98,17 @@ fn through(points: &[Xy]) -> Option<Path> {
 }
 
 /// The outlines of a line of text, on the page.
-fn lettering(
-    font: &FontRef<'_>,
-    text: &str,
-    [x, y]: Xy,
-    size: f32,
-    anchor: TextAnchor,
-) -> Option<Path> {
-    let mut path = PathBuilder::new();
-    let mut advance = 0.0;
-    for glyph in one_line(text).chars().map(|letter| font.glyph_id(letter)) {
-        for curve in font
-            .outline(glyph)
-            .map(|outline| outline.curves)
-            .unwrap_or_default()
-        {
-            trace(&mut path, &curve, advance);
-        }
-        advance += font.h_advance_unscaled(glyph);
-    }
+fn lettering(text: &str, [x, y]: Xy, size: f32, anchor: TextAnchor) -> Option<Path> {
+    let Lettering { outline, width } = Lettering::of(&one_line(text))?;
     let (shift, degrees) = match anchor {
         TextAnchor::Start => (0.0, 0.0),
-        TextAnchor::Middle => (advance / 2.0, 0.0),
-        TextAnchor::End => (advance, 0.0),
-        TextAnchor::Upright => (advance / 2.0, -90.0),
+        TextAnchor::Middle => (width / 2.0, 0.0),
+        TextAnchor::End => (width, 0.0),
+        TextAnchor::Upright => (width / 2.0, -90.0),
     };
-    let scale = size / font.units_per_em()?;
     let page_from_font = Transform::from_translate(-shift, 0.0)
-        .post_scale(scale, -scale)
+        .post_scale(size, -size)
         .post_concat(Transform::from_rotate(degrees))
         .post_translate(x as f32, y as f32);
-    path.finish()?.transform(page_from_font)
-}
-
-fn trace(path: &mut PathBuilder, curve: &OutlineCurve, dx: f32) {
-    let (OutlineCurve::Line(start, _)
-    | OutlineCurve::Quad(start, ..)
-    | OutlineCurve::Cubic(start, ..)) = *curve;
-    if path.last_point() != Some(tiny_skia::Point::from_xy(start.x + dx, start.y)) {
-        path.move_to(start.x + dx, start.y);
-    }
-    match *curve {
-        OutlineCurve::Line(_, end) => path.line_to(end.x + dx, end.y),
-        OutlineCurve::Quad(_, a, end) => path.quad_to(a.x + dx, a.y, end.x + dx, end.y),
-        OutlineCurve::Cubic(_, a, b, end) => {
-            path.cubic_to(a.x + dx, a.y, b.x + dx, b.y, end.x + dx, end.y)
-        }
-    }
+    outline.transform(page_from_font)
 }
