@@ -67,22 +67,11 @@ pub(crate) fn close_up(
     let Some(flyby) = itinerary.encounters.get(encounter) else {
         return Ok(None);
     };
-    let (Some(incoming), Some(outgoing), Some(periapsis_km), true) = (
-        flyby.vinf_in_km_s,
-        flyby.vinf_out_km_s,
-        flyby.periapsis_km,
-        flyby.body.can_assist(),
-    ) else {
+    let Some((inbound, outgoing)) = turn(flyby) else {
         return Ok(None);
     };
-    let (incoming, outgoing) = (Vec3::from(incoming), Vec3::from(outgoing));
-    let (mu_km3_s2, normal) = (flyby.body.mu_km3_s2(), turning_normal(incoming, outgoing));
-    let inbound = Hyperbola {
-        mu_km3_s2,
-        vinf_in_km_s: incoming,
-        periapsis_km,
-        normal,
-    };
+    let (incoming, normal) = (inbound.vinf_in_km_s, inbound.normal);
+    let periapsis_km = inbound.periapsis_km;
     let x = inbound.towards_periapsis();
     let plane_from_ecliptic = Matrix3::from_columns(&[x, normal.cross(&x), normal]).transpose();
     let flat = |vector: Vec3| <[f64; 2]>::from((plane_from_ecliptic * vector).xy());
@@ -110,6 +99,31 @@ pub(crate) fn close_up(
         b_r_km,
         capture_radius_km: impact_parameter_km(&inbound, flyby.body.radius_km()),
     }))
+}
+
+/// The hyperbola in and the v∞ out, if the encounter is a flyby of a body that pulls.
+fn turn(flyby: &Encounter) -> Option<(Hyperbola, Vec3)> {
+    let [incoming, outgoing] = [flyby.vinf_in_km_s?, flyby.vinf_out_km_s?].map(Vec3::from);
+    let inbound = Hyperbola {
+        mu_km3_s2: flyby.body.mu_km3_s2(),
+        vinf_in_km_s: incoming,
+        periapsis_km: flyby.periapsis_km.filter(|_| flyby.body.can_assist())?,
+        normal: turning_normal(incoming, outgoing),
+    };
+    Some((inbound, outgoing))
+}
+
+/// Times, and places from the body along the ecliptic axes, on the hyperbola of such a flyby.
+pub(super) fn hyperbola_km(flyby: &Encounter, reach_km: f64) -> Option<Vec<(f64, Vec3)>> {
+    let (inbound, outgoing) = turn(flyby)?;
+    let x = inbound.towards_periapsis();
+    let y = inbound.normal.cross(&x);
+    let points = branches(inbound, outgoing.norm(), reach_km).into_iter();
+    let placed = points.map(|(since_s, at)| (flyby.tdb_s + since_s, x * at[0] + y * at[1]));
+    let samples = Vec::from_iter(placed);
+    // A flyby that does not turn at all has no periapsis to speak of.
+    let is_sound = samples.is_sorted_by(|a, b| a.0 < b.0) && (x + y).norm().is_finite();
+    is_sound.then_some(samples)
 }
 
 /// The inbound branch, then the outbound one, which differs if the flyby is powered.

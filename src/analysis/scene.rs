@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::close_up::hyperbola_km;
 use super::earth_view::EarthView;
 use super::sampling;
 use crate::astro::Vec3;
 use crate::bodies::Ephemeris;
 use crate::itinerary::{Encounter, Itinerary, SampledPath};
-use crate::mission::{Centre, Mission};
+use crate::mission::{Fidelity, Mission};
 use crate::trajectory::problem::ephemeris_at;
 
 /// The path near a body is followed out to this many radii of the sphere of influence.
@@ -65,7 +66,7 @@ impl Scene {
             ephemeris: ephemeris.clone(),
             near_bodies: encounters
                 .map(|encounter| {
-                    BodyCentredPath::of(design.itinerary.centre, encounter, &path, ephemeris)
+                    BodyCentredPath::of(&design.itinerary, encounter, &path, ephemeris)
                 })
                 .collect(),
             earth_view: EarthView::of(&design.mission, &path),
@@ -83,16 +84,39 @@ impl Scene {
 pub(crate) struct BodyCentredPath {
     /// Seconds of TDB since J2000, and the position from the body's centre in km.
     pub(crate) samples: Vec<(f64, Vec3)>,
+    /// Patched legs meet at the body's centre, so at a flyby its hyperbola stands in for them.
+    pub(crate) is_hyperbola: bool,
 }
 
 impl BodyCentredPath {
+    /// None while the spacecraft is far away.
+    pub(crate) fn at(&self, tdb_s: f64) -> Option<Vec3> {
+        let next = self.samples.partition_point(|sample| sample.0 < tdb_s);
+        let (to_s, to_km) = *self.samples.get(next)?;
+        if to_s == tdb_s {
+            return Some(to_km);
+        }
+        let (from_s, from_km) = self.samples[next.checked_sub(1)?];
+        Some(from_km.lerp(&to_km, (tdb_s - from_s) / (to_s - from_s)))
+    }
+
     fn of(
-        centre: Centre,
+        itinerary: &Itinerary,
         encounter: &Encounter,
         path: &SampledPath,
         ephemeris: &Ephemeris,
     ) -> Self {
         let reach_km = NEAR_REACH * encounter.body.sphere_of_influence_km();
+        let (centre, is_patched) = (itinerary.centre, itinerary.fidelity != Fidelity::Continuous);
+        if let Some(samples) = is_patched
+            .then(|| hyperbola_km(encounter, reach_km))
+            .flatten()
+        {
+            return Self {
+                samples,
+                is_hyperbola: true,
+            };
+        }
         let sample = |tdb_s: f64| {
             let body = centre.state_of(&encounter.body, tdb_s, ephemeris).ok()?;
             let offset_km = path.state_at(tdb_s)?.r() - body.r();
@@ -107,6 +131,9 @@ impl BodyCentredPath {
         let mut samples: Vec<_> = side(-1.0).collect();
         samples.reverse();
         samples.extend(sample(encounter.tdb_s).into_iter().chain(side(1.0)));
-        Self { samples }
+        Self {
+            samples,
+            is_hyperbola: false,
+        }
     }
 }

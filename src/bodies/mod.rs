@@ -13,6 +13,7 @@ pub(crate) mod place;
 pub(crate) mod planet;
 pub(crate) mod provenance;
 mod relative;
+pub(crate) mod rings;
 pub(crate) mod satellite;
 mod series;
 pub(crate) mod shape;

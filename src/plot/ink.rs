@@ -21,7 +21,7 @@ pub(crate) const FAINT: Ink = [226, 230, 238];
 /// The part of a path that is still to be flown.
 pub(crate) const AHEAD: Ink = [158, 200, 226];
 pub(crate) const SUN: Ink = [240, 176, 0];
-pub(crate) const RINGS: Ink = [150, 138, 116];
+pub(crate) const RINGS: Ink = [214, 198, 166];
 /// Stands out against every colour of the [`ramp`].
 pub(crate) const MAGENTA: Ink = [204, 60, 140];
 
@@ -62,6 +62,12 @@ pub(crate) fn of_body(body: &Body) -> Ink {
         Some(Planet::Neptune) => [104, 122, 232],
         _ => body.satellite().map_or(ROCK, of_moon),
     }
+}
+
+/// A surface of this colour in a share, from 0 to 1, of full sunlight.
+pub(crate) fn lit(surface: Ink, light: f64) -> Ink {
+    const DARKNESS: [f64; 3] = [14.0, 18.0, 34.0];
+    [0, 1, 2].map(|k| (DARKNESS[k] + light * (f64::from(surface[k]) - DARKNESS[k])).round() as u8)
 }
 
 const ROCK: Ink = [156, 150, 146];

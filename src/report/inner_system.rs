@@ -1,5 +1,6 @@
 //! The middle of a map, where the events of a tour that goes far out would be a knot.
 
+use super::globe::Sight;
 use super::solar_system::{Camera, Side, SolarSystem, marked_burns};
 use super::text;
 use crate::astro::{AU_KM, Vec3};
@@ -48,7 +49,11 @@ impl SolarSystem<'_> {
             }
         };
         let (radius, mut backdrop) = (radius_km / camera.unit_km, Figure::default());
-        self.planets(&mut backdrop, camera, radius / INSET_RADIUS_POINTS);
+        self.planets(
+            &mut backdrop,
+            &Sight::clear(camera),
+            radius / INSET_RADIUS_POINTS,
+        );
         Some(Inset {
             title,
             radius,

@@ -3,6 +3,7 @@
 
 mod animation;
 pub(crate) mod budget;
+mod camera;
 pub(crate) mod columns;
 pub(crate) mod comparison;
 pub(crate) mod convergence;
@@ -12,6 +13,7 @@ pub(crate) mod flyby;
 pub(crate) mod forces;
 pub(crate) mod front;
 pub(crate) mod geometry;
+mod globe;
 mod html;
 mod inner_system;
 pub(crate) mod itinerary;

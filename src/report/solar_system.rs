@@ -1,72 +1,31 @@
 //! The Sun and the planets, or a planet and its moons, with the design and the overlays, from any side and at any date.
 
+pub(crate) use super::camera::{Camera, Side};
+use super::globe::{Globe, Sight};
 use super::overlay::Overlay;
 use super::{scale, text, thrust};
-use crate::analysis::{MapAxes, OrbitOutline, Scene, recentred_state, rings_km};
+use crate::analysis::{MapAxes, OrbitOutline, Scene, recentred_state};
 use crate::astro::elements::Elements;
 use crate::astro::{State, Vec3};
-use crate::bodies::{Body, Ephemeris, Planet};
+use crate::bodies::{Body, Ephemeris};
 use crate::itinerary::{Burn, BurnKind, Itinerary};
 use crate::mission::{Centre, Mission};
-use crate::plot::{BREAK, Figure, Glyph, Style, circle, ink};
+use crate::plot::{Figure, Glyph, Style, circle, ink};
 
 /// An orbit smaller than this many points is left out with its planet.
-const LEAST_ORBIT_POINTS: f64 = 9.0;
+pub(super) const LEAST_ORBIT_POINTS: f64 = 9.0;
 /// Nearer the Sun, a name could be taken for a neighbour's.
-const LEAST_NAMED_ORBIT_POINTS: f64 = 36.0;
+pub(super) const LEAST_NAMED_ORBIT_POINTS: f64 = 36.0;
 /// Beyond this size an orbit's corners would show, and it would miss its own planet.
-const LARGEST_ORBIT_POINTS: f64 = 30_000.0;
+pub(super) const LARGEST_ORBIT_POINTS: f64 = 30_000.0;
 /// A planet of a greater radius gets a larger dot.
 const GIANT_RADIUS_KM: f64 = 20_000.0;
 /// A smaller burn is not marked, since its caption would round to 0 m/s.
 const LEAST_MARKED_BURN_KM_S: f64 = 5e-4;
 /// A tour of moons with more encounters has no room for a caption at each.
 const MOST_CAPTIONS: usize = 8;
-/// Jupiter's main ring, which is too thin to be a limit on an approach.
-const JUPITER_RING_KM: (f64, f64) = (122_500.0, 129_000.0);
-/// Rings are drawn as lines so far apart.
-const RINGLET_KM: f64 = 9000.0;
-
-/// Whence a map looks at the plane of its axes.
-#[derive(Clone, Copy)]
-pub(crate) enum Side {
-    North,
-    Edge,
-}
-
-/// A parallel projection from km along the map's axes to a figure.
-pub(crate) struct Camera {
-    /// The length of one unit of the figure.
-    pub(crate) unit_km: f64,
-    pub(crate) origin_km: Vec3,
-    pub(crate) right: Vec3,
-    pub(crate) up: Vec3,
-}
-
-impl Camera {
-    pub(crate) fn on(side: Side, centre: Centre) -> Self {
-        Self {
-            unit_km: scale::unit_km(centre),
-            origin_km: Vec3::zeros(),
-            right: Vec3::x(),
-            up: match side {
-                Side::North => Vec3::y(),
-                Side::Edge => Vec3::z(),
-            },
-        }
-    }
-
-    pub(crate) fn project(&self, r_km: impl Into<Vec3>) -> [f64; 2] {
-        let offset = (r_km.into() - self.origin_km) / self.unit_km;
-        [offset.dot(&self.right), offset.dot(&self.up)]
-    }
-
-    /// The outline of a sphere.
-    fn disc(&self, centre_km: Vec3, radius_km: f64) -> impl Iterator<Item = [f64; 2]> {
-        let [x, y] = self.project(centre_km);
-        circle(radius_km / self.unit_km).map(move |rim| [x + rim[0], y + rim[1]])
-    }
-}
+/// A body of a smaller radius in points is drawn as a dot.
+pub(super) const LEAST_GLOBE_POINTS: f64 = 3.0;
 
 /// All that a map or a view in space shows.
 pub(crate) struct SolarSystem<'a> {
@@ -185,67 +144,62 @@ impl<'a> SolarSystem<'a> {
     }
 
     pub(super) fn draw(&self, figure: &mut Figure, camera: &Camera, point_size: f64) {
-        match self.centre() {
-            Centre::Sun => drop(figure.mark(camera.project(Vec3::zeros()), Glyph::Sun, ink::SUN)),
-            Centre::Planet(planet) => self.central_planet(figure, camera, planet),
-        }
-        self.planets(figure, camera, point_size);
+        let sight = &self.central_body(figure, camera, point_size);
+        self.planets(figure, sight, point_size);
         if let Some(scene) = self.scene {
-            self.design(figure, camera, scene);
+            self.design(figure, sight, scene);
         }
         for overlay in self.overlays {
-            let outline = self.outline_km(overlay).map(|r_km| camera.project(r_km));
+            let outline = sight.line(self.outline_km(overlay));
             figure.add(&overlay.name, overlay.ink, Style::Dashed, outline);
-            if let Some(r_km) = self.overlaid_km(overlay) {
-                figure.mark(camera.project(r_km), Glyph::Spacecraft, overlay.ink);
+            if let Some(at) = self.overlaid_km(overlay).and_then(|r_km| sight.point(r_km)) {
+                figure.mark(at, Glyph::Spacecraft, overlay.ink);
             }
         }
-        if let Some(r_km) = self.spacecraft_km().filter(|_| self.shows_spacecraft) {
-            figure.mark(camera.project(r_km), Glyph::Spacecraft, ink::BLACK);
+        let here_km = self.spacecraft_km().filter(|_| self.shows_spacecraft);
+        if let Some(at) = here_km.and_then(|r_km| sight.point(r_km)) {
+            figure.mark(at, Glyph::Spacecraft, ink::BLACK);
         }
     }
 
-    /// To scale, with the far half of its rings behind it.
-    fn central_planet(&self, figure: &mut Figure, camera: &Camera, planet: Planet) {
-        let (body, origin_km) = (Body::from(planet), Vec3::zeros());
-        let rings_km = rings_km(planet).or((planet == Planet::Jupiter).then_some(JUPITER_RING_KM));
-        let towards_viewer = camera.right.cross(&camera.up);
-        let add_rings = |figure: &mut Figure, side: f64| {
-            let Some((inner_km, outer_km)) = rings_km else {
-                return;
-            };
-            let gaps = ((outer_km - inner_km) / RINGLET_KM).round();
-            for ringlet in 0..=gaps as u32 {
-                let radius_km = inner_km + (outer_km - inner_km) * f64::from(ringlet) / gaps;
-                let points = circle(radius_km).map(|[x, y]| Vec3::new(x, y, 0.0));
-                // The halves overlap by a step, and seen from the pole each is the whole.
-                let shown = |r_km: Vec3| match side * r_km.dot(&towards_viewer) > -0.06 * radius_km
-                {
-                    true => camera.project(r_km),
-                    false => BREAK,
-                };
-                figure.add("", ink::RINGS, Style::Thin, points.map(shown));
+    pub(super) fn globe(&self, body: &Body, centre_km: Vec3) -> Globe {
+        Globe::of(body, centre_km, (&self.axes, self.now_s), self.ephemeris)
+    }
+
+    /// Draws it to scale, and returns what is seen past it.
+    fn central_body(&self, figure: &mut Figure, camera: &Camera, point_size: f64) -> Sight {
+        let (origin_km, radius_km) = (Vec3::zeros(), self.centre().radius_km());
+        let is_dot = radius_km / camera.unit_km < LEAST_GLOBE_POINTS * point_size;
+        let mut sight = Sight::clear(camera);
+        if self.centre().is_sun() {
+            if !is_dot {
+                figure.add(
+                    "",
+                    ink::SUN,
+                    Style::Filled,
+                    disc(camera, origin_km, radius_km),
+                );
             }
-        };
-        add_rings(figure, -1.0);
-        figure.add(
-            "",
-            ink::of_body(&body),
-            Style::Filled,
-            camera.disc(origin_km, planet.radius_km()),
-        );
-        add_rings(figure, 1.0);
-        // For when it is smaller than a point. A name would hide it, and the axes or the scale bar give that.
-        figure.mark(
-            camera.project(origin_km),
-            Glyph::Disc(2.0),
-            ink::of_body(&body),
-        );
+            figure.mark(camera.project(origin_km), Glyph::Sun, ink::SUN);
+            return sight;
+        }
+        let planet = self.centre().body();
+        sight.globes.push(self.globe(&planet, origin_km));
+        sight.draw_globes(figure);
+        // A name would hide it, and the axes or the scale bar give that.
+        if is_dot {
+            figure.mark(
+                camera.project(origin_km),
+                Glyph::Disc(2.0),
+                ink::of_body(&planet),
+            );
+        }
+        sight
     }
 
     /// Each is a disc where it is now, which an encounter's ring closes round when the time comes.
-    pub(super) fn planets(&self, figure: &mut Figure, camera: &Camera, point_size: f64) {
-        let centre = self.centre();
+    pub(super) fn planets(&self, figure: &mut Figure, sight: &Sight, point_size: f64) {
+        let (centre, camera) = (self.centre(), &sight.camera);
         for OrbitOutline { body, points_km } in self.orbits {
             let size_points = centre.orbit_radius_km(body) / camera.unit_km / point_size;
             if size_points < LEAST_ORBIT_POINTS {
@@ -253,10 +207,8 @@ impl<'a> SolarSystem<'a> {
             }
             let stands_still = matches!(&self.axes, MapAxes::Rotating(_, moon) if moon == body);
             if size_points < LARGEST_ORBIT_POINTS && !stands_still {
-                let outline = points_km
-                    .iter()
-                    .map(|&r_km| camera.project(self.placed(self.now_s, r_km)));
-                figure.add("", ink::ORBIT, Style::Thin, outline);
+                let outline = points_km.iter().map(|&r_km| self.placed(self.now_s, r_km));
+                figure.add("", ink::ORBIT, Style::Thin, sight.line(outline));
             }
             let encounters = || {
                 (self.scene.iter())
@@ -265,12 +217,12 @@ impl<'a> SolarSystem<'a> {
             };
             let is_being_met =
                 encounters().any(|met| stands_still || (met.tdb_s - self.now_s).abs() < 1.0);
-            let Some(r_km) = self.position_km(body) else {
+            let Some(at) = self.position_km(body).and_then(|r_km| sight.point(r_km)) else {
                 continue;
             };
             let is_giant = body.radius_km() > GIANT_RADIUS_KM;
             let glyph = Glyph::Disc(if is_giant { 4.2 } else { 3.2 });
-            let mark = figure.mark(camera.project(r_km), glyph, ink::of_body(body));
+            let mark = figure.mark(at, glyph, ink::of_body(body));
             if size_points >= LEAST_NAMED_ORBIT_POINTS && !is_being_met {
                 let when = match (encounters().next(), self.shows_spacecraft) {
                     (None, _) => "",
@@ -282,11 +234,12 @@ impl<'a> SolarSystem<'a> {
         }
     }
 
-    fn design(&self, figure: &mut Figure, camera: &Camera, scene: &Scene) {
+    fn design(&self, figure: &mut Figure, sight: &Sight, scene: &Scene) {
+        let camera = &sight.camera;
         let name = self.overlays.first().map_or("", |_| "Design");
         let samples =
             (scene.path.samples()).map(|(tdb_s, state)| (*tdb_s, self.placed(*tdb_s, state.r_km)));
-        self.path(figure, camera, name, samples, self.spacecraft_km());
+        self.path(figure, sight, name, samples, self.spacecraft_km());
         let place = |_, state: &State| camera.project(state.r_km);
         thrust::add_arcs(figure, scene, self.now_s, place);
         for arrow_km in thrust::arrows_km(scene, self.now_s) {
@@ -331,7 +284,7 @@ impl<'a> SolarSystem<'a> {
                         "",
                         colour,
                         Style::Filled,
-                        camera.disc(r_km, met.body.radius_km()),
+                        disc(camera, r_km, met.body.radius_km()),
                     );
                     (r_km, Glyph::Disc(2.5))
                 }
@@ -357,18 +310,28 @@ impl<'a> SolarSystem<'a> {
     pub(super) fn path(
         &self,
         figure: &mut Figure,
-        camera: &Camera,
+        sight: &Sight,
         name: &str,
         samples: impl Iterator<Item = (f64, Vec3)>,
         here_km: Option<Vec3>,
     ) {
         let (flown, ahead): (Vec<_>, Vec<_>) = samples.partition(|&(tdb_s, _)| tdb_s <= self.now_s);
-        let here = here_km.map(|r_km| camera.project(r_km));
-        let [flown, ahead] =
-            [flown, ahead].map(|part| part.into_iter().map(|(_, r_km)| camera.project(r_km)));
-        figure.add("", ink::AHEAD, Style::Line, here.into_iter().chain(ahead));
-        figure.add(name, ink::BLUE, Style::Line, flown.chain(here));
+        let [flown, ahead] = [flown, ahead].map(|part| part.into_iter().map(|(_, r_km)| r_km));
+        let ahead = sight.line(here_km.into_iter().chain(ahead));
+        figure.add("", ink::AHEAD, Style::Line, ahead);
+        figure.add(
+            name,
+            ink::BLUE,
+            Style::Line,
+            sight.line(flown.chain(here_km)),
+        );
     }
+}
+
+/// The outline of a sphere.
+fn disc(camera: &Camera, centre_km: Vec3, radius_km: f64) -> impl Iterator<Item = [f64; 2]> {
+    let [x, y] = camera.project(centre_km);
+    circle(radius_km / camera.unit_km).map(move |rim| [x + rim[0], y + rim[1]])
 }
 
 /// The orbit after the last flyby, if that is the mission's target.

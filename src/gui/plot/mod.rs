@@ -44,6 +44,8 @@ pub(super) struct PlotArea {
     pub(super) handling: Handling,
     /// Where a vertical line is drawn.
     pub(super) cursor_x: Option<f64>,
+    /// The height of what the view writes across the top, which captions keep below.
+    pub(super) heading_points: f32,
     /// Where the user has zoomed or panned to; until then the plot fits its data.
     chosen: Option<Viewport>,
     shown: Option<(Viewport, Vec2)>,
@@ -76,6 +78,14 @@ impl PlotArea {
             centre: [0.0; 2],
             half: [half; 2],
         });
+    }
+
+    /// The same for a camera that zooms by itself on each frame. The wheel's zoom adds to its own.
+    pub(super) fn track_origin(&mut self, half: f64) {
+        /// Either way, as a logarithm.
+        const MOST_ZOOM: f64 = 6.0;
+        self.log_zoom = self.log_zoom.clamp(-MOST_ZOOM, MOST_ZOOM);
+        self.centre_on_origin(half / self.log_zoom.exp());
     }
 
     /// The length that one point along x will have in a figure that is already framed.
@@ -173,7 +183,13 @@ impl PlotArea {
                 true => Motion::Playing,
                 false => Motion::Still,
             },
-            tools: drawn::area(tools),
+            reserved: [
+                drawn::area(tools),
+                Area::from_corner(
+                    whole.frame.min,
+                    [size.x, self.heading_points].map(f64::from),
+                ),
+            ],
         };
         panes::paint(ui, &figure, &drawn.arrangement, &manner);
         series::read_out(ui, &figure, &drawn);

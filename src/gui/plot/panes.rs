@@ -11,8 +11,8 @@ use crate::plot::{Area, Arrangement, Figure, Motion, ink};
 pub(super) struct Manner {
     pub(super) line_scale: f32,
     pub(super) motion: Motion,
-    /// Where the plot's buttons are.
-    pub(super) tools: Area,
+    /// The plot's buttons, and the view's heading.
+    pub(super) reserved: [Area; 2],
 }
 
 pub(super) fn paint(ui: &Ui, figure: &Figure, arrangement: &Arrangement, manner: &Manner) {
@@ -22,7 +22,7 @@ pub(super) fn paint(ui: &Ui, figure: &Figure, arrangement: &Arrangement, manner:
     let edge = Stroke::new(1.0, theme::on_screen(ui, ink::GREY));
     series::paint(ui, &painter, &whole, manner.line_scale);
     marks::paint_tags(ui, &painter, &figure.tags, &whole.projection);
-    let mut reserved = vec![manner.tools];
+    let mut reserved = manner.reserved.to_vec();
     if let Some((source, inset)) = arrangement.source().zip(arrangement.inset) {
         painter.rect_stroke(rect(source), 0, edge, StrokeKind::Middle);
         reserved.extend([source, inset.frame.grown(3.0)]);

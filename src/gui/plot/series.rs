@@ -1,6 +1,6 @@
 //! Paints a figure's series, and reads out the point under the pointer.
 
-use egui::{Painter, PopupAnchor, Shape, Stroke, Tooltip, Ui};
+use egui::{Color32, Mesh, Painter, PopupAnchor, Pos2, Shape, Stroke, Tooltip, Ui};
 
 use super::drawn::{Drawn, position, xy};
 use super::lines::{self, OVERHANG_POINTS};
@@ -47,11 +47,30 @@ pub(super) fn paint(ui: &Ui, painter: &Painter, pane: &Pane, line_scale: f32) {
                 if matches!(corners[..], [first, .., last] if first.distance_sq(last) < 0.01) {
                     corners.pop();
                 }
-                shapes.push(Shape::convex_polygon(corners, colour, Stroke::NONE));
+                shapes.push(patch(corners, colour));
             }
         }
     }
     painter.extend(shapes);
+}
+
+/// A convex polygon. Smoothing would draw a sharp corner out into a spike, so a sliver goes without.
+fn patch(corners: Vec<Pos2>, colour: Color32) -> Shape {
+    /// The cosine of a turn by 150°.
+    const SHARP: f32 = -0.87;
+    let count = corners.len();
+    let side = |from: usize| (corners[(from + 1) % count] - corners[from % count]).normalized();
+    if (0..count).all(|corner| side(corner).dot(side(corner + 1)) > SHARP) {
+        return Shape::convex_polygon(corners, colour, Stroke::NONE);
+    }
+    let mut mesh = Mesh::default();
+    for &corner in &corners {
+        mesh.colored_vertex(corner, colour);
+    }
+    for last in 2..count as u32 {
+        mesh.add_triangle(0, last - 1, last);
+    }
+    Shape::mesh(mesh)
 }
 
 /// On a map the coordinates say nothing, and the view tells what is under the pointer.

@@ -25,6 +25,8 @@ pub(crate) struct Clock {
     set_tdb_s: Option<f64>,
     pub(crate) playing: bool,
     pub(crate) pace: Pace,
+    /// For its next step only, in seconds to the second.
+    greatest_rate: Option<f64>,
 }
 
 impl Clock {
@@ -47,7 +49,19 @@ impl Clock {
             set_tdb_s: Some(tdb_s),
             playing: false,
             pace: Pace::Hour,
+            greatest_rate: None,
         };
+    }
+
+    /// Plays on from where it stands, or from the start, at the automatic pace.
+    pub(crate) fn play_through(&mut self, span_s: (f64, f64)) {
+        (self.playing, self.pace) = (false, Pace::Whole);
+        self.play_or_halt(span_s);
+    }
+
+    /// Keeps its next step below this many seconds to the second, whatever the pace.
+    pub(crate) fn slow_to(&mut self, rate: f64) {
+        self.greatest_rate = Some(rate);
     }
 
     pub(crate) fn reset(&mut self) {
@@ -66,7 +80,8 @@ impl Clock {
 
     /// Moves on by `elapsed_s` of the user's time.
     pub(crate) fn advance(&mut self, elapsed_s: f64, span_s: (f64, f64)) {
-        let next_s = self.now_s(span_s) + self.rate(span_s) * elapsed_s;
+        let rate = (self.rate(span_s)).min(self.greatest_rate.take().unwrap_or(f64::INFINITY));
+        let next_s = self.now_s(span_s) + rate * elapsed_s;
         self.set(next_s);
         if next_s >= span_s.1 {
             self.reset();

@@ -3,6 +3,7 @@
 use egui::{Context, RawInput, Rect, Shape, Vec2, pos2, vec2};
 
 use super::*;
+use crate::gui::files::Purpose;
 use crate::gui::plot::{Drawn, PlotArea};
 use crate::gui::theme;
 use crate::plot::{Figure, Glyph, Mark, Style, ink};
@@ -251,4 +252,117 @@ fn a_planet_is_a_ring_where_it_is_met_and_a_disc_where_it_is_now() {
         (gap_au < 1e-6, now.detail.as_str())
     });
     assert_eq!([earth, mars], [(true, ""), (false, "Mars now")]);
+}
+
+#[test]
+fn names_in_other_scripts_are_set_in_both_weights_where_the_system_has_a_font() {
+    let mut easel = Easel::new(SIZES[0]);
+    let provider = egui_system_font_provider::SystemFontProvider::new();
+    easel.ctx.add_font_provider(std::sync::Arc::new(provider));
+    easel.paint(&mut User::opening("earth-mars"), Vec::new());
+    for font in [egui::FontId::proportional(13.0), theme::bold_font(13.0)] {
+        let ink_of = |letter: char| {
+            let white = egui::Color32::WHITE;
+            let set =
+                (easel.ctx).fonts_mut(|it| it.layout_no_wrap(letter.into(), font.clone(), white));
+            set.rows[0].glyphs[0].uv_rect
+        };
+        let boxed = ink_of('\u{10fffd}');
+        for letter in "ЖΩ天はأम".chars() {
+            let is_known = "ЖΩ".contains(letter) || crate::plot::system_has(letter);
+            assert_eq!(ink_of(letter).size != boxed.size, is_known, "{letter}");
+        }
+    }
+}
+
+/// The 3D view as it would be saved.
+fn space_figure(user: &mut User) -> Figure {
+    user.pick(&["Save as a picture: Trajectory in 3D", "Save as SVG…"]);
+    let Some(Purpose::ExportFigures(figures, _)) = user.window().files.purpose() else {
+        panic!("the window does not offer to save the view");
+    };
+    let figure = figures[0].clone();
+    user.click("Cancel");
+    figure
+}
+
+#[test]
+fn a_ride_slows_down_for_each_flyby_and_shows_its_planet_large() {
+    let mut user = after_a_run("voyager2-stops");
+    user.harness.state_mut().turn_to("Trajectory", "3D");
+    user.wait().start("Ride along");
+    assert!(user.window().workspace.clock.playing);
+    let saturn = user.itinerary().encounters[2].clone();
+    let periapsis_km = saturn.periapsis_km.unwrap();
+    let month_s = 30.0 * 86_400.0;
+    user.harness
+        .state_mut()
+        .workspace
+        .clock
+        .set(saturn.tdb_s - month_s);
+    let (mut frames, mut close_frames) = (0, 0);
+    while user.window().workspace.now_s() < saturn.tdb_s {
+        user.harness.step();
+        frames += 1;
+        close_frames += u32::from(saturn.tdb_s - user.window().workspace.now_s() < 3.0 * 3600.0);
+        assert!(frames < 600);
+    }
+    // At the pace of the whole flight, one frame is more than three days.
+    assert!(close_frames > 20, "{close_frames} of {frames}");
+
+    let clock = &mut user.harness.state_mut().workspace.clock;
+    clock.playing = false;
+    clock.set(saturn.tdb_s);
+    let figure = space_figure(user.wait());
+    let [low, high] = figure.ranges()[1].map(|au| au * crate::astro::AU_KM);
+    assert!(high > periapsis_km && high < 2.0 * periapsis_km && low == -high);
+    let patches = figure.series.iter().filter(|it| it.style == Style::Filled);
+    assert!(patches.count() > 100, "a lit globe and its rings");
+    assert!(figure.marks.iter().any(|mark| mark.detail == "Titan"));
+    let scene = user.window().workspace.scene.clone().unwrap();
+    let (index, offset_km) = scene.vantage(saturn.tdb_s).unwrap().passing.unwrap();
+    assert!(index == 2 && (offset_km.norm() / periapsis_km - 1.0).abs() < 1e-9);
+}
+
+/// The time of a frame goes with its vertices.
+#[test]
+fn clouds_and_bundles_take_few_vertices_and_none_when_out_of_sight() {
+    let spread = |index: u32, turn: f64| (f64::from(index) * turn).fract();
+    let (mut cloud, mut bundle) = (Figure::default(), Figure::default());
+    let dots = (0..10_000).map(|index| [spread(index, 0.618_034), spread(index, 0.414_214)]);
+    cloud.add("", ink::BLUE, Style::Points, dots);
+    for line in 0..2000 {
+        let radius = 0.1 + 0.4 * spread(line, 0.618_034);
+        let angles = (0..30).map(|step| f64::from(line) + 0.15 * f64::from(step));
+        let arc = angles.map(|rad| [rad.cos(), rad.sin()].map(|part| 0.5 + radius * part));
+        bundle.add("", ink::AHEAD, Style::Thin, arc);
+    }
+    let workspace = &mut User::opening("earth-mars").harness.into_state().workspace;
+    let mut vertices = |figure: &Figure, ranges| {
+        let (mut easel, mut figure, mut count) = (Easel::new([1920.0, 1080.0]), figure.clone(), 0);
+        figure.crop(ranges);
+        for _ in 0..3 {
+            let input = RawInput {
+                screen_rect: Some(Rect::from_min_size(Pos2::ZERO, easel.size)),
+                ..RawInput::default()
+            };
+            let show = |ui: &mut egui::Ui| drop(easel.plot.show(ui, figure.clone(), workspace));
+            let mut output = easel.ctx.run_ui(input, show);
+            output.textures_delta.clear();
+            let meshes = easel.ctx.tessellate(output.shapes, 1.0);
+            count = (meshes.iter())
+                .map(|clipped| match &clipped.primitive {
+                    egui::epaint::Primitive::Mesh(mesh) => mesh.vertices.len(),
+                    egui::epaint::Primitive::Callback(_) => 0,
+                })
+                .sum();
+        }
+        count
+    };
+    let [all, aside] = [[[0.0, 1.0]; 2], [[2.0, 3.0]; 2]];
+    for (figure, points) in [(cloud, 10_000), (bundle, 60_000)] {
+        let (shown, axes) = (vertices(&figure, all), vertices(&figure, aside));
+        assert!(axes < 2000, "{axes}");
+        assert!((3 * points..=4 * points + 2000).contains(&shown), "{shown}");
+    }
 }

@@ -1,12 +1,12 @@
-//! The solar system from any side, with a camera that can follow a body down to its flyby.
+//! The solar system from any side, with a camera that follows a body or rides with the spacecraft.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use egui::{Align2, Button, FontId, Ui, vec2};
 
 use super::solar_system;
 use super::view::View;
-use crate::analysis::{MapAxes, Scene};
+use crate::analysis::{MapAxes, Scene, Vantage, towards_sun};
 use crate::astro::{AU_KM, Vec3};
 use crate::bodies::Body;
 use crate::gui::plot::{Drawn, Handling, PlotArea};
@@ -25,6 +25,12 @@ const TURN_RAD_PER_POINT: f64 = 0.008;
 const MAX_EXAGGERATION: f64 = 50.0;
 /// Once a sphere of influence is this many points wide, the path is drawn as its body sees it.
 const NEAR_POINTS: f64 = 120.0;
+/// From the Sun to the camera, about the vertical: most of a globe is lit, and its night side shows.
+const PHASE_RAD: f64 = 1.0;
+/// In a narrower view, what is said of a close pass takes two lines.
+const ONE_LINE_POINTS: f32 = 620.0;
+/// The width of the exaggeration and its name.
+const HEIGHT_CONTROL_POINTS: f32 = 112.0;
 /// The longest that the scale bar gets.
 const SCALE_BAR_POINTS: f64 = 130.0;
 
@@ -33,6 +39,8 @@ enum Followed {
     WholePath,
     Centre,
     Spacecraft,
+    /// The spacecraft, with a zoom and a pace that suit the nearest body.
+    Ride,
     Body(Body),
 }
 
@@ -41,7 +49,7 @@ impl Followed {
         match self {
             Self::WholePath => "Whole path",
             Self::Centre => centre.name(),
-            Self::Spacecraft => "Spacecraft",
+            Self::Spacecraft | Self::Ride => "Spacecraft",
             Self::Body(body) => body.name(),
         }
     }
@@ -88,30 +96,38 @@ impl View for SpaceView {
             .copied()
             .max_by(|a, b| a.norm().total_cmp(&b.norm()))
             .unwrap_or_default();
-        ui.horizontal(|ui| self.controls(ui, workspace, farthest_km.norm()));
-        let azimuth_rad = self
-            .azimuth_rad
-            .unwrap_or(farthest_km.y.atan2(farthest_km.x) + 0.25);
+        ui.horizontal_wrapped(|ui| self.controls(ui, workspace, farthest_km.norm()));
+        let vantage = self.ride(workspace);
         let system = workspace.solar_system();
+        let azimuth_rad = self.azimuth_rad.unwrap_or_else(|| {
+            let across_rad = farthest_km.y.atan2(farthest_km.x) + 0.25;
+            let passing = vantage.as_ref().and_then(|vantage| vantage.passing);
+            let turned = passing.and_then(|passing| turned_to_day(&system, across_rad, passing));
+            turned.unwrap_or(across_rad)
+        });
         let origin_km = self.origin_km(&system, &subject_km);
         let camera = self.camera(azimuth_rad, origin_km, self.exaggeration);
         let mut figure = space::framed(&camera, &subject_km);
         let point_size = self.plot.units_per_point(ui, &figure);
 
-        let near = (workspace.scene.clone()).and_then(|scene| {
-            Some((
-                self.near_encounter(&scene, system.now_s, point_size)?,
-                scene,
-            ))
+        let near = (system.scene.and(workspace.scene.clone())).and_then(|scene| {
+            let (index, offset_km) =
+                self.near_encounter(&scene, system.now_s, vantage, point_size)?;
+            Some((index, offset_km, scene))
         });
-        if let Some((index, scene)) = &near {
-            let to_scale = self.camera(azimuth_rad, Vec3::zeros(), 1.0);
-            system.draw_near(&mut figure, &to_scale, scene, *index);
+        if let Some((index, offset_km, scene)) = &near {
+            let to_scale = self.camera(azimuth_rad, system.placed(system.now_s, *offset_km), 1.0);
+            system.draw_near(&mut figure, &to_scale, point_size, (scene, *index));
         } else {
             let cues = [DepthCues::Spokes, DepthCues::DropLines][usize::from(self.has_drop_lines)];
             system.draw_in_depth(&mut figure, &camera, point_size, farthest_km.norm(), cues);
         }
 
+        self.plot.heading_points = match near {
+            Some(_) if ui.available_width() < ONE_LINE_POINTS => 40.0,
+            Some(_) => 26.0,
+            None => 0.0,
+        };
         self.plot.handling = if self.followed == Followed::WholePath {
             Handling::Turning
         } else {
@@ -121,7 +137,7 @@ impl View for SpaceView {
         self.turn(&drawn, azimuth_rad);
         scale_bar(ui, &drawn, centre, point_size);
         match near {
-            Some((index, scene)) => say_seen_from(ui, &drawn, &scene, index),
+            Some((index, _, scene)) => say_seen_from(ui, &drawn, &scene, index),
             None => solar_system::pick_date(&drawn, workspace, &camera, &MapAxes::inertial(centre)),
         }
         solar_system::invite(ui, &drawn, workspace);
@@ -167,7 +183,29 @@ impl SpaceView {
         {
             self.close_in(workspace);
         }
-        ui.add_space(8.0);
+        let is_riding = self.followed == Followed::Ride;
+        let ride = Button::new("Ride along").selected(is_riding);
+        let help =
+            "Fly with the spacecraft. Near each body the camera zooms in and the clock slows down.";
+        if ui
+            .add_enabled(workspace.scene.is_some(), ride)
+            .on_hover_text(help)
+            .clicked()
+        {
+            self.plot.fit();
+            if is_riding {
+                self.followed = Followed::WholePath;
+            } else {
+                (self.followed, self.azimuth_rad) = (Followed::Ride, None);
+                let span_s = workspace.span_s();
+                workspace.clock.play_through(span_s);
+            }
+        }
+        // The number must not be parted from its name.
+        if ui.available_size_before_wrap().x < HEIGHT_CONTROL_POINTS {
+            ui.end_row();
+            ui.set_row_height(theme::CONTROL_HEIGHT);
+        }
         ui.weak("Height ×");
         number_edit(ui, 44.0, &mut self.exaggeration, 1.0..=MAX_EXAGGERATION)
             .accessible_name("Height exaggeration")
@@ -175,11 +213,24 @@ impl SpaceView {
         self.exaggeration = self.exaggeration.clamp(1.0, MAX_EXAGGERATION);
         ui.checkbox(&mut self.has_drop_lines, "Drop lines")
             .on_hover_text("Lines down to the plane of the orbits, at equal steps of time.");
-        if ui.available_width() > 290.0 {
+        if ui.available_size_before_wrap().x > 290.0 {
             from_right(ui, |ui| {
                 note(ui, "Drag to turn, Shift-drag to pan, wheel to zoom")
             });
         }
+    }
+
+    /// What is seen from the spacecraft, if that is followed. On a ride it sets the zoom and the pace.
+    fn ride(&mut self, workspace: &mut Workspace) -> Option<Vantage> {
+        if !matches!(self.followed, Followed::Spacecraft | Followed::Ride) {
+            return None;
+        }
+        let vantage = workspace.solar_system().scene?.vantage(workspace.now_s())?;
+        if self.followed == Followed::Ride {
+            (self.plot).track_origin(vantage.reach_km / scale::unit_km(self.centre));
+            workspace.clock.slow_to(vantage.greatest_rate);
+        }
+        Some(vantage)
     }
 
     fn close_in(&mut self, workspace: &mut Workspace) {
@@ -190,7 +241,8 @@ impl SpaceView {
         let index = self.nearest_encounter(encounters, workspace.now_s());
         if let Some(met) = encounters.get(index.unwrap_or(1)) {
             self.followed = Followed::Body(met.body.clone());
-            let size_km = 4.0
+            self.azimuth_rad = day_azimuth_rad(&workspace.solar_system(), met).or(self.azimuth_rad);
+            let size_km = 1.8
                 * met
                     .periapsis_km
                     .unwrap_or(0.0)
@@ -215,14 +267,21 @@ impl SpaceView {
             .min_by(|a, b| wait_s(a).total_cmp(&wait_s(b)))
     }
 
-    fn near_encounter(&self, scene: &Scene, now_s: f64, point_size: f64) -> Option<usize> {
-        let Followed::Body(body) = &self.followed else {
-            return None;
+    /// The encounter whose body fills enough of the view, and the camera's place from that body.
+    fn near_encounter(
+        &self,
+        scene: &Scene,
+        now_s: f64,
+        vantage: Option<Vantage>,
+        point_size: f64,
+    ) -> Option<(usize, Vec3)> {
+        let encounters = &scene.design.itinerary.encounters;
+        let (index, offset_km) = match self.followed {
+            Followed::Body(_) => (self.nearest_encounter(encounters, now_s)?, Vec3::zeros()),
+            _ => vantage?.passing?,
         };
-        let is_near =
-            body.sphere_of_influence_km() / scale::unit_km(self.centre) / point_size > NEAR_POINTS;
-        self.nearest_encounter(&scene.design.itinerary.encounters, now_s)
-            .filter(|_| is_near)
+        let sphere = encounters[index].body.sphere_of_influence_km() / scale::unit_km(self.centre);
+        (sphere / point_size > NEAR_POINTS).then_some((index, offset_km))
     }
 
     fn origin_km(&self, system: &SolarSystem, subject_km: &[Vec3]) -> Vec3 {
@@ -236,11 +295,13 @@ impl SpaceView {
                 Some((corners[0] + corners[1]) / 2.0)
             }
             Followed::Centre => None,
-            Followed::Spacecraft => system.scene.and_then(|Scene { path, .. }| {
-                let (first_s, last_s) = path.span_s();
-                let tdb_s = system.now_s.min(last_s).max(first_s);
-                Some(system.placed(tdb_s, path.state_at(tdb_s)?.r_km))
-            }),
+            Followed::Spacecraft | Followed::Ride => {
+                system.scene.and_then(|Scene { path, .. }| {
+                    let (first_s, last_s) = path.span_s();
+                    let tdb_s = system.now_s.min(last_s).max(first_s);
+                    Some(system.placed(tdb_s, path.state_at(tdb_s)?.r_km))
+                })
+            }
             Followed::Body(body) => system.position_km(body),
         };
         origin_km.unwrap_or_default()
@@ -256,8 +317,9 @@ impl SpaceView {
             up: Vec3::new(
                 -sin_azimuth * sin_elevation,
                 cos_azimuth * sin_elevation,
-                cos_elevation * exaggeration,
+                cos_elevation,
             ),
+            exaggeration,
         }
     }
 
@@ -272,20 +334,44 @@ impl SpaceView {
     }
 }
 
+/// From which the body of an encounter is seen by day.
+fn day_azimuth_rad(system: &SolarSystem, met: &Encounter) -> Option<f64> {
+    let sun = system.placed(
+        met.tdb_s,
+        towards_sun(&met.body, met.tdb_s, system.ephemeris)?,
+    );
+    // The azimuth is that of the camera's right, a quarter turn from where it stands.
+    Some(sun.y.atan2(sun.x) + PHASE_RAD + FRAC_PI_2)
+}
+
+/// The camera swings round to the day side as the spacecraft falls through the sphere of influence.
+fn turned_to_day(
+    system: &SolarSystem,
+    far_rad: f64,
+    (index, offset_km): (usize, Vec3),
+) -> Option<f64> {
+    let met = &system.scene?.design.itinerary.encounters[index];
+    let depth = |distance_km: f64| (met.body.sphere_of_influence_km() / distance_km).ln();
+    let close_km = 4.0 * met.periapsis_km.unwrap_or(0.0).max(met.body.radius_km());
+    let share = (depth(offset_km.norm().max(1.0)) / depth(close_km).max(1.0)).clamp(0.0, 1.0);
+    let turn_rad = (day_azimuth_rad(system, met)? - far_rad + PI).rem_euclid(TAU) - PI;
+    Some(far_rad + share * turn_rad).filter(|rad| rad.is_finite())
+}
+
 fn say_seen_from(ui: &Ui, drawn: &Drawn, scene: &Scene, index: usize) {
     let itinerary = &scene.design.itinerary;
     let mut words = format!(
         "As seen from {}, to scale.",
         itinerary.encounters[index].body.name()
     );
-    if itinerary.fidelity != Fidelity::Continuous {
+    if scene.near_bodies[index].is_hyperbola {
+        words += " The path is the flyby's two-body hyperbola.";
+    } else if itinerary.fidelity != Fidelity::Continuous {
         words += match itinerary.centre {
             Centre::Sun | Centre::EARTH => {
-                " Patched legs meet at its centre: press Refine for the real hyperbola."
+                " A patched leg ends at its centre: press Refine for the real path."
             }
-            Centre::Planet(_) => {
-                " Patched legs meet at its centre: the Flyby view has the hyperbola."
-            }
+            Centre::Planet(_) => " A patched leg ends at its centre.",
         };
     }
     let corner = drawn.frame().left_top() + vec2(10.0, 8.0);
@@ -294,7 +380,16 @@ fn say_seen_from(ui: &Ui, drawn: &Drawn, scene: &Scene, index: usize) {
 
 fn annotate(ui: &Ui, drawn: &Drawn, at: egui::Pos2, anchor: Align2, words: String) {
     let font = FontId::proportional(theme::SMALL_SIZE);
-    (ui.painter_at(drawn.frame())).text(at, anchor, words, font, palette(ui).weak);
+    let (painter, colour) = (ui.painter_at(drawn.frame()), palette(ui).weak);
+    // Short of the buttons in the plot's corner.
+    let text = painter.layout(words, font, colour, drawn.frame().right() - 60.0 - at.x);
+    let place = anchor.anchor_size(at, text.size());
+    painter.rect_filled(
+        place.expand(2.0),
+        3,
+        palette(ui).canvas.gamma_multiply(0.75),
+    );
+    painter.galley(place.min, text, colour);
 }
 
 /// A round length, in AU or in km, and in the radii of a central planet.
