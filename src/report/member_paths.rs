@@ -13,17 +13,21 @@ use crate::search::Member;
 use crate::study::Census;
 
 /// As many as the window draws in a few milliseconds.
-const MOST_POINTS: usize = 20_000;
+const MOST_POINTS: usize = 9000;
 /// A chord may stray from its arc by this share of the map's radius,
-const MAP_TOLERANCE: f64 = 0.002;
+const MAP_TOLERANCE: f64 = 0.004;
 /// or by this share of its own distance from the centre, if that is less.
 const LOCAL_TOLERANCE: f64 = 0.02;
 /// An arc is halved at most so many times.
 const MOST_HALVINGS: u32 = 9;
 /// Members whose variables all agree to this share of their ranges are drawn as one path.
 const SAME_SHARE: f64 = 1e-4;
+/// The islands take turns in so many layers, or the last would cover the others.
+const LAYERS: usize = 8;
 /// The map's radius is a power of this, so that it does not twitch with each new best.
 const RADIUS_STEP: f64 = 1.2;
+
+type Line = Vec<[f64; 2]>;
 
 pub(crate) struct MemberPaths {
     pub(crate) figure: Figure,
@@ -68,8 +72,11 @@ pub(crate) fn paths(census: &Census, faint: &[Ink]) -> MemberPaths {
     let (lines, left_out) = within_budget(islands, |member| {
         (problem.itinerary(&member.point)).map_or(Vec::new(), |flown| outline(&flown))
     });
-    for (island, (line, ink)) in lines.into_iter().zip(faint.iter().cycle()).enumerate() {
-        figure.add(&series_name(census, island), *ink, Style::Thin, line);
+    for layer in 0..LAYERS {
+        for (island, (lines, ink)) in lines.iter().zip(faint.iter().cycle()).enumerate() {
+            let points = lines.iter().skip(layer).step_by(LAYERS).flatten().copied();
+            figure.add(&series_name(census, island), *ink, Style::Thin, points);
+        }
     }
     for orbit in &orbits {
         let points = orbit.points_km.iter().copied().map(place);
@@ -94,26 +101,30 @@ pub(crate) fn paths(census: &Census, faint: &[Ink]) -> MemberPaths {
 /// what those before it have left.
 fn within_budget(
     islands: &[Vec<Member>],
-    line_of: impl Fn(&Member) -> Vec<[f64; 2]>,
-) -> (Vec<Vec<[f64; 2]>>, usize) {
+    line_of: impl Fn(&Member) -> Line,
+) -> (Vec<Vec<Line>>, usize) {
     let (mut lines, mut left, mut left_out) = (Vec::new(), MOST_POINTS, 0);
     for (island, members) in islands.iter().enumerate() {
-        let (share, mut line) = (left / (islands.len() - island), Vec::new());
+        let (share, mut own, mut used) = (left / (islands.len() - island), Vec::new(), 0);
         let mut drawn: Vec<&Member> = Vec::new();
         for member in flyable(members) {
             let is_same = |other: &&Member| {
                 (member.point.iter().zip(&other.point)).all(|(a, b)| (a - b).abs() < SAME_SHARE)
             };
             if drawn.iter().any(is_same) {
-            } else if line.len() < share {
-                line.extend(line_of(member));
+                continue;
+            }
+            if used < share {
+                let line = line_of(member);
+                used += line.len();
+                own.push(line);
                 drawn.push(member);
             } else {
                 left_out += 1;
             }
         }
-        left = left.saturating_sub(line.len());
-        lines.push(line);
+        left = left.saturating_sub(used);
+        lines.push(own);
     }
     (lines, left_out)
 }
@@ -209,7 +220,7 @@ mod tests {
         };
         let islands = [island(1e-6), island(1.0), island(1.0)];
         let (lines, left_out) = within_budget(&islands, |_| vec![[0.0; 2]; 100]);
-        let counts = Vec::from_iter(lines.iter().map(|line| line.len() / 100));
-        assert_eq!((counts, left_out), (vec![1, 100, 99], 1801));
+        let counts = Vec::from_iter(lines.iter().map(Vec::len));
+        assert_eq!((counts, left_out), (vec![1, 45, 44], 1911));
     }
 }

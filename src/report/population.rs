@@ -1,7 +1,7 @@
 //! The members of a search as points, by island, over any two of its variables.
 
 use super::{porkchop, text};
-use crate::plot::{Axis, BREAK, Figure, Glyph, Scale, Style, ink};
+use crate::plot::{Axis, BREAK, Figure, Glyph, Scale, Style, ink, is_finite};
 use crate::search::{Member, Migrant, Score};
 use crate::study::porkchop::{Porkchop, Quantity, Request, Vertical, one_leg};
 use crate::study::{Census, Quest};
@@ -102,9 +102,19 @@ pub(crate) fn porkchop_behind(census: &Census, axes: &[Measure; 2]) -> Option<Re
 pub(crate) fn backdrop(plot: &Porkchop) -> Figure {
     let quantity = plot.request.quantity;
     let mut figure = porkchop::figure(plot, None);
+    // Every other contour is enough. The members gather in the lowest, and a tag would hide them.
+    figure.series = figure.series.into_iter().step_by(2).collect();
+    figure.tags.dedup_by(|a, b| a.text == b.text);
+    let tagged = || figure.series.iter().skip(1);
+    (figure.tags).retain(|tag| tagged().any(|contour| contour.name == tag.text));
     for contour in &mut figure.series {
         contour.name = format!("{}, {}", quantity.label(), quantity.unit());
         (contour.colour, contour.style) = (ink::ORBIT, Style::Thin);
+        // Half of the corners draw as smooth a line, and leave the frame's time to the members.
+        let lines = contour.points.split(|point| !is_finite(point));
+        let halved =
+            lines.flat_map(|line| line.iter().step_by(2).chain(line.last()).chain([&BREAK]));
+        contour.points = halved.copied().collect();
     }
     (figure.tags.iter_mut()).for_each(|tag| tag.colour = ink::GREY);
     figure
@@ -127,6 +137,17 @@ pub(super) fn series_name(census: &Census, island: usize) -> String {
         true => island_name(census, island),
         false => String::new(),
     }
+}
+
+/// For a figure whose islands are named beside it.
+pub(crate) fn without_island_names(mut figure: Figure) -> Figure {
+    let is_numbered = |name: &str| name.starts_with(|first: char| first.is_ascii_digit());
+    (figure
+        .series
+        .iter_mut()
+        .filter(|series| is_numbered(&series.name)))
+    .for_each(|series| series.name.clear());
+    figure
 }
 
 pub(crate) fn score_text(score: Score) -> String {
@@ -162,7 +183,7 @@ pub(crate) fn points(
     }
     let basins = Vec::from_iter(flyable(&census.basins).take(MOST_BASINS));
     if let Some((best, others)) = basins.split_first() {
-        (figure.mark(place(best), Glyph::Encounter, ink::MAGENTA))
+        (figure.mark(place(best), Glyph::Ring(7.0), ink::BLACK))
             .captioned("Best", &score_text(best.score));
         add_basins(&mut figure, others.iter().copied().map(place));
     }
@@ -199,7 +220,7 @@ fn add_basins(figure: &mut Figure, places: impl ExactSizeIterator<Item = [f64; 2
         ]
     };
     let crosses = places.flat_map(cross);
-    figure.add("Other basins", ink::MAGENTA, Style::Thin, crosses);
+    figure.add("Other basins", ink::BLACK, Style::Thin, crosses);
 }
 
 /// The median along each axis, which a stray member does not move.

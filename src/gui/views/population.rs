@@ -17,7 +17,7 @@ use crate::gui::widgets::{drop_down, empty_state, from_right, primary_button, ta
 use crate::gui::worker::{Derived, Pace, Task};
 use crate::plot::{FRAMES, Figure, Ink, ink};
 use crate::report::member_paths::{self, MemberPaths};
-use crate::report::population::{self, Measure};
+use crate::report::population::{self, Measure, without_island_names};
 use crate::report::text;
 use crate::study::porkchop::{Porkchop, Request};
 use crate::study::{Census, Quest, Stage};
@@ -97,14 +97,16 @@ impl View for PopulationView {
         }
         let points = || population::points(&census, &axes, backdrop, crossed);
         self.left_out = 0;
-        match shown {
+        // Columns would reach under the bar.
+        let room = egui::UiBuilder::new().max_rect(ui.available_rect_before_wrap());
+        ui.scope_builder(room, |ui| match shown {
             Shown::Points => drop(self.areas[0].show(ui, points(), workspace)),
-            Shown::Paths => self.show_paths(ui, workspace, &census),
+            Shown::Paths => self.show_paths(ui, workspace, &census, |figure| figure),
             Shown::Both => ui.columns_const(|[left, right]| {
-                self.areas[0].show(left, points(), workspace);
-                self.show_paths(right, workspace, &census);
+                self.areas[0].show(left, without_island_names(points()), workspace);
+                self.show_paths(right, workspace, &census, without_island_names);
             }),
-        }
+        });
     }
 
     fn follows_clock(&self) -> bool {
@@ -120,7 +122,12 @@ fn advice(ui: &mut Ui, workspace: &mut Workspace) {
         return empty_state(ui, "This search has no population", advice, |_| {});
     }
     if studies.activity() == Some(Activity::Searching) {
-        return empty_state(ui, "Searching…", "No members have been reported.", |_| {});
+        return empty_state(
+            ui,
+            "Searching…",
+            "The members appear with the first generation. Those of a search for the next opportunity are not drawn.",
+            |_| {},
+        );
     }
     let has_no_variables = (studies.progress.is_none() && !workspace.is_design_stale())
         && studies.can_continue(&workspace.document.mission);
@@ -214,7 +221,13 @@ impl PopulationView {
         (census.snapshot.generations_due == 0).then_some(1.0)
     }
 
-    fn show_paths(&mut self, ui: &mut Ui, workspace: &mut Workspace, census: &Arc<Census>) {
+    fn show_paths(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &mut Workspace,
+        census: &Arc<Census>,
+        dress: fn(Figure) -> Figure,
+    ) {
         let faint = std::array::from_fn(|island| {
             film::faint(
                 theme::on_screen(ui, ink::series(island)),
@@ -228,7 +241,7 @@ impl PopulationView {
         );
         if let Some(paths) = answered(ui, answer) {
             self.left_out = paths.left_out;
-            self.areas[1].show(ui, paths.figure.clone(), workspace);
+            self.areas[1].show(ui, dress(paths.figure.clone()), workspace);
         }
     }
 
