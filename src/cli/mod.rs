@@ -25,6 +25,7 @@ mod stderr;
 mod terminal;
 mod tour;
 mod track;
+mod trials;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -108,6 +109,8 @@ enum Command {
     State(state::State),
     /// Solve the Lambert problems in a CSV file
     Lambert(lambert::Lambert),
+    /// Compare algorithms or topologies on a mission, over many seeds
+    Trials(trials::Trials),
     /// Solve or evaluate one of ESA's GTOP problems
     Benchmark(benchmark::Benchmark),
     /// List the built-in missions, or print one to start your own from
@@ -131,6 +134,7 @@ impl Command {
                 | Self::Next(_)
                 | Self::LaunchPeriod(_)
                 | Self::Refine(_)
+                | Self::Trials(_)
                 | Self::Benchmark(_)
         )
     }
@@ -235,6 +239,7 @@ fn dispatch(
         Command::Track(command) => command.execute(&ephemeris),
         Command::State(command) => command.execute(&ephemeris),
         Command::Lambert(command) => command.execute(),
+        Command::Trials(command) => command.execute(ephemeris),
         Command::Benchmark(command) => command.execute(),
         Command::Examples(command) => command.execute(),
         Command::Completions { shell } => {

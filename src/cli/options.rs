@@ -36,7 +36,7 @@ pub(super) fn count(range: std::ops::RangeInclusive<u64>) -> RangedU64ValueParse
     RangedU64ValueParser::new().range(range)
 }
 
-fn finite(text: &str) -> Result<f64, &'static str> {
+pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|value: &f64| value.is_finite())

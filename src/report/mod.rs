@@ -37,6 +37,7 @@ pub(crate) mod text;
 pub(crate) mod thrust;
 pub(crate) mod tisserand;
 pub(crate) mod tours;
+pub(crate) mod trials;
 
 pub(crate) use export::{Export, heliocentric, kernel, track};
 pub(crate) use front::{front_json, front_table};

@@ -133,6 +133,18 @@ impl Search {
         generations: usize,
         evaluations_left: u64,
     ) {
+        let threads = rayon::current_num_threads();
+        self.advance_on(threads, objective, generations, evaluations_left);
+    }
+
+    /// The same, with the islands on at most so many threads.
+    pub(crate) fn advance_on(
+        &mut self,
+        threads: usize,
+        objective: &dyn Objective,
+        generations: usize,
+        evaluations_left: u64,
+    ) {
         if self.is_between_rounds() {
             let islands = self.islands.len() as u64;
             for (island, index) in self.islands.iter_mut().zip(0..) {
@@ -142,7 +154,13 @@ impl Search {
                 island.due = island.settings.generations;
             }
         }
-        evolve_in_turns(&mut self.islands, generations, objective, &self.archive);
+        evolve_in_turns(
+            threads,
+            &mut self.islands,
+            generations,
+            objective,
+            &self.archive,
+        );
         if self.is_between_rounds() {
             self.cross_barrier(objective);
         }
@@ -309,6 +327,7 @@ impl Search {
 
 /// Islands differ in their work, so threads take them from a queue a short turn at a time and finish together.
 fn evolve_in_turns(
+    threads: usize,
     islands: &mut [IslandState],
     generations: usize,
     objective: &dyn Objective,
@@ -316,7 +335,7 @@ fn evolve_in_turns(
 ) {
     /// The turns into which an island's round is cut. It changes no result.
     const TURNS: usize = 12;
-    let threads = rayon::current_num_threads().min(islands.len());
+    let threads = threads.min(islands.len());
     let with_work = islands
         .iter_mut()
         .map(|island| (generations.min(island.due), island));

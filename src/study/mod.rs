@@ -37,6 +37,7 @@ mod tests;
 pub(crate) mod threads;
 mod thrust;
 pub(crate) mod tours;
+pub(crate) mod trials;
 pub(crate) mod warnings;
 mod widening;
 

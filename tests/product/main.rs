@@ -41,3 +41,4 @@ mod signals;
 mod small_bodies;
 mod stored_files;
 mod support;
+mod trials;
