@@ -31,6 +31,7 @@ const BUILT_IN: &[&str] = lessons![
     "pumping",
     "perturbations",
     "free-return",
+    "islands",
 ];
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]

@@ -70,6 +70,7 @@ fn work_out(user: &mut User, title: &str) -> f64 {
             let text = user.harness.get(row).accesskit_node().label().unwrap();
             numbers_in(user, &text)[0] / 1e6
         }
+        "How islands search" => numbers_in(user.click("Run trials"), "Particle swarm, ")[0],
         "The free return" => {
             user.click("Geometry view");
             let row = By::new().role(Role::Row).label_contains("−6.0°");
