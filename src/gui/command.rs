@@ -39,6 +39,8 @@ pub(super) enum Command {
     Export(Export),
     /// One figure, or the frames of an animation.
     ExportFigures(Vec<Figure>, Picture),
+    /// A table, as the text of its file.
+    SaveCsv(String),
     CopyItinerary,
     Quit,
     Undo,
@@ -191,6 +193,7 @@ impl Command {
             Self::OpenLesson | Self::TakeLesson(_) => ("Open a lesson…", "Take a lesson from a .lesson file. Teachers can write their own."),
             Self::Export(export) => (export.label(), "Write the result to a file of this kind."),
             Self::ExportFigures(_, picture) => (picture.label(), "Write the plot as it is zoomed now."),
+            Self::SaveCsv(_) => ("Save as CSV…", "Write the table to a file for a spreadsheet, with every digit."),
             Self::CopyItinerary => ("Copy itinerary", "Put the itinerary on the clipboard as text."),
             Self::Quit => ("Quit", "Close the window."),
             Self::Undo => ("Undo", "Take back the last change to the mission."),

@@ -26,6 +26,7 @@ pub(crate) enum Purpose {
     SaveMission,
     Export(Export, Box<Outcome>),
     ExportFigures(Vec<Figure>, Picture),
+    SaveCsv(String),
 }
 
 enum Dialog {
@@ -53,6 +54,7 @@ impl Chooser {
             Purpose::Import => ("Overlay a track or a result", Vec::new()),
             Purpose::SaveMission => ("Save the mission", vec!["ron"]),
             Purpose::Export(export, _) => ("Save the result", vec![export.extension()]),
+            Purpose::SaveCsv(_) => ("Save the table", vec!["csv"]),
             Purpose::ExportFigures(_, picture) => ("Save the plot", vec![picture.extension()]),
         };
         let writes = !matches!(

@@ -267,6 +267,13 @@ impl Files {
         });
     }
 
+    pub(super) fn save_text(&mut self, text: String, path: PathBuf) {
+        self.run(move || {
+            formats::save(&path, text.as_bytes()).map_err(message)?;
+            Ok(Done::Exported(path))
+        });
+    }
+
     pub(super) fn keep_against_a_crash(&mut self, document: &Document) {
         if let Some(recovery) = &mut self.recovery {
             recovery.keep(

@@ -21,6 +21,7 @@ use crate::itinerary::Itinerary;
 use crate::mission::{Centre, Fault, Fidelity, Mission};
 use crate::report::solar_system::SolarSystem;
 use crate::study::scan::Filter;
+use crate::study::sequences::SequenceRow;
 use crate::study::tours::planet_reached;
 use crate::study::{Outcome, RunOptions};
 use by_hand::ByHand;
@@ -229,12 +230,19 @@ impl Workspace {
         }
     }
 
+    /// Whether the panels hold this route, under any name.
+    pub(super) fn is_open(&self, route: &SequenceRow) -> bool {
+        let edited = &self.document.mission;
+        // The dates tell routes apart at once, and there may be thousands.
+        route.mission.launch.window_tdb_s() == edited.launch.window_tdb_s()
+            && route.mission.legs == edited.legs
+            && dressed_as(&route.mission, edited) == *edited
+    }
+
     /// The route of a sequence search that is open and unedited, which a run must not lose.
     pub(super) fn opened_route(&self) -> Option<Arc<Itinerary>> {
         let rows = &self.studies.sequences.as_ref()?.rows;
-        let row = rows
-            .iter()
-            .find(|row| row.mission == self.document.mission)?;
+        let row = rows.iter().find(|row| self.is_open(row))?;
         Some(Arc::new(row.itinerary.clone()))
     }
 

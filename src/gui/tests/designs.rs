@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use egui::{Key, Modifiers, OutputCommand};
+use egui::{Key, Modifiers};
 
 use super::User;
 use crate::bodies::provenance::KernelRecord;
@@ -93,11 +93,10 @@ fn the_table_marks_the_best_and_says_when_costs_differ_in_kind() {
     assert!(user.sees(&format!("Cost, best {slow_cost:.4}, ")) && !user.sees("not comparable"));
     assert!(user.sees(&format!(", best {fast_days:.1}")));
 
-    user.control("Copy the comparison as CSV").click_accesskit();
-    user.harness.step();
-    let [OutputCommand::CopyText(csv)] = &user.harness.output().platform_output.commands[..] else {
-        panic!("nothing was copied");
-    };
+    let spreadsheets = tempfile::tempdir().unwrap();
+    let path = spreadsheets.path().join("designs.csv");
+    user.click("Save the comparison as CSV").enter_path(&path);
+    let csv = std::fs::read_to_string(path).unwrap();
     let rows = Vec::from_iter(csv.lines());
     assert!(rows.len() == 3 && rows[1].starts_with("'=Slow,"), "{csv}");
     assert_eq!(rows[0].matches("launch_utc").count(), 1);

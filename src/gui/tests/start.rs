@@ -38,7 +38,11 @@ fn a_newcomer_has_a_design_for_saturn_its_launch_period_and_a_report_in_six_clic
     user.click("Save a report…").click("Save");
     let report = folder.path().read_dir().unwrap().next().unwrap().unwrap();
     let report = std::fs::read_to_string(report.path()).unwrap();
-    for words in ["The best 21 days", "Falcon Heavy expendable", "Saturn"] {
+    for words in [
+        "The best 21 days",
+        "Falcon Heavy expendable",
+        "Saturn orbiter: E-",
+    ] {
         assert!(report.contains(words), "{words}");
     }
 }

@@ -197,7 +197,14 @@ impl<'a> SheetTable<'a> {
         }
         for (column, (_, cells)) in columns.iter().zip(&self.sheet.columns) {
             let (text, mut colour) = (column.texts[index].clone(), palette.text);
-            let at = column.place(row, &text).min;
+            // In a column of numbers, the dot's room is on the left too.
+            let is_flush_right = column.anchor == Align2::RIGHT_CENTER;
+            let back = if is_flush_right {
+                indent(&cells[index])
+            } else {
+                0.0
+            };
+            let at = column.place(row, &text).min - vec2(back, 0.0);
             match cells[index] {
                 Cell::Keyed(_, ink) => {
                     let centre = pos2(at.x + 4.0, row.center().y);

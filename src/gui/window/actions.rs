@@ -55,6 +55,7 @@ impl Window {
             Command::Import => self.choose_file(Purpose::Import),
             Command::Export(export) => self.export(export),
             Command::ExportFigures(figures, picture) => self.export_figures(figures, picture),
+            Command::SaveCsv(table) => self.choose_file(Purpose::SaveCsv(table)),
             Command::OpenLesson => self.choose_file(Purpose::OpenLesson),
             Command::TakeLesson(lesson_state) => self.intend(ctx, Intent::Learn(lesson_state)),
             Command::CopyItinerary => self.copy_itinerary(),
@@ -389,6 +390,7 @@ impl Window {
                 let period = self.workspace.studies.launch_period();
                 self.files.export(export, *outcome, period, path, ephemeris)
             }
+            Purpose::SaveCsv(table) => self.files.save_text(table, path),
             Purpose::ExportFigures(figures, picture) => {
                 self.files.export_figures(figures, picture, path)
             }

@@ -5,6 +5,7 @@ mod list;
 use egui::{Button, Label, RichText, Ui};
 
 use super::view::{View, run_button};
+use crate::gui::command::Command;
 use crate::gui::state::Workspace;
 use crate::gui::state::kept::{MEGABYTE, Size};
 use crate::gui::widgets::{Icon, SheetTable, caution, empty_state, from_right, tab};
@@ -92,7 +93,7 @@ impl DesignsView {
         }
         from_right(ui, |ui| match self.page {
             Page::List => keep_button(ui, workspace),
-            Page::Table => copy_buttons(ui, workspace),
+            Page::Table => export_buttons(ui, workspace),
         });
     }
 }
@@ -124,22 +125,24 @@ fn ticked(workspace: &Workspace) -> DesignTable<'_> {
     ))
 }
 
-fn copy_buttons(ui: &mut Ui, workspace: &Workspace) {
+fn export_buttons(ui: &mut Ui, workspace: &mut Workspace) {
     let table = ticked(workspace);
-    let mut copies = |label: &str, name: &str, help: &str| {
-        let button = Button::new((Icon::Copy.atom(None), label));
+    let mut is_asked = |icon: Icon, label: &str, name: &str, help: &str| {
+        let button = Button::new((icon.atom(None), label));
         (ui.add_enabled(table.0.len() > 1, button))
             .accessible_name(name)
             .on_hover_text(help)
             .on_disabled_hover_text("Tick two designs or more.")
             .clicked()
     };
-    let help = "Copy a row for each design, with every digit, for a spreadsheet.";
-    let csv = copies("CSV", "Copy the comparison as CSV", help).then(|| table.sheet().csv());
+    let help = "Save a row for each design, with every digit, for a spreadsheet.";
+    let saves = is_asked(Icon::Download, "CSV…", "Save the comparison as CSV", help);
     let help = "Copy a row for each design, aligned for pasting.";
-    let text = copies("Text", "Copy the comparison as text", help).then(|| table.sheet().text());
-    if let Some(copied) = csv.or(text) {
-        ui.ctx().copy_text(copied);
+    if is_asked(Icon::Copy, "Text", "Copy the comparison as text", help) {
+        ui.ctx().copy_text(table.sheet().text());
+    } else if saves {
+        let csv = table.sheet().csv();
+        workspace.send(Command::SaveCsv(csv));
     }
 }
 

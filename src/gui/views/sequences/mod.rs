@@ -13,6 +13,7 @@ use crate::gui::plot::{Drawn, PlotArea};
 use crate::gui::state::{Activity, Workspace};
 use crate::gui::tabs::PanelKind;
 use crate::gui::widgets::{SheetTable, caution, empty_state, note};
+use crate::mission::Mission;
 use crate::plot::{Glyph, ink};
 use crate::report::routes::RoutePlot;
 use crate::report::solar_system::{Side, SolarSystem};
@@ -104,7 +105,7 @@ impl SequencesView {
 
     /// The map over the list. A click on either opens a route.
     fn show_routes(&mut self, ui: &mut Ui, routes: &Routes, workspace: &mut Workspace) {
-        let opened = (routes.rows()).position(|row| row.mission == workspace.document.mission);
+        let opened = (routes.rows()).position(|row| workspace.is_open(row));
         let size = vec2(ui.available_width(), SHARES.0 * ui.available_height());
         let across = egui::Layout::left_to_right(egui::Align::Min);
         let picked = ui
@@ -118,8 +119,13 @@ impl SequencesView {
             )
             .sorted_by(&mut self.sort_column);
         if let Some(index) = table.show_scrolling(ui).or(picked) {
-            let row = routes.row(index);
-            let outcome = Outcome::of(row.mission.clone(), row.itinerary.clone());
+            let (row, edited) = (routes.row(index), &workspace.document.mission);
+            let mission = Mission {
+                name: routes.name_for(row, &edited.name),
+                margins: edited.margins,
+                ..row.mission.clone()
+            };
+            let outcome = Outcome::of(mission, row.itinerary.clone());
             workspace.send(Command::Adopt(Box::new(outcome)));
         }
     }

@@ -48,6 +48,16 @@ impl Routes {
         &self.search.rows[self.admitted[index]]
     }
 
+    /// The mission's name followed by the route, in place of any that was opened before.
+    pub(super) fn name_for(&self, row: &SequenceRow, name: &str) -> String {
+        let is_route = |end: &str| self.search.rows.iter().any(|other| other.route == end);
+        match name.rsplit_once(": ").unwrap_or(("", name)) {
+            ("", end) if end.is_empty() || is_route(end) => row.route.clone(),
+            (own, end) if is_route(end) => format!("{own}: {}", row.route),
+            _ => format!("{name}: {}", row.route),
+        }
+    }
+
     /// Best first.
     pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = &SequenceRow> {
         self.admitted.iter().map(|&row| &self.search.rows[row])
