@@ -43,7 +43,7 @@ const AFTER_A_STUDY: [(&str, &str, &str, &[&str]); 6] = [
     ("jupiter-pareto", "Cost", "Pareto", &["Run"]),
     ("dawn", "Spacecraft", "Thrust", &["Run"]),
     ("impactor-scan", "Bodies", "Bodies", &["Scan the bodies"]),
-    ("voyager2-stops", "Islands", "Trials", &["Run the trials"]),
+    ("voyager2-stops", "Islands", "Trials", &["Run trials"]),
 ];
 
 struct Bench {

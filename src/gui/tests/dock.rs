@@ -100,3 +100,18 @@ fn keys_reach_every_view_and_panel_that_is_offered() {
     assert_eq!(shown(user.press(Modifiers::NONE, Key::F9)).len(), 2);
     assert_eq!(shown(user.press(Modifiers::NONE, Key::F9)).len(), 1);
 }
+
+#[test]
+fn the_layout_and_the_recent_files_of_the_first_release_load() {
+    let sample = include_str!("../../../tests/samples/layout-first-release.ron");
+    let stored = Stored(ron::from_str(sample).unwrap());
+    assert!(stored.restart(None).sees("venus.ron"));
+    let user = stored.restart(Some("earth-mars"));
+    assert_eq!(shown(&user), [ViewKind::Porkchop]);
+    assert_eq!(user.window().preferences.panel, Some(PanelKind::Cost));
+    let memory: egui::Memory = eframe::get_value(&stored, "egui").unwrap();
+    assert_eq!(
+        memory.options.theme_preference,
+        egui::ThemePreference::Light
+    );
+}

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use egui::{Button, Panel, ProgressBar, RichText, Ui};
 
 use super::view::{View, side_frame};
+use crate::gui::command::Command;
 use crate::gui::plot::PlotArea;
-use crate::gui::state::{Notice, Workspace, dressed_as, same_mission};
+use crate::gui::state::{Workspace, dressed_as, same_mission};
 use crate::gui::theme::palette;
 use crate::gui::widgets::{
     Icon, SheetTable, caution, complaint, drop_down, empty_state, number_edit, primary_button, tab,
@@ -255,15 +256,11 @@ fn tabs(
         }
     }
     ui.separator();
-    let copy = ui.add(Button::new((Icon::Copy.atom(None), "Copy CSV")));
-    let help = "Copies the table, with its quartiles, for a spreadsheet.";
-    if copy
-        .accessible_name("Copy the trials as CSV")
-        .on_hover_text(help)
-        .clicked()
-    {
-        ui.copy_text(report::table(found).csv());
-        workspace.notice = Some(Notice::Remark("Copied the table of the trials".into()));
+    let save = ui.add(Button::new((Icon::Download.atom(None), "CSV…")));
+    let help = "Saves the table, with its quartiles, for a spreadsheet.";
+    let save = save.accessible_name("Save the trials as CSV");
+    if save.on_hover_text(help).clicked() {
+        workspace.send(Command::SaveCsv(report::table(found).csv()));
     }
 }
 

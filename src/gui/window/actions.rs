@@ -71,7 +71,8 @@ impl Window {
                 self.perform(ctx, Command::SearchSequences)
             }
             Command::Run => {
-                if workspace.document.mission.pareto.is_wanted() {
+                let is_watched = self.dock.views().contains(&ViewKind::Population);
+                if workspace.document.mission.pareto.is_wanted() && !is_watched {
                     self.dock.turn_to(ViewKind::Pareto);
                 }
                 let route = workspace.opened_route();
