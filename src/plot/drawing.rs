@@ -151,9 +151,9 @@ impl Drawing {
         drawing.draw_axes(figure);
         let whole = arrangement.whole_pane(figure);
         drawing.draw_series(&whole);
-        drawing.draw_tags(figure);
+        let mut reserved = drawing.draw_tags(figure);
         let inset = arrangement.inset.map(|inset| inset.frame.grown(3.0));
-        let reserved = Vec::from_iter(arrangement.source().into_iter().chain(inset));
+        reserved.extend(arrangement.source().into_iter().chain(inset));
         for area in arrangement
             .source()
             .into_iter()
@@ -298,8 +298,9 @@ impl Drawing {
         }
     }
 
-    fn draw_tags(&mut self, figure: &Figure) {
-        let whole = self.arrangement.whole;
+    /// Returns where they are.
+    fn draw_tags(&mut self, figure: &Figure) -> Vec<Area> {
+        let (whole, mut gaps) = (self.arrangement.whole, Vec::new());
         for Tag { at, text, colour } in &figure.tags {
             let [x, y] = whole.place(*at);
             let gap = Area::around([x, y], [text_width(text, TEXT_SIZE) + 2.0, DETAIL_SIZE]);
@@ -307,8 +308,10 @@ impl Drawing {
                 self.blank(gap);
                 let baseline = [x, y + 0.36 * DETAIL_SIZE];
                 self.inked_text(baseline, text, (DETAIL_SIZE, *colour), TextAnchor::Middle);
+                gaps.push(gap);
             }
         }
+        gaps
     }
 
     fn draw_marks(&mut self, pane: &Pane, reserved: &[Area], motion: Motion) {

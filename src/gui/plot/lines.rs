@@ -4,7 +4,7 @@
 use egui::Pos2;
 
 use super::drawn::position;
-use crate::plot::{Projection, Xy, clip};
+use crate::plot::{Projection, Xy, clip, is_finite};
 
 /// A point that is nearer than this to both its neighbours is left out.
 const LEAST_STEP_POINTS: f32 = 1.5;
@@ -17,15 +17,18 @@ pub(super) fn visible_runs(
     projection: &Projection,
     mut visit: impl FnMut(Vec<Pos2>),
 ) {
-    let (places, frame) = (
-        projection.places(values),
-        projection.frame.grown(OVERHANG_POINTS),
-    );
-    if places.iter().all(|&at| frame.contains(at)) {
-        return thin(&places, &mut visit);
-    }
-    for run in clip::line(&places, [frame.min, frame.max]) {
-        thin(&run, &mut visit);
+    let frame = projection.frame.grown(OVERHANG_POINTS);
+    for line in projection.places(values).split(|at| !is_finite(at)) {
+        let is_beyond = |k: usize| {
+            line.iter().all(|at| at[k] < frame.min[k]) || line.iter().all(|at| at[k] > frame.max[k])
+        };
+        if line.iter().all(|&at| frame.contains(at)) {
+            thin(line, &mut visit);
+        } else if !is_beyond(0) && !is_beyond(1) {
+            for run in clip::line(line, [frame.min, frame.max]) {
+                thin(&run, &mut visit);
+            }
+        }
     }
 }
 

@@ -3,15 +3,21 @@
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, TextFormat, Ui, Vec2, vec2};
 
-use super::drawn::{position, rect, xy};
+use super::drawn::{area, position, rect, xy};
 use crate::gui::theme::{self, palette};
 use crate::plot::{Area, Glyph, Mark, Motion, Pane, Projection, Tag};
 
 /// Around a caption's text, in points.
 const PADDING: Vec2 = vec2(3.0, 1.0);
 
-pub(super) fn paint_tags(ui: &Ui, painter: &Painter, tags: &[Tag], projection: &Projection) {
-    let palette = palette(ui);
+/// Returns where they are.
+pub(super) fn paint_tags(
+    ui: &Ui,
+    painter: &Painter,
+    tags: &[Tag],
+    projection: &Projection,
+) -> Vec<Area> {
+    let (palette, mut areas) = (palette(ui), Vec::new());
     for tag in tags {
         let colour = theme::on_screen(ui, tag.colour).lerp_to_gamma(palette.text, 0.3);
         let text = painter.layout_no_wrap(tag.text.clone(), FontId::proportional(11.0), colour);
@@ -19,8 +25,10 @@ pub(super) fn paint_tags(ui: &Ui, painter: &Painter, tags: &[Tag], projection: &
         if rect(projection.frame).contains_rect(place) {
             painter.rect_filled(place.expand2(vec2(2.0, -1.0)), 2, palette.canvas);
             painter.galley(place.min, text, colour);
+            areas.push(area(place));
         }
     }
+    areas
 }
 
 pub(super) fn paint(ui: &Ui, painter: &Painter, pane: &Pane, reserved: &[Area], motion: Motion) {

@@ -1,6 +1,7 @@
 //! The one plot widget. A view hands it a [`Figure`]; it is drawn, zoomed and exported here.
 
 mod axes;
+mod bundle;
 mod drawn;
 mod lines;
 mod marks;

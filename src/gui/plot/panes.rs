@@ -21,8 +21,8 @@ pub(super) fn paint(ui: &Ui, figure: &Figure, arrangement: &Arrangement, manner:
     let painter = ui.painter_at(rect(whole.projection.frame));
     let edge = Stroke::new(1.0, theme::on_screen(ui, ink::GREY));
     series::paint(ui, &painter, &whole, manner.line_scale);
-    marks::paint_tags(ui, &painter, &figure.tags, &whole.projection);
-    let mut reserved = manner.reserved.to_vec();
+    let mut reserved = marks::paint_tags(ui, &painter, &figure.tags, &whole.projection);
+    reserved.extend(manner.reserved);
     if let Some((source, inset)) = arrangement.source().zip(arrangement.inset) {
         painter.rect_stroke(rect(source), 0, edge, StrokeKind::Middle);
         reserved.extend([source, inset.frame.grown(3.0)]);

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Mesh, Painter, PopupAnchor, Pos2, Shape, Stroke, Tooltip, Ui};
 
+use super::bundle::Bundle;
 use super::drawn::{Drawn, position, xy};
 use super::lines::{self, OVERHANG_POINTS};
 use crate::gui::theme::{self, palette};
@@ -11,6 +12,8 @@ use crate::report::text;
 const DOT_RADIUS: f32 = 3.0;
 /// The lengths of a dash and of the gap after it, in points.
 const DASH: [f32; 2] = [7.0, 4.3];
+/// Thin lines with more points than this in all are painted as a bundle.
+const MOST_STROKED_POINTS: usize = 8000;
 /// A point is read out within so many points of the pointer.
 const HOVER_POINTS: f64 = 12.0;
 
@@ -18,9 +21,22 @@ pub(super) fn paint(ui: &Ui, painter: &Painter, pane: &Pane, line_scale: f32) {
     let projection = &pane.projection;
     let frame = projection.frame.grown(OVERHANG_POINTS);
     let mut shapes = Vec::new();
+    let thin = pane.series.iter().filter(|it| it.style == Style::Thin);
+    let thin_points: usize = thin.map(|series| series.points.len()).sum();
+    let mut bundle =
+        (thin_points > MOST_STROKED_POINTS).then(|| Bundle::new(ui.ctx(), thin_points));
     for series in &pane.series {
         let colour = theme::on_screen(ui, series.colour);
         let stroke = |width: f32| Stroke::new(width * line_scale, colour);
+        if let Some(bundle) = &mut bundle {
+            if series.style == Style::Thin {
+                lines::visible_runs(&series.points, projection, |run| {
+                    bundle.add(&run, stroke(1.0))
+                });
+                continue;
+            }
+            shapes.extend(bundle.take());
+        }
         let mut solid = |width| {
             lines::visible_runs(&series.points, projection, |run| {
                 shapes.push(Shape::line(run, stroke(width)));
@@ -51,6 +67,7 @@ pub(super) fn paint(ui: &Ui, painter: &Painter, pane: &Pane, line_scale: f32) {
             }
         }
     }
+    shapes.extend(bundle.and_then(|mut bundle| bundle.take()));
     painter.extend(shapes);
 }
 

@@ -360,9 +360,9 @@ fn clouds_and_bundles_take_few_vertices_and_none_when_out_of_sight() {
         count
     };
     let [all, aside] = [[[0.0, 1.0]; 2], [[2.0, 3.0]; 2]];
-    for (figure, points) in [(cloud, 10_000), (bundle, 60_000)] {
+    for (figure, of_data) in [(cloud, 4 * 10_000), (bundle, 2 * 60_000)] {
         let (shown, axes) = (vertices(&figure, all), vertices(&figure, aside));
         assert!(axes < 2000, "{axes}");
-        assert!((3 * points..=4 * points + 2000).contains(&shown), "{shown}");
+        assert!(shown.abs_diff(of_data) < 2000, "{shown}");
     }
 }
