@@ -197,7 +197,12 @@ fn during_a_search() -> std::io::Result<bool> {
     }
     bench.frame(vec![press(Key::F9)]);
     is_met &= bench.measure("Population beside 2D, during a search", Some(Key::F5));
-    Ok(is_met)
+    // Held at its first generation, no two members have the same path.
+    bench.settle();
+    bench.frame(vec![press(Key::F9)]);
+    bench.window.turn_to("Islands", "Population");
+    bench.frame(vec![press(Key::F10)]);
+    Ok(is_met & bench.measure("Population, scattered", None))
 }
 
 fn after_other_studies() -> bool {

@@ -103,7 +103,10 @@ impl ViewKind {
     pub(super) fn applies_to(self, mission: &Mission) -> bool {
         match self {
             Self::Porkchop | Self::Launch | Self::Bodies => mission.centre().is_sun(),
-            Self::Sequences | Self::Tisserand => !mission.is_cislunar(),
+            Self::Sequences => !mission.is_cislunar() && !mission.has_low_thrust(),
+            Self::Tisserand => !mission.is_cislunar(),
+            Self::Alternatives | Self::Population => mission.tour.is_none(),
+            Self::Trials => mission.tour.is_none() && !mission.has_low_thrust(),
             Self::Fidelities => has_forces(mission),
             _ => true,
         }

@@ -3,7 +3,6 @@
 use std::f64::consts::TAU;
 
 use super::ink::Ink;
-use super::inset::Inset;
 use super::mark::{Glyph, Mark};
 
 /// A point that breaks a line.
@@ -29,6 +28,17 @@ pub(crate) struct Figure {
     pub(crate) tags: Vec<Tag>,
     /// Shown where there is room for it.
     pub(crate) inset: Option<Inset>,
+}
+
+/// A square about the origin. It shows the figure's series and marks, over its own.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Inset {
+    pub(crate) title: String,
+    /// Half its side, in the figure's units.
+    pub(crate) radius: f64,
+    /// What is too small to be drawn in the whole figure.
+    pub(crate) series: Vec<Trace>,
+    pub(crate) marks: Vec<Mark>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

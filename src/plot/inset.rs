@@ -26,17 +26,6 @@ const MAGNIFICATION: [f64; 2] = [1.5, 3.5];
 /// The map leaves the middle of its frame only for an inset that is so much larger.
 const SLIDING_GAIN: f64 = 1.1;
 
-/// A square about the origin. It shows the figure's series and marks, over its own.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Inset {
-    pub(crate) title: String,
-    /// Half its side, in the figure's units.
-    pub(crate) radius: f64,
-    /// What is too small to be drawn in the whole figure.
-    pub(crate) series: Vec<Trace>,
-    pub(crate) marks: Vec<Mark>,
-}
-
 /// Whether the whole figure may move aside, within its frame, to make room for the inset.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Leeway {

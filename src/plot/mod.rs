@@ -20,10 +20,10 @@ mod ticks;
 pub(crate) use captions::Motion;
 pub(crate) use clip::Xy;
 pub use colour_table::ColourTable;
-pub(crate) use figure::{Axis, BREAK, Figure, Scale, Style, Tag, Trace, circle, is_finite};
+pub(crate) use figure::{Axis, BREAK, Figure, Inset, Scale, Style, Tag, Trace, circle, is_finite};
 pub(crate) use gif::{FRAMES, animate};
 pub(crate) use ink::Ink;
-pub(crate) use inset::{Arrangement, Inset, Leeway, Pane};
+pub(crate) use inset::{Arrangement, Leeway, Pane};
 #[cfg(all(test, feature = "gui"))]
 pub(crate) use lettering::system_has;
 pub(crate) use mark::{Glyph, Mark};

@@ -13,7 +13,7 @@ use crate::search::Member;
 use crate::study::Census;
 
 /// As many as the window draws in a few milliseconds.
-const MOST_POINTS: usize = 9000;
+const MOST_POINTS: usize = 30_000;
 /// A chord may stray from its arc by this share of the map's radius,
 const MAP_TOLERANCE: f64 = 0.004;
 /// or by this share of its own distance from the centre, if that is less.
@@ -69,7 +69,7 @@ pub(crate) fn paths(census: &Census, faint: &[Ink]) -> MemberPaths {
     let mut figure = Figure::with_equal_axes("Paths of the members", &across, &up);
     figure.crop([[-radius_km, radius_km].map(|km| km / camera.unit_km); 2]);
     let islands = &census.snapshot.islands;
-    let (lines, left_out) = within_budget(islands, |member| {
+    let (lines, left_out) = within_budget(islands, MOST_POINTS, |member| {
         (problem.itinerary(&member.point)).map_or(Vec::new(), |flown| outline(&flown))
     });
     for layer in 0..LAYERS {
@@ -101,9 +101,10 @@ pub(crate) fn paths(census: &Census, faint: &[Ink]) -> MemberPaths {
 /// what those before it have left.
 fn within_budget(
     islands: &[Vec<Member>],
+    most_points: usize,
     line_of: impl Fn(&Member) -> Line,
 ) -> (Vec<Vec<Line>>, usize) {
-    let (mut lines, mut left, mut left_out) = (Vec::new(), MOST_POINTS, 0);
+    let (mut lines, mut left, mut left_out) = (Vec::new(), most_points, 0);
     for (island, members) in islands.iter().enumerate() {
         let (share, mut own, mut used) = (left / (islands.len() - island), Vec::new(), 0);
         let mut drawn: Vec<&Member> = Vec::new();
@@ -219,7 +220,7 @@ mod tests {
             Vec::from_iter((0..1000).map(member))
         };
         let islands = [island(1e-6), island(1.0), island(1.0)];
-        let (lines, left_out) = within_budget(&islands, |_| vec![[0.0; 2]; 100]);
+        let (lines, left_out) = within_budget(&islands, 9000, |_| vec![[0.0; 2]; 100]);
         let counts = Vec::from_iter(lines.iter().map(Vec::len));
         assert_eq!((counts, left_out), (vec![1, 45, 44], 1911));
     }

@@ -94,3 +94,31 @@ fn no_text_is_clipped_or_overlaps_at_1280_by_720() {
     }
     assert!(all.is_empty(), "{all:#?}");
 }
+
+#[test]
+fn the_first_page_fits_every_size_of_window() {
+    let mut user = User::with(Setup::default());
+    for size in [[960.0, 560.0], [1280.0, 720.0], [1920.0, 1080.0]] {
+        user.harness.set_size(size.into());
+        for planet in ["Go to Moon", "Go to Neptune"] {
+            assert_eq!(blemishes(user.click(planet)), [""; 0], "{size:?}");
+        }
+    }
+}
+
+/// A table that is too wide scrolls, so only what is laid over other text counts.
+#[test]
+fn no_view_is_jumbled_at_half_width_before_or_after_a_run() {
+    let (mut user, mut all) = (User::opening("earth-jupiter-saturn"), Vec::new());
+    user.press(Modifiers::NONE, Key::F9);
+    for _ in 0..2 {
+        for view in ViewKind::ALL {
+            user.harness.state_mut().turn_to("Trajectory", view.title());
+            let mut found = blemishes(user.wait());
+            found.retain(|blemish| blemish.contains("runs into"));
+            all.extend(found.iter().map(|blemish| format!("{view:?}: {blemish}")));
+        }
+        user.click("Run");
+    }
+    assert!(all.is_empty(), "{all:#?}");
+}

@@ -6,7 +6,7 @@ use super::view::View;
 use crate::analysis::Design;
 use crate::gui::command::Command;
 use crate::gui::state::Workspace;
-use crate::gui::widgets::{Icon, SheetTable, empty_state, from_right, number_edit};
+use crate::gui::widgets::{Icon, SheetTable, empty_state, number_edit};
 use crate::report::itinerary;
 
 /// Each takes a further search.
@@ -19,7 +19,7 @@ pub(super) struct AlternativesView;
 
 impl View for AlternativesView {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
-        ui.horizontal(|ui| controls(ui, workspace));
+        ui.horizontal_wrapped(|ui| controls(ui, workspace));
         let Some(outcome) = workspace
             .studies
             .outcome
@@ -61,7 +61,9 @@ fn controls(ui: &mut Ui, workspace: &mut Workspace) {
     ui.label("days apart");
     options.alternatives = options.alternatives.min(MAX_ALTERNATIVES);
     options.alternatives_apart_days = options.alternatives_apart_days.clamp(1.0, 1e5);
-    from_right(ui, |ui| Command::NextOpportunity.button(ui, workspace));
+    ui.add_space(12.0);
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    Command::NextOpportunity.button(ui, workspace);
 }
 
 fn advise(ui: &mut Ui, workspace: &mut Workspace) {

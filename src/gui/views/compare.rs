@@ -1,8 +1,8 @@
 //! The design against one overlay: a table, and their separation against time.
 
-use egui::{Panel, Ui};
+use egui::Ui;
 
-use super::view::{View, answered, scene_or_advice, side_frame};
+use super::view::{View, answered, scene_or_advice, side_frame, side_panel};
 use crate::analysis::{Design, recentred};
 use crate::formats::track::sparse_rows_warning;
 use crate::gui::command::Command;
@@ -101,17 +101,13 @@ impl View for CompareView {
             return;
         };
         let width = (0.52 * ui.available_width()).min(520.0);
-        Panel::left("comparison")
-            .exact_size(width)
-            .resizable(false)
-            .frame(side_frame())
-            .show(ui, |ui| {
-                self.picker(ui, workspace, &overlay);
-                if let Some(warning) = &findings.warning {
-                    caution(ui, text::sentence(warning));
-                }
-                SheetTable::new(findings.sheet.clone()).show_scrolling(ui);
-            });
+        side_panel(ui, "comparison", width).show(ui, |ui| {
+            self.picker(ui, workspace, &overlay);
+            if let Some(warning) = &findings.warning {
+                caution(ui, text::sentence(warning));
+            }
+            SheetTable::new(findings.sheet.clone()).show_scrolling(ui);
+        });
         side_frame().show(ui, |ui| {
             self.separation(ui, workspace, &overlay, &findings.separation)
         });

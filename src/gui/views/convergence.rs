@@ -55,7 +55,8 @@ impl Convergence {
             ]);
             subjects.extend((0..history.islands.len()).map(Subject::Island));
         }
-        let has_gaps = !studies.gaps.is_empty();
+        // One step makes no curve.
+        let has_gaps = studies.gaps.len() > 1;
         subjects.extend(has_gaps.then_some(Subject::Gaps));
         if has_gaps != std::mem::replace(&mut self.had_gaps, has_gaps) {
             self.choose(if has_gaps {

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::view::{View, answered, scene_or_advice};
+use super::view::{View, answered, is_narrow, scene_or_advice};
 use crate::analysis::{CloseUp, Design, close_up};
 use crate::gui::plot::PlotArea;
 use crate::gui::state::Workspace;
@@ -20,6 +20,8 @@ pub(super) struct FlybyView {
     flyby: usize,
     close_up: Derived<(Design, usize), CloseUp>,
     plots: [PlotArea; 3],
+    /// The one that a narrow view shows.
+    chosen_plot: usize,
 }
 
 impl View for FlybyView {
@@ -76,6 +78,18 @@ impl View for FlybyView {
                 b_plane(&flyby),
             ),
         ];
+        if is_narrow(ui) {
+            ui.horizontal_wrapped(|ui| {
+                for (index, (title, help, _)) in plots.iter().enumerate() {
+                    if widgets::tab(ui, index == self.chosen_plot, title, title, help).clicked() {
+                        self.chosen_plot = index;
+                    }
+                }
+            });
+            let figure = plots[self.chosen_plot].2.clone();
+            self.plots[self.chosen_plot].show(ui, figure, workspace);
+            return;
+        }
         ui.columns(3, |columns| {
             for ((ui, plot), (title, help, figure)) in
                 columns.iter_mut().zip(&mut self.plots).zip(plots)

@@ -1,8 +1,8 @@
 //! The size of each force along the path, and how far the forces take a conic from its target.
 
-use egui::{Panel, ScrollArea, Ui};
+use egui::{ScrollArea, Ui};
 
-use super::view::{View, answered, scene_or_advice, side_frame};
+use super::view::{View, answered, scene_or_advice, side_frame, side_panel};
 use crate::analysis::{Design, ForceCurve, force_history};
 use crate::gui::plot::PlotArea;
 use crate::gui::state::Workspace;
@@ -26,13 +26,9 @@ impl View for ForcesView {
             return;
         };
         if scene.design.mission.require_sun("").is_ok() {
-            Panel::right("misses")
-                .exact_size(276.0)
-                .resizable(false)
-                .frame(side_frame())
-                .show(ui, |ui| {
-                    ScrollArea::vertical().show(ui, |ui| self.misses(ui, workspace, &scene.design));
-                });
+            side_panel(ui, "misses", 276.0).show(ui, |ui| {
+                ScrollArea::vertical().show(ui, |ui| self.misses(ui, workspace, &scene.design));
+            });
         }
         let ephemeris = workspace.options.ephemeris.clone();
         let answer = self

@@ -64,13 +64,10 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
         ui.set_max_width(width);
         remarks(ui, &itinerary, &fatal, workspace);
         match thrust_summary(&itinerary) {
-            Some(summary) => {
-                note(ui, summary);
-                warning_count(ui, &lesser);
-            }
-            None => terms(ui, &itinerary, &lesser),
+            Some(summary) => note(ui, summary),
+            None => terms(ui, &itinerary),
         }
-        next_steps(ui, &itinerary, workspace);
+        next_steps(ui, &itinerary, &lesser, workspace);
         let left_out: &[_] = match itinerary.final_mass_kg {
             None => &[columns::PROPELLANT, columns::MASS],
             Some(_) if width < WIDTH_FOR_ALL => &[columns::DAY, columns::TURN],
@@ -96,7 +93,7 @@ pub(crate) fn itinerary(ui: &mut Ui, workspace: &mut Workspace) {
 }
 
 /// What a designer does with a trajectory, in the usual order.
-fn next_steps(ui: &mut Ui, itinerary: &Itinerary, workspace: &mut Workspace) {
+fn next_steps(ui: &mut Ui, itinerary: &Itinerary, warnings: &[&String], workspace: &mut Workspace) {
     let period = Command::FindLaunchPeriod(Default::default());
     let needs_period = itinerary.centre.is_sun() && workspace.studies.launch_period().is_none();
     let steps = [
@@ -111,12 +108,15 @@ fn next_steps(ui: &mut Ui, itinerary: &Itinerary, workspace: &mut Workspace) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 19.0;
         ui.spacing_mut().button_padding.y = 1.0;
-        ui.horizontal(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.horizontal_wrapped(|ui| {
             ui.label(RichText::new("Next:").size(12.0));
             for (command, label, _) in steps.into_iter().filter(|step| step.2) {
                 let button = egui::Button::new(RichText::new(label).size(12.0));
                 command.add(ui, workspace, button).accessible_name(label);
             }
+            ui.add_space(6.0);
+            warning_count(ui, warnings);
         });
     });
 }
@@ -196,7 +196,7 @@ fn remarks(ui: &mut Ui, itinerary: &Itinerary, fatal: &[&String], workspace: &Wo
     }
 }
 
-fn terms(ui: &mut Ui, itinerary: &Itinerary, warnings: &[&String]) {
+fn terms(ui: &mut Ui, itinerary: &Itinerary) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 15.0;
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
@@ -231,8 +231,6 @@ fn terms(ui: &mut Ui, itinerary: &Itinerary, warnings: &[&String]) {
                     term.term.unit()
                 ));
             }
-            ui.add_space(6.0);
-            warning_count(ui, warnings);
         });
     });
 }

@@ -1,8 +1,8 @@
 //! The launch period of the design on show: a plot and a list by day, in which a click opens a day.
 
-use egui::{Panel, Ui};
+use egui::Ui;
 
-use super::view::{View, scene_or_advice, side_frame};
+use super::view::{View, scene_or_advice, side_panel};
 use crate::analysis::Design;
 use crate::gui::command::Command;
 use crate::gui::plot::PlotArea;
@@ -55,11 +55,7 @@ impl View for LaunchPeriodView {
         let shown = workspace.studies.itinerary();
         let selected =
             (period.surveyed.iter()).position(|day| day.itinerary.as_ref() == shown.as_deref());
-        let side = Panel::right("launch days")
-            .exact_size(LIST_SHARE * ui.available_width())
-            .resizable(false);
-        let listed = side
-            .frame(side_frame())
+        let listed = side_panel(ui, "launch days", LIST_SHARE * ui.available_width())
             .show(ui, |ui| list(ui, &period, selected))
             .inner;
         let plotted = self.chart(ui, &period, selected, workspace);

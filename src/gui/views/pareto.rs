@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::map::MapView;
-use super::view::{View, run_button};
+use super::view::{View, is_narrow, run_button};
 use crate::analysis::Design;
 use crate::gui::plot::{Drawn, PlotArea};
 use crate::gui::state::Workspace;
@@ -46,10 +46,12 @@ impl View for ParetoView {
             let mark = figure.mark(at, Glyph::Encounter, ink::VERMILION);
             mark.captioned("", "on show");
         }
-        ui.columns(2, |columns| {
+        ui.columns(if is_narrow(ui) { 1 } else { 2 }, |columns| {
             let drawn = self.plot.show(&mut columns[0], figure, workspace);
             pick(&drawn, mission, front, workspace);
-            self.map.show(&mut columns[1], workspace);
+            if let Some(beside) = columns.get_mut(1) {
+                self.map.show(beside, workspace);
+            }
         });
     }
 

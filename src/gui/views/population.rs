@@ -86,7 +86,13 @@ impl View for PopulationView {
         let crossed = self.crossed(ui, &census);
         islands::show(ui, &census, crossed);
 
-        let bar = egui::Panel::bottom("generations").frame(egui::Frame::NONE);
+        let bar = egui::Panel::bottom("generations").frame(egui::Frame::NONE.inner_margin(
+            egui::Margin {
+                // The title of a plot's x axis hangs below the plot.
+                top: 5,
+                ..egui::Margin::ZERO
+            },
+        ));
         let bar = bar.resizable(false).show_separator_line(false);
         if bar
             .show(ui, |ui| self.replay_bar(ui, workspace, index))

@@ -1,8 +1,8 @@
 //! The porkchop plot of one leg, or of any two bodies. It is computed anew for whatever is in sight.
 
-use egui::{Panel, Ui};
+use egui::Ui;
 
-use super::view::{View, answered, side_frame};
+use super::view::{View, answered, side_panel};
 use crate::bodies::{Body, Ephemeris};
 use crate::gui::command::Command;
 use crate::gui::plot::PlotArea;
@@ -308,10 +308,7 @@ impl PorkchopView {
             .least
             .map_or(0.0, |least| (1.3 * least.value(quantity) + 0.5).ceil());
         let cap = self.cap.unwrap_or(usual_cap);
-        let side = Panel::right("launch windows")
-            .exact_size(290.0)
-            .resizable(false)
-            .frame(side_frame());
+        let side = side_panel(ui, "launch windows", 290.0);
         let listed = side
             .show(ui, |ui| self.list_of_windows(ui, computed, cap))
             .inner;

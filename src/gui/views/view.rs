@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::Ui;
+use egui::{Panel, Ui};
 
 use crate::analysis::Scene;
 use crate::gui::command::Command;
@@ -10,6 +10,11 @@ use crate::gui::state::Workspace;
 use crate::gui::tabs::ViewKind;
 use crate::gui::widgets::{complaint, empty_state};
 use crate::report::text;
+
+/// In points. Half of the smallest window is less, and half of a large one more.
+const NARROW_WIDTH: f32 = 620.0;
+/// Of the height, for a table under a plot.
+const UNDER_SHARE: f32 = 0.36;
 
 pub(crate) trait View {
     fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace);
@@ -70,4 +75,22 @@ pub(crate) fn answered<T>(ui: &mut Ui, answer: Option<Result<Arc<T>, String>>) -
 /// The frame of a part of a view that stands beside its main plot.
 pub(crate) fn side_frame() -> egui::Frame {
     egui::Frame::new().inner_margin(egui::Margin::symmetric(8, 0))
+}
+
+/// Whether the view has no room for two things side by side.
+pub(crate) fn is_narrow(ui: &Ui) -> bool {
+    ui.available_width() < NARROW_WIDTH
+}
+
+/// For a table on the right of a view's plot, or under it in a narrow view.
+pub(crate) fn side_panel(ui: &Ui, name: &str, width: f32) -> Panel {
+    let panel = match is_narrow(ui) {
+        true => Panel::bottom(ui.make_persistent_id((name, "under")))
+            .exact_size(UNDER_SHARE * ui.available_height())
+            .frame(egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 4))),
+        false => Panel::right(ui.make_persistent_id(name))
+            .exact_size(width)
+            .frame(side_frame()),
+    };
+    panel.resizable(false)
 }

@@ -339,6 +339,8 @@ impl Editable for (u32, u32) {
 impl Editable for (f64, f64) {
     fn edit(&mut self, ui: &mut Ui, field: &Field, name: &str) -> Option<String> {
         ui.spacing_mut().item_spacing.x = 4.0;
+        // Room for five digits.
+        ui.spacing_mut().button_padding.x = 3.0;
         field.bare_number(ui, &format!("{name}, least"), BOUND_WIDTH, &mut self.0);
         ui.weak("to");
         field.bare_number(ui, &format!("{name}, most"), BOUND_WIDTH, &mut self.1);

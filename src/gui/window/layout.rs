@@ -104,7 +104,7 @@ impl Window {
             .size_range(0.2 * width..=0.7 * width);
         // A route from the map, or a transfer from the porkchop, has no search of its own to plot.
         let studies = &self.workspace.studies;
-        let is_unsearched = studies.gaps.is_empty()
+        let is_unsearched = studies.gaps.len() < 2
             && (studies.outcome.as_ref()).is_some_and(|one| one.history.overall.samples.is_empty());
         if self.lesson_state.is_some() {
             self.lesson(ui);

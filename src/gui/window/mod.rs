@@ -82,8 +82,17 @@ pub struct Window {
     title: String,
 }
 
+/// glibc gives freed memory back to the system, and a crowded plot then spends a third of each frame on
+/// page faults. It keeps up to twice the largest block that was freed; see M_MMAP_THRESHOLD in mallopt(3).
+fn keep_freed_memory() {
+    /// The triangles of several frames. Its pages are never touched.
+    const BLOCK_BYTES: usize = 12 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(BLOCK_BYTES)));
+}
+
 impl Window {
     pub(super) fn new(ctx: &Context, setup: Setup, preferences: Preferences) -> Self {
+        keep_freed_memory();
         theme::install(ctx);
         ctx.set_zoom_factor(preferences.zoom.clamp(0.5, 3.0));
         let waker = ctx.clone();

@@ -6,13 +6,14 @@ mod tours;
 
 use egui::{Ui, vec2};
 
-use super::view::{View, run_button};
+use super::view::{View, is_narrow, run_button};
 use crate::analysis::{Design, Scene};
 use crate::gui::command::Command;
 use crate::gui::plot::{Drawn, PlotArea};
 use crate::gui::state::{Activity, Workspace};
 use crate::gui::tabs::PanelKind;
 use crate::gui::widgets::{SheetTable, caution, empty_state, note};
+use crate::gui::worker::Derived;
 use crate::mission::Mission;
 use crate::plot::{Glyph, ink};
 use crate::report::routes::RoutePlot;
@@ -29,8 +30,6 @@ const MAX_ROWS: usize = 100;
 const HOVER_POINTS: f32 = 14.0;
 /// The plots' share of the height, and the map's share of their width.
 const SHARES: (f32, f32) = (0.62, 0.6);
-/// In a narrower view, the map takes the room of the preview.
-const WIDTH_FOR_PREVIEW: f32 = 600.0;
 
 #[derive(Default)]
 pub(super) struct SequencesView {
@@ -41,7 +40,8 @@ pub(super) struct SequencesView {
     plot: PlotArea,
     preview_plot: PlotArea,
     /// The route that was last pointed at.
-    preview: Option<Scene>,
+    preview: Derived<Design, Scene>,
+    previewed: Option<Design>,
     tours: tours::ToursView,
 }
 
@@ -85,7 +85,7 @@ impl SequencesView {
                 .mark(routes.places[index], Glyph::Encounter, ink::VERMILION)
                 .captioned("", "open");
         }
-        let has_preview = ui.available_width() > WIDTH_FOR_PREVIEW;
+        let has_preview = !is_narrow(ui);
         let share = if has_preview { SHARES.1 } else { 1.0 };
         let size = vec2(share * ui.available_width(), ui.available_height());
         let column = egui::Layout::top_down(egui::Align::Min);
@@ -131,15 +131,18 @@ impl SequencesView {
     }
 
     fn preview(&mut self, ui: &mut Ui, row: &SequenceRow, workspace: &mut Workspace) {
-        if (self.preview.as_ref()).is_none_or(|scene| *scene.design.itinerary != row.itinerary) {
-            let design = Design::new(&row.mission, &row.itinerary);
-            self.preview = Scene::of(&design, &workspace.options.ephemeris).ok();
-        }
-        if let Some(scene) = &self.preview {
+        let design = (self.previewed.take())
+            .filter(|design| *design.itinerary == row.itinerary)
+            .unwrap_or_else(|| Design::new(&row.mission, &row.itinerary));
+        let ephemeris = workspace.options.ephemeris.clone();
+        let sample = move |design: &Design| Scene::of(design, &ephemeris);
+        let answer = (self.preview).get(&workspace.worker, design.clone(), sample);
+        self.previewed = Some(design);
+        if let Some(Ok(scene)) = &answer {
             ui.label(crate::gui::theme::bold(format!(
                 "{}, cost {}",
-                row.route,
-                text::cost(row.itinerary.cost)
+                scene.design.mission.name,
+                text::cost(scene.design.itinerary.cost)
             )));
             let point_au = |figure: &_| self.preview_plot.units_per_point(ui, figure);
             let mut figure = SolarSystem::of(scene, &workspace.orbits).map(Side::North, point_au);

@@ -10,7 +10,7 @@ use crate::gui::widgets::{self, Icon, from_right, icon_button};
 /// On each side of the title of a tab.
 const PADDING: f32 = 6.0;
 /// Of the list that stands in for the row of questions.
-const LIST_WIDTH: f32 = 118.0;
+const LIST_WIDTH: f32 = 126.0;
 /// Between the questions and the views.
 const GAP: f32 = 14.0;
 
