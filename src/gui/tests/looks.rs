@@ -110,9 +110,11 @@ fn the_first_page_fits_every_size_of_window() {
 #[test]
 fn no_view_is_jumbled_at_half_width_before_or_after_a_run() {
     let (mut user, mut all) = (User::opening("earth-jupiter-saturn"), Vec::new());
+    user.harness.state_mut().turn_to("Trajectory", "Budget");
     user.press(Modifiers::NONE, Key::F9);
-    for _ in 0..2 {
-        for view in ViewKind::ALL {
+    // Before a run, the first two are under the opaque card that invites one.
+    for views in [&ViewKind::ALL[2..], ViewKind::ALL] {
+        for view in views {
             user.harness.state_mut().turn_to("Trajectory", view.title());
             let mut found = blemishes(user.wait());
             found.retain(|blemish| blemish.contains("runs into"));

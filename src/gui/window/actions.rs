@@ -268,24 +268,6 @@ impl Window {
         }
     }
 
-    /// Among those that are offered and not in another pane.
-    fn cycle_views(&mut self, step: isize) {
-        let (active, shown) = (self.dock.active(), self.dock.views());
-        let is_free = |kind: &ViewKind| {
-            !shown.contains(kind) && dock::is_offered(*kind, &self.views, &self.workspace)
-        };
-        if let Some(kind) = cycled(ViewKind::ALL, active as usize, step).find(is_free) {
-            self.dock.turn_to(kind);
-        }
-    }
-
-    fn cycle_panels(&mut self, step: isize) {
-        let next = self.preferences.panel.and_then(|open| {
-            cycled(PanelKind::ALL, open as usize, step).find(|&kind| self.offers_panel(kind))
-        });
-        self.preferences.panel = next.or(Some(PanelKind::Trajectory));
-    }
-
     fn tour_moons(&mut self, ctx: &Context) {
         let onward = self.workspace.shown_outcome().and_then(|cruise| {
             let planet = planet_reached(&cruise.itinerary)?;
@@ -404,10 +386,4 @@ impl Window {
             self.intend(ctx, intent);
         }
     }
-}
-
-/// The others, going round from the one at `index`.
-fn cycled<T: Copy>(all: &[T], index: usize, step: isize) -> impl Iterator<Item = T> {
-    let count = all.len() as isize;
-    (1..count).map(move |steps| all[(index as isize + steps * step).rem_euclid(count) as usize])
 }

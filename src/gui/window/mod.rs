@@ -6,6 +6,7 @@ pub(crate) mod dialogs;
 mod dock;
 mod layout;
 mod menus;
+mod paging;
 mod rail;
 mod start;
 
