@@ -1,4 +1,3 @@
-
 use super::*;
 
 fn about(name: &str) -> Question {
